@@ -1,0 +1,274 @@
+// Every message between an editor and the server. Types and method names only, so that the
+// extension, the webview and the command line can all import it. Keys are added, never changed.
+
+export const Method = {
+  /** Request, editor to server: SearchParams -> SearchAnswer. */
+  search: 'rustTypeSearch/search',
+  /** Request, editor to server: CompleteParams -> Completions, for the type name at the caret. */
+  complete: 'rustTypeSearch/complete',
+  /** Request, editor to server: DescribeParams -> ItemDetails, or null once its crate was indexed anew. */
+  describe: 'rustTypeSearch/describe',
+  /** Notification, editor to server: Configuration, whenever a part of it changes. */
+  configure: 'rustTypeSearch/configure',
+  /** Request, editor to server: no parameters -> null. Starts documenting the workspace again. */
+  reindex: 'rustTypeSearch/reindex',
+  /** Request, editor to server: no parameters -> null. Stops indexing; finished crates stay searchable. */
+  cancelIndexing: 'rustTypeSearch/cancelIndexing',
+  /** Request, editor to server: no parameters -> null. Empties the cache, then starts indexing. */
+  clearCache: 'rustTypeSearch/clearCache',
+  /** Notification, server to editor: IndexStatus, whenever it changes. */
+  status: 'rustTypeSearch/status',
+} as const;
+
+/** How near a crate is to the user. `dependency` is a direct one. */
+export type Scope = 'workspace' | 'std' | 'dependency' | 'transitive';
+
+/** Offsets in UTF-16 units, the end excluded. */
+export interface TextRange {
+  start: number;
+  end: number;
+}
+
+/** Where an item's name stands: 1-based, in UTF-16 units. */
+export interface SourceLocation {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** What the user has open, which decides what ambiguous names mean and what is near. */
+export interface SearchContext {
+  /** Absolute path of the open Rust file. */
+  file?: string;
+  /** The paths that its `use` lines import: `std::io::Result`, `std::fmt::*`. */
+  imports?: string[];
+}
+
+export interface SearchParams {
+  query: string;
+  /** Results wanted, 50 if absent; for a one-element query, in each of its three lists. */
+  limit?: number;
+  asWritten?: boolean;
+  crate?: string;
+  scopes?: Scope[];
+  /** False leaves unstable items out; otherwise they are listed and sink. */
+  unstable?: boolean;
+  context?: SearchContext;
+  /** How often the user chose each result before, by `path`. */
+  picks?: Record<string, number>;
+  /** Adds `costs` to each result. */
+  explain?: boolean;
+  /** Adds `tokens`, `insertion` and `docsUrl` to each result. */
+  rich?: boolean;
+}
+
+export interface QueryProblem extends TextRange {
+  message: string;
+}
+
+/** An unknown name in the query, and the known one that was searched for in its place. */
+export interface Correction extends TextRange {
+  typed: string;
+  used: string;
+}
+
+/** Another query worth trying. */
+export interface Suggestion {
+  query: string;
+  reason: string;
+}
+
+export type ListKind = 'name' | 'parameter' | 'return';
+export type MatchKind = 'exact' | 'adapted' | 'chain' | 'partial' | ListKind;
+
+export interface SearchAnswer {
+  query: string;
+  /** Results may come with it: what parsed is searched. */
+  error: QueryProblem | null;
+  results: SearchResult[];
+  corrections: Correction[];
+  suggestions: Suggestion[];
+  /** For a one-element query, how many items each list has in all (a floor where `more` is set). */
+  counts: Record<ListKind, number> | null;
+  /** A higher limit may give more results. */
+  more: boolean;
+  /** The work budget ran out: these are the best results found until then. */
+  exhausted: boolean;
+}
+
+export type ItemKindName =
+  | 'module'
+  | 'struct'
+  | 'enum'
+  | 'union'
+  | 'trait'
+  | 'trait alias'
+  | 'type alias'
+  | 'extern type'
+  | 'primitive'
+  | 'function'
+  | 'method'
+  | 'field'
+  | 'variant'
+  | 'constant'
+  | 'static'
+  | 'associated constant'
+  | 'associated type'
+  | 'macro'
+  | 'attribute macro'
+  | 'derive macro'
+  | 'keyword'
+  | 'attribute';
+
+/** A stretch of a signature worth colouring. Tokens are in order and never overlap. */
+export interface SignatureToken extends TextRange {
+  role: 'keyword' | 'name' | 'parameter' | 'type' | 'trait' | 'primitive' | 'generic';
+  /** For a type or trait, the query that searches for it. */
+  query?: string;
+}
+
+/** A gap in code to insert. `input` counts the query's inputs from 0; without it the user has yet to find a value. */
+export interface Placeholder {
+  name: string;
+  input?: number;
+  /** Code around it binds tightly (`.method()`, `&`), so a compound expression needs parentheses here. */
+  tight?: boolean;
+}
+
+/** Code that uses an item. Unlike `call` it may have gaps that the query does not fill. */
+export interface Insertion {
+  parts: (string | Placeholder)[];
+  imports: string[];
+}
+
+export interface ChainStep {
+  id: string;
+  path: string;
+  trait?: string;
+  signature: string;
+  location: SourceLocation | null;
+}
+
+export interface SearchResult {
+  /** Names the item to `describe`. */
+  id: string;
+  /** For a chain, this and the other facts about one item are those of its last call. */
+  path: string;
+  /** For a member of a trait impl: `path` is `Type::name`, and this is the trait's path. */
+  trait: string | null;
+  name: string;
+  kind: ItemKindName;
+  crate: string;
+  scope: Scope;
+  signature: string;
+  /** The parts of `signature` that the query matched. */
+  highlights: TextRange[];
+  /** What each variable stood for: the query's in a match as written, the function's in an adapted one. */
+  bindings: { name: string; type: string }[];
+  /** The docs' first line, as plain text. */
+  summary: string;
+  match: MatchKind;
+  steps?: ChainStep[];
+  /** Compiles as it stands, with the query's inputs bound to `mut a0`, `mut a1`, ... */
+  call: string | null;
+  /** The paths that `call` needs in scope. */
+  imports: string[];
+  /** Why it fits, or what it lacks: `T = String, through Deref to [T]`. May be empty. */
+  reason: string;
+  /** The paths of look-alike results that this row stands for. */
+  similar?: string[];
+  /** The doc alias that a name query matched. */
+  alias?: string;
+  unstable: boolean;
+  deprecated: boolean;
+  unsafe: boolean;
+  /** False if the open file cannot name it: private, or in a crate that is no direct dependency. */
+  reachable: boolean;
+  location: SourceLocation | null;
+  costs?: Record<string, number>;
+  tokens?: SignatureToken[];
+  insertion?: Insertion | null;
+  docsUrl?: string | null;
+}
+
+export interface CompleteParams {
+  query: string;
+  /** The caret's place in `query`. */
+  offset: number;
+  context?: SearchContext;
+}
+
+/** Each item's `text` replaces the range. */
+export interface Completions extends TextRange {
+  items: { text: string; path: string; kind: ItemKindName }[];
+}
+
+export interface DescribeParams {
+  id: string;
+}
+
+export interface ItemDetails {
+  /** The item, as a search by name with `rich` gives it. */
+  item: SearchResult;
+  /** Markdown as the crate's author wrote it: untrusted. */
+  docs: string;
+  /** The `id` of each intra-doc link's target, by the link's destination as written (backticks included). */
+  links: Record<string, string>;
+}
+
+/** The user's settings that decide what is indexed. */
+export interface IndexSettings {
+  features: string[] | 'all';
+  noDefaultFeatures: boolean;
+  dependencies: 'all' | 'direct' | 'none';
+  devDependencies: boolean;
+  privateItems: boolean;
+  /** Empty for the `cargo` on PATH. */
+  cargoPath: string;
+  cargoArgs: string[];
+  cargoEnv: Record<string, string>;
+  /** Ready-made rustdoc JSON files, or folders of them; relative paths start at the first workspace folder. */
+  rustdocJson: string[];
+}
+
+/** Sent as `initializationOptions`, and again with `configure`. What is absent takes its default. */
+export interface Configuration {
+  settings?: Partial<IndexSettings>;
+  /** False keeps cargo, and any program that the workspace could choose, from running. True if absent. */
+  trusted?: boolean;
+}
+
+export interface CrateStatus {
+  name: string;
+  version: string | null;
+  scope: Scope;
+  /** `stale` is searchable through its last good index. */
+  state: 'waiting' | 'indexing' | 'ready' | 'stale' | 'failed' | 'skipped';
+  /** Why it is stale, failed or skipped. */
+  reason?: string;
+  items?: number;
+}
+
+/** Something that limits the search, in one plain message that says what to do. */
+export interface IndexProblem {
+  /** The same for the same cause, so that an editor can show it once. */
+  code: string;
+  message: string;
+  /** A terminal command that would mend it: `rustup component add rust-src`. */
+  remedy?: string;
+}
+
+export interface IndexStatus {
+  busy: boolean;
+  /** Crates settled and crates known, for a progress figure. */
+  done: number;
+  total: number;
+  /** What is being done now, or a summary when idle. */
+  message: string;
+  /** Rises whenever the searchable crates change: an open search should then be run again. */
+  generation: number;
+  /** The std in use, if any. */
+  std: { version: string; source: 'toolchain' | 'other toolchain' | 'snapshot' } | null;
+  crates: CrateStatus[];
+  problems: IndexProblem[];
+}
