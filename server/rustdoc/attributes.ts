@@ -1,0 +1,45 @@
+// Attributes are text, spelt as in the source in older formats and as compiler debug output in newer ones.
+import type { RawItem } from './format';
+import { Flag } from './model';
+
+const UNSTABLE = /^#\[(?:unstable\(|attr = Stability \{[^]*?level:\s*Unstable)/;
+const STABLE = /^#\[(?:stable\(|attr = Stability \{)/;
+const ALIAS = /\balias\s*(?:=\s*("[^"]*")|\(((?:\s*"[^"]*"\s*,?)*)\s*\))/g;
+const QUOTED = /"([^"]*)"/g;
+
+const textOf = (attribute: RawItem['attrs'][number]): string =>
+  typeof attribute === 'string' ? attribute : (attribute.other ?? '');
+
+/** An item's flags. It takes `Hidden` from its parent's, and `Unstable` unless it has a stability of its own. */
+export function readFlags(item: RawItem, parentFlags: number): number {
+  let flags = parentFlags & Flag.Hidden;
+  let unstable = item.stability ? item.stability.level === 'unstable' : undefined;
+  for (const attribute of item.attrs) {
+    const text = textOf(attribute);
+    if (text.startsWith('#[doc(')) {
+      const words = text.replace(QUOTED, '');
+      if (/[(,]\s*hidden\s*[,)]/.test(words)) flags |= Flag.Hidden;
+      if (words.includes('search_unbox')) flags |= Flag.Unbox;
+    } else if (unstable === undefined) {
+      if (UNSTABLE.test(text)) unstable = true;
+      else if (STABLE.test(text)) unstable = false;
+    }
+  }
+  if (unstable ?? parentFlags & Flag.Unstable) flags |= Flag.Unstable;
+  if (item.deprecation) flags |= Flag.Deprecated;
+  if (item.visibility === 'crate') flags |= Flag.Private;
+  else if (typeof item.visibility === 'object') flags |= Flag.Private | Flag.Restricted;
+  return flags;
+}
+
+export function readAliases(item: RawItem): string[] {
+  const aliases: string[] = [];
+  for (const attribute of item.attrs) {
+    const text = textOf(attribute);
+    if (!text.startsWith('#[doc(')) continue;
+    for (const [, one, several] of text.matchAll(ALIAS)) {
+      for (const [, alias] of (one ?? several).matchAll(QUOTED)) aliases.push(alias);
+    }
+  }
+  return aliases;
+}

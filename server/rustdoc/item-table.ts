@@ -1,0 +1,188 @@
+// The rows of a crate's items, and the heads by which its terms name them and foreign items.
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { builtinHead } from '../types/heads';
+import { readAliases, readFlags } from './attributes';
+import type { RustdocDocument } from './document';
+import type { RawId, RawItem, RawPath } from './format';
+import { NameLocator } from './locate';
+import { MentionCounter } from './mentions';
+import { type CrateModel, type DocsSink, foreignHead, type Item, Kind, type LinkTarget, localHead, NO_PARENT } from './model';
+import { summarize } from './summary';
+
+export interface SourceOptions {
+  /** The folder that the JSON's relative file names start at. */
+  spanRoot: string | null;
+  /** Files under this folder are stored relative to it, so that the index survives a move. */
+  sourceRoot: string | null;
+  /** Whether the sources are the user's own, whose uses count towards popularity. */
+  workspace?: boolean;
+}
+
+const KINDS_IN_PATHS: Record<string, Kind | undefined> = {
+  module: Kind.Module,
+  struct: Kind.Struct,
+  enum: Kind.Enum,
+  union: Kind.Union,
+  trait: Kind.Trait,
+  trait_alias: Kind.TraitAlias,
+  type_alias: Kind.TypeAlias,
+  extern_type: Kind.ExternType,
+  function: Kind.Function,
+  variant: Kind.Variant,
+  constant: Kind.Constant,
+  static: Kind.Static,
+  macro: Kind.Macro,
+  proc_attribute: Kind.AttributeMacro,
+  proc_derive: Kind.DeriveMacro,
+};
+
+export class ItemTable {
+  /** Items that have a row because something named them, and are yet to be read. */
+  readonly pending: { id: RawId; index: number }[] = [];
+  private readonly rows = new Map<RawId, number>();
+  private readonly foreignHeads = new Map<RawId, number>();
+  private readonly externalCrates = new Map<number | string, number>();
+  private readonly files = new Map<string, number>();
+  private readonly locator: NameLocator;
+  private readonly mentions = new MentionCounter();
+  private readonly countedDocs = new Set<string>();
+
+  constructor(
+    private readonly document: RustdocDocument,
+    private readonly model: CrateModel,
+    private readonly docs: DocsSink,
+    private readonly options: SourceOptions,
+  ) {
+    this.locator = new NameLocator(options.spanRoot, document.formatVersion);
+    model.mentions = this.mentions.counts;
+  }
+
+  /** The row of an item that a module could hold, made on first mention. */
+  rowOf(id: RawId): number {
+    let index = this.rows.get(id);
+    if (index === undefined) {
+      this.rows.set(id, (index = this.newRow()));
+      this.pending.push({ id, index });
+    }
+    return index;
+  }
+
+  newRow(): number {
+    const row: Item = {
+      name: 0,
+      kind: Kind.Module,
+      flags: 0,
+      parent: NO_PARENT,
+      term: 0,
+      parameterNames: 0,
+      summary: 0,
+      file: 0,
+      line: 0,
+      column: 0,
+      docs: 0,
+    };
+    return this.model.items.push(row) - 1;
+  }
+
+  /** Undefined if the JSON says nothing of the id, or it is no kind of item that can be named by a path. */
+  headOf(id: RawId): number | undefined {
+    const known = this.rows.get(id);
+    if (known !== undefined) return localHead(known);
+    const foreign = this.foreignHeads.get(id);
+    if (foreign !== undefined) return foreign;
+
+    const summary = this.document.summary(id);
+    if (summary?.kind === 'primitive') return builtinHead(summary.path[summary.path.length - 1]);
+    const kind = summary && KINDS_IN_PATHS[summary.kind];
+    if (summary && kind === undefined) return undefined;
+    if (!summary?.crate_id && this.document.hasItem(id)) return localHead(this.rowOf(id));
+    if (!summary || kind === undefined) return undefined;
+    return this.addForeign(id, summary.crate_id, summary.path, kind);
+  }
+
+  /** A type that the JSON leaves out keeps the name it was written with. */
+  headOfPath(path: RawPath, assumedKind: Kind): number {
+    const written = (path.path ?? path.name ?? '').split('::').pop() ?? '';
+    return this.headOf(path.id) ?? this.addForeign(path.id, 0, [this.model.name, written], assumedKind);
+  }
+
+  rootOfCrate(name: string): number {
+    return this.foreignHeads.get(`crate ${name}`) ?? this.addForeign(`crate ${name}`, name, [name], Kind.Module);
+  }
+
+  /** Fills in what all kinds of item have. */
+  describe(index: number, raw: RawItem, kind: Kind, parentFlags: number): Item {
+    const { strings, items, aliases } = this.model;
+    const item = items[index];
+    const name = raw.name ?? '';
+    item.name = strings.add(name);
+    item.kind = kind;
+    item.flags = readFlags(raw, parentFlags);
+    for (const alias of readAliases(raw)) aliases.push({ item: index, name: strings.add(alias) });
+    if (raw.span) {
+      item.file = this.file(raw.span.filename);
+      ({ line: item.line, column: item.column } = this.locator.locate(raw.span, name));
+    }
+    if (raw.docs) {
+      item.summary = strings.add(summarize(raw.docs));
+      const linkTexts = Object.keys(raw.links);
+      item.docs = this.docs.add(raw.docs, linkTexts.length ? this.links(raw.links) : null);
+      // A macro stamps the same example on many types, and it should count once.
+      const stamp = `${item.name} ${raw.docs.length >> 6}`;
+      if ((linkTexts.length || raw.docs.includes('```')) && !this.countedDocs.has(stamp)) {
+        this.countedDocs.add(stamp);
+        this.mentions.addDocs(raw.docs, linkTexts, name);
+      }
+    }
+    return item;
+  }
+
+  private links(links: RawItem['links']): Record<string, LinkTarget> {
+    const targets: [string, LinkTarget][] = [];
+    for (const [text, id] of Object.entries(links)) {
+      const target = this.linkTarget(id, text);
+      if (target) targets.push([text, target]);
+    }
+    return Object.fromEntries(targets);
+  }
+
+  /** A member has no path of its own, so it is noted by name, with the owner as the link writes it. */
+  private linkTarget(id: RawId, text: string): LinkTarget | undefined {
+    const summary = this.document.summary(id);
+    if (summary && summary.kind !== 'variant' && (summary.crate_id || this.rows.has(id) || this.document.hasItem(id))) {
+      const isMember = summary.kind === 'function' && /^[A-Z]/.test(summary.path[summary.path.length - 2] ?? '');
+      const head = isMember ? undefined : this.headOf(id);
+      if (head !== undefined) return head;
+    }
+    return summary ? summary.path.slice(-2).join('::') : /[\w:]+(?=\W*$)/.exec(text.replace(/<.*>/, ''))?.[0];
+  }
+
+  private addForeign(id: RawId, crateKey: number | string, path: string[], kind: Kind): number {
+    let crate = this.externalCrates.get(crateKey);
+    if (crate === undefined) {
+      const external = typeof crateKey === 'number' ? this.document.externalCrate(crateKey) : undefined;
+      const libraryFile = external?.path?.split(/[\\/]/).pop() ?? null;
+      crate = this.model.externalCrates.push({ name: external?.name ?? path[0], libraryFile }) - 1;
+      this.externalCrates.set(crateKey, crate);
+    }
+    const head = foreignHead(this.model.foreign.push({ crate, kind, path: path.join('::') }) - 1);
+    this.foreignHeads.set(id, head);
+    return head;
+  }
+
+  private file(filename: string): number {
+    let id = this.files.get(filename);
+    if (id === undefined) {
+      this.files.set(filename, (id = this.model.strings.add(storedFileName(filename, this.options))));
+      if (this.options.workspace) this.mentions.addSource(this.locator.source(filename) ?? '');
+    }
+    return id;
+  }
+}
+
+function storedFileName(filename: string, { spanRoot, sourceRoot }: SourceOptions): string {
+  if (spanRoot === null && !isAbsolute(filename)) return filename;
+  const absolute = resolve(spanRoot ?? '', filename);
+  const inside = sourceRoot === null ? absolute : relative(sourceRoot, absolute);
+  return isAbsolute(inside) || inside.startsWith(`..${sep}`) ? absolute : inside.replaceAll(sep, '/');
+}

@@ -1,0 +1,226 @@
+// Reads a crate in two sweeps: down from the root module, and then over the impls, which no module lists.
+import { Head } from '../types/heads';
+import { Form, SignatureFlag } from '../types/records';
+import { ParamFlag, Tag } from '../types/term';
+import { StringTable, type TermId, TermTable } from '../types/term-table';
+import { readFlags } from './attributes';
+import type { RustdocDocument } from './document';
+import type { RawFields, RawGenerics, RawId, RawInner, RawItem, RawType } from './format';
+import { ItemTable, type SourceOptions } from './item-table';
+import { type CrateModel, type DocsSink, Flag, Kind, localHead, NO_PARENT } from './model';
+import { ImplReader } from './read-impls';
+import { MemberReader, type Owner } from './read-members';
+import { GenericScope, TypeReader } from './read-types';
+
+export function readCrate(document: RustdocDocument, docs: DocsSink, options: SourceOptions): CrateModel {
+  const model: CrateModel = {
+    name: document.item(document.root)?.name ?? '',
+    version: document.crateVersion,
+    rustdocFormat: document.formatVersion,
+    notes: document.notes,
+    strings: new StringTable(),
+    terms: new TermTable(),
+    items: [],
+    impls: [],
+    externalCrates: [],
+    foreign: [],
+    definitions: [],
+    exports: [],
+    aliases: [],
+    mentions: new Map(),
+  };
+  if (!model.name) throw new Error('its root module is missing');
+  new CrateReader(document, model, new ItemTable(document, model, docs, options)).read();
+  return model;
+}
+
+const PROC_MACRO_KINDS = { bang: Kind.Macro, attr: Kind.AttributeMacro, derive: Kind.DeriveMacro };
+
+class CrateReader {
+  private readonly types: TypeReader;
+  private readonly members: MemberReader;
+  /** The items that have been read. Others may have a row already, because a type or a `use` named them. */
+  private readonly done = new Set<RawId>();
+
+  constructor(
+    private readonly document: RustdocDocument,
+    private readonly model: CrateModel,
+    private readonly table: ItemTable,
+  ) {
+    this.types = new TypeReader(model.terms, model.strings, (path, kind) => table.headOfPath(path, kind));
+    this.members = new MemberReader(table, this.types, model);
+  }
+
+  read(): void {
+    this.readChild(this.document.root, NO_PARENT, 0);
+    this.readUnlisted();
+    new ImplReader(this.document, this.model, this.table, this.types, this.members).readAll();
+    this.readUnlisted();
+  }
+
+  /** Reads the items of private modules, which are known only because something names them. */
+  private readUnlisted(): void {
+    const { pending } = this.table;
+    while (pending.length) {
+      const waiting = pending.splice(0).filter(({ id }) => !this.done.has(id));
+      const raws = waiting.flatMap(({ id }) => this.document.item(id) ?? []);
+      // Modules and enums go first, so that each is the parent of what it holds.
+      for (const raw of raws) if (innerOf(raw).module) this.readItem(raw, NO_PARENT, 0);
+      for (const raw of raws) if (!innerOf(raw).variant) this.readItem(raw, NO_PARENT, 0);
+      for (const raw of raws) this.readItem(raw, NO_PARENT, 0);
+    }
+  }
+
+  private readChild(id: RawId, parent: number, parentFlags: number): void {
+    if (this.done.has(id)) {
+      const item = this.model.items[this.table.rowOf(id)];
+      if (item.parent === NO_PARENT && id !== this.document.root) item.parent = parent;
+      return;
+    }
+    const raw = this.document.item(id);
+    if (raw) this.readItem(raw, parent, parentFlags);
+  }
+
+  private readItem(raw: RawItem, parent: number, parentFlags: number): void {
+    const inner = innerOf(raw);
+    if (inner.use ?? inner.extern_crate) return this.readExport(raw, inner, parent, parentFlags);
+    const kind = kindOf(raw);
+    // core, alloc and std each have pages for the primitives; one set is enough.
+    if (kind === undefined || this.done.has(raw.id) || (kind === Kind.Primitive && this.model.name !== 'core')) return;
+    this.done.add(raw.id);
+
+    const index = this.table.rowOf(raw.id);
+    const item = this.table.describe(index, raw, kind, parentFlags);
+    item.parent = parent;
+    this.define(raw.id, index);
+    const scope = new GenericScope();
+    const free: Owner = { index, flags: item.flags, scope: undefined, signatureFlags: 0 };
+
+    if (inner.module) {
+      if (inner.module.is_stripped) item.flags |= Flag.Private;
+      for (const id of inner.module.items) this.readChild(id, index, item.flags);
+    } else if (inner.function) {
+      this.members.readFunction(item, inner.function, free);
+    } else if (inner.constant ?? inner.static) {
+      item.term = this.members.valueSignature((inner.constant ?? inner.static)?.type ?? null, free);
+      if (inner.static?.is_mutable || inner.static?.is_unsafe) item.flags |= Flag.Unsafe;
+    } else if (inner.type_alias) {
+      this.readGenerics(index, inner.type_alias.generics, scope);
+      item.term = this.definition(scope, [this.types.type(inner.type_alias.type, scope)]);
+    } else if (inner.trait ?? inner.trait_alias) {
+      this.readTrait(index, inner, scope);
+    } else if (inner.struct ?? inner.enum ?? inner.union) {
+      this.readDataType(index, inner, scope);
+    }
+  }
+
+  private define(id: RawId, index: number): void {
+    const path = this.document.summary(id)?.path;
+    if (path) this.model.definitions.push({ item: index, path: path.join('::') });
+  }
+
+  private readExport(raw: RawItem, { use, extern_crate: crate }: RawInner, module: number, parentFlags: number): void {
+    if (module === NO_PARENT) return;
+    const name = use?.name ?? crate?.name ?? '';
+    let target: number | undefined;
+    if (crate) target = this.table.rootOfCrate(crate.rename ?? crate.name);
+    else if (use && use.id !== null) target = this.table.headOf(use.id);
+    if (target === undefined || target < Head.FirstDefinition || name === '_') return;
+    const flags = readFlags(raw, parentFlags) | (use?.is_glob ? Flag.Glob : 0);
+    this.model.exports.push({ module, name: this.model.strings.add(name), target, flags });
+  }
+
+  private readGenerics(index: number, generics: RawGenerics, scope: GenericScope, self?: (params: TermId[]) => TermId): void {
+    this.types.declareAll(generics, scope);
+    if (self) scope.self = self([...scope.params.values()]);
+    this.types.readBounds(generics, scope);
+    if (generics.params.some(({ kind }) => kind.lifetime)) this.model.items[index].flags |= Flag.Borrows;
+  }
+
+  private definition(scope: GenericScope, body: TermId[]): TermId {
+    return this.types.list([this.types.generics(scope), this.types.list(body)]);
+  }
+
+  private readTrait(index: number, { trait, trait_alias: alias }: RawInner, scope: GenericScope): void {
+    const { types } = this;
+    const item = this.model.items[index];
+    const generics = trait?.generics ?? alias?.generics;
+    if (!generics) return;
+    scope.self = types.declare(scope, 'Self', ParamFlag.MaybeSized);
+    this.readGenerics(index, generics, scope, ([self, ...params]) => {
+      scope.predicates.push(types.make(Tag.Predicate, 0, [self, types.make(Tag.Trait, localHead(index), params)]));
+      return self;
+    });
+    item.term = this.definition(scope, types.bounds(trait?.bounds ?? alias?.params ?? [], scope));
+    if (trait?.is_auto) item.flags |= Flag.AutoTrait;
+    const owner: Owner = { index, flags: item.flags, scope, signatureFlags: SignatureFlag.InTrait };
+    for (const id of trait?.items ?? []) {
+      const raw = this.document.item(id);
+      if (raw) this.members.read(raw, owner);
+    }
+  }
+
+  private readDataType(index: number, inner: RawInner, scope: GenericScope): void {
+    const item = this.model.items[index];
+    const generics = (inner.struct ?? inner.enum ?? inner.union)?.generics;
+    if (!generics) return;
+    this.readGenerics(index, generics, scope, (params) => this.types.make(Tag.Named, localHead(index), params));
+    item.term = this.definition(scope, []);
+    const owner: Owner = { index, flags: item.flags, scope, signatureFlags: 0 };
+    for (const raw of this.fields(inner.union?.fields ?? fieldIds(inner.struct?.kind))) {
+      const field = raw && this.members.read(raw, owner);
+      if (field && inner.union) field.flags |= Flag.Unsafe;
+    }
+    for (const id of inner.enum?.variants ?? []) this.readVariant(id, owner);
+  }
+
+  private readVariant(id: RawId, owner: Owner): void {
+    const raw = this.document.item(id);
+    const shape = raw && innerOf(raw).variant?.kind;
+    if (!raw || !shape || this.done.has(id)) return;
+    this.done.add(id);
+    const index = this.table.rowOf(id);
+    const item = this.table.describe(index, raw, Kind.Variant, owner.flags);
+    item.parent = owner.index;
+    this.define(id, index);
+
+    const fields = this.fields(fieldIds(shape));
+    if (typeof shape === 'object' && shape.struct) {
+      for (const field of fields) if (field) this.members.read(field, { ...owner, index, flags: item.flags });
+    } else if (fields.every((field) => field !== undefined)) {
+      const types = fields.map((field): RawType => innerOf(field).struct_field ?? 'infer');
+      item.term = this.members.constructorSignature(types, typeof shape === 'string' ? Form.Value : Form.Constructor, owner);
+    }
+  }
+
+  private fields(ids: (RawId | null)[]): (RawItem | undefined)[] {
+    return ids.map((id) => (id === null ? undefined : this.document.item(id)));
+  }
+}
+
+function fieldIds(shape: RawFields | undefined): (RawId | null)[] {
+  return typeof shape === 'object' ? (shape.tuple ?? (shape.plain ?? shape.struct)?.fields ?? []) : [];
+}
+
+function innerOf({ inner }: RawItem): RawInner {
+  return typeof inner === 'string' ? {} : inner;
+}
+
+/** The kind of an item that a module can hold. */
+function kindOf(raw: RawItem): Kind | undefined {
+  if (raw.inner === 'extern_type') return Kind.ExternType;
+  const inner = innerOf(raw);
+  if (inner.function) return Kind.Function;
+  if (inner.module) return Kind.Module;
+  if (inner.struct) return Kind.Struct;
+  if (inner.enum) return Kind.Enum;
+  if (inner.union) return Kind.Union;
+  if (inner.trait) return Kind.Trait;
+  if (inner.trait_alias) return Kind.TraitAlias;
+  if (inner.type_alias) return Kind.TypeAlias;
+  if (inner.constant) return Kind.Constant;
+  if (inner.static) return Kind.Static;
+  if (inner.primitive) return Kind.Primitive;
+  if (inner.macro !== undefined) return Kind.Macro;
+  return inner.proc_macro && PROC_MACRO_KINDS[inner.proc_macro.kind];
+}

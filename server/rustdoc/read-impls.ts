@@ -1,0 +1,118 @@
+// The impl table. Most impls in the JSON are rustdoc's own additions, of which little needs keeping.
+import { builtinHead, Head } from '../types/heads';
+import { SignatureFlag } from '../types/records';
+import { Tag } from '../types/term';
+import type { TermId } from '../types/term-table';
+import { readFlags } from './attributes';
+import type { RustdocDocument } from './document';
+import type { RawImpl, RawInner, RawItem, RawType, RawTypeVariants } from './format';
+import type { ItemTable } from './item-table';
+import { type CrateModel, Flag, headIndex, isLocalHead, isStdCrate, Kind, NO_PARENT } from './model';
+import type { MemberReader } from './read-members';
+import { GenericScope, type TypeReader } from './read-types';
+
+export class ImplReader {
+  /** For each blanket impl, the copy on the type that comes first in the crate. */
+  private readonly blanketCopies = new Map<string, { raw: RawItem; impl: RawImpl; order: number }>();
+  private primitiveRows: Map<number | undefined, number> | undefined;
+
+  constructor(
+    private readonly document: RustdocDocument,
+    private readonly model: CrateModel,
+    private readonly table: ItemTable,
+    private readonly types: TypeReader,
+    private readonly members: MemberReader,
+  ) {}
+
+  readAll(): void {
+    for (const raw of this.document.impls()) {
+      const impl = (raw.inner as RawInner).impl;
+      if (!impl) continue;
+      if (impl.blanket_impl) this.noteBlanketCopy(raw, impl);
+      // std repeats the impls that core and alloc have on primitives.
+      else if (raw.crate_id === 0 && !isPlainAutoImpl(impl)) this.read(raw, impl);
+    }
+    for (const { raw, impl } of this.blanketCopies.values()) this.read(raw, impl);
+  }
+
+  private noteBlanketCopy(raw: RawItem, impl: RawImpl): void {
+    const order = impl.items.length ? this.orderInCrate(impl.for) : undefined;
+    if (order === undefined) return;
+    const key = `${impl.trait?.id} ${impl.items[0]}`;
+    if (order < (this.blanketCopies.get(key)?.order ?? Infinity)) this.blanketCopies.set(key, { raw, impl, order });
+  }
+
+  /** Public types before others, then those nearest the root, then as declared. */
+  private orderInCrate(type: RawType): number | undefined {
+    const { items, strings } = this.model;
+    const head = this.ownerHead(type);
+    this.primitiveRows ??= new Map(
+      items.flatMap(({ kind, name }, row) => (kind === Kind.Primitive ? [[builtinHead(strings.strings[name]), row]] : [])),
+    );
+    const row = head !== undefined && isLocalHead(head) ? headIndex(head) : this.primitiveRows.get(head);
+    if (row === undefined) return undefined;
+    let depth = items[row].flags & (Flag.Private | Flag.Hidden) ? 100 : 0;
+    let ancestor = row;
+    for (; items[ancestor].parent !== NO_PARENT && depth < 200; depth++) ancestor = items[ancestor].parent;
+    return (ancestor === 0 ? depth : depth + 50) * 2 ** 24 + items[row].line;
+  }
+
+  /** The type that an impl's members are listed on, or undefined for a parameter. */
+  private ownerHead(type: RawType): number | undefined {
+    const { borrowed_ref: reference, resolved_path: path, primitive, generic } = type as RawTypeVariants;
+    if (reference) return this.ownerHead(reference.type);
+    if (path) return this.table.headOfPath(path, Kind.Struct);
+    if (generic !== undefined) return undefined;
+    return primitive ? builtinHead(primitive) : Head.Any;
+  }
+
+  private read(raw: RawItem, impl: RawImpl): void {
+    const { types, model } = this;
+    const scope = new GenericScope();
+    types.declareAll(impl.generics, scope);
+    const self = (scope.self = types.type(impl.for, scope));
+    types.readBounds(impl.generics, scope);
+
+    const ownerHead = this.ownerHead(impl.for);
+    const isOwn = ownerHead !== undefined && (isLocalHead(ownerHead) || isStdCrate(model.name));
+    let flags = readFlags(raw, 0) | Flag.InImpl;
+    let signatureFlags = isOwn ? 0 : SignatureFlag.Unlisted;
+    if (impl.trait) {
+      flags |= Flag.InTraitImpl;
+      signatureFlags |= SignatureFlag.InTraitImpl;
+    }
+    if (impl.blanket_impl) {
+      flags |= Flag.BlanketCopy;
+      signatureFlags |= SignatureFlag.BlanketCopy;
+      scope.self = types.unknown;
+    }
+
+    const owner = { index: model.impls.length, flags, scope, signatureFlags };
+    const bindings: TermId[] = [];
+    const members: RawItem[] = [];
+    for (const id of impl.items) {
+      const member = this.document.item(id);
+      const inner = typeof member?.inner === 'object' ? member.inner : undefined;
+      if (!member || !inner) continue;
+      if (inner.assoc_type?.type && impl.trait) {
+        const own = new GenericScope(scope);
+        types.declareAll(inner.assoc_type.generics, own);
+        bindings.push(types.make(Tag.Binding, 0, [types.type(inner.assoc_type.type, own)], member.name ?? ''));
+      } else if (ownerHead !== undefined && (inner.function || !impl.trait)) {
+        members.push(member);
+      }
+    }
+    // Reading a member may give a row to a type that it names, so the members' own rows come first.
+    const rows = members.map(() => this.table.newRow());
+    members.forEach((member, at) => this.members.read(member, owner, rows[at]));
+
+    const parts = [types.generics(scope), self, ...(impl.trait ? [types.trait(impl.trait, scope, bindings)] : [])];
+    const term = types.list(parts, impl.is_negative ? 1 : 0);
+    model.impls.push({ term, firstMember: rows[0] ?? 0, memberCount: rows.length, isCopy: impl.blanket_impl !== null });
+  }
+}
+
+/** The solver takes a type to have an auto trait unless an impl denies it or sets conditions. */
+function isPlainAutoImpl({ is_synthetic: synthetic, is_negative: negative, generics }: RawImpl): boolean {
+  return synthetic && !negative && generics.where_predicates.length === 0;
+}
