@@ -1,4 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { isUtf8 } from 'node:buffer';
+import { DocumentError } from './document-error';
+import { type Extent, type Outline, readOutline } from './document-outline';
+import { openText, type TextLimits, type Utf8Text } from './document-text';
 import type { RawExternalCrate, RawId, RawItem, RawSummary } from './format';
 
 /** One rustdoc JSON file. The reader asks for nearly every item once, and for few of them twice. */
@@ -18,27 +21,139 @@ export interface RustdocDocument {
   close(): void;
 }
 
-interface RawCrate {
-  format_version: number;
-  crate_version: string | null;
-  root: RawId;
-  index: Record<RawId, RawItem>;
-  paths: Record<RawId, RawSummary>;
-  external_crates: Record<number, RawExternalCrate>;
+/** Format 34 renamed most keys. Rust 1.83 is the first release to write it or a later one. */
+export const OLDEST_FORMAT = 34;
+export const NEWEST_FORMAT = 61;
+
+/** The largest crates known come to a sixteenth of `maxBytes`. */
+export const TEXT_LIMITS: TextLimits = { maxBytes: 8 * 2 ** 30, maxBytesInMemory: 64 * 2 ** 20, chunkBytes: 2 ** 20 };
+
+/** An item is parsed whole, so it has to fit a string. */
+const MAX_ITEM_BYTES = 256 * 2 ** 20;
+
+/** Doc links name the same few items again and again. */
+const MAX_CACHED_SUMMARIES = 20_000;
+
+/** Every error from here, or from the document's methods, names the file and the cause. */
+export function openDocument(file: string, limits = TEXT_LIMITS): RustdocDocument {
+  let text: Utf8Text | undefined;
+  try {
+    text = openText(file, limits);
+    return new OutlinedDocument(file, text, readOutline(file, text, limits.chunkBytes));
+  } catch (error) {
+    text?.close();
+    if (error instanceof DocumentError) throw error;
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new DocumentError(
+      file,
+      code === 'ENOENT' && message.includes(file) ? 'does not exist' : `cannot be read: ${message}`,
+      error,
+    );
+  }
 }
 
-export function openDocument(file: string): RustdocDocument {
-  const crate = JSON.parse(readFileSync(file, 'utf8')) as RawCrate;
-  return {
-    formatVersion: crate.format_version,
-    crateVersion: crate.crate_version,
-    root: crate.root,
-    notes: [],
-    item: (id) => crate.index[id],
-    hasItem: (id) => id in crate.index,
-    impls: () => Object.values(crate.index).filter(({ inner }) => typeof inner === 'object' && inner.impl),
-    summary: (id) => crate.paths[id],
-    externalCrate: (crateId) => crate.external_crates[crateId],
-    close: () => {},
-  };
+class OutlinedDocument implements RustdocDocument {
+  readonly formatVersion: number;
+  readonly crateVersion: string | null;
+  readonly root: RawId;
+  readonly notes: string[] = [];
+  private readonly externalCrates: Record<number, RawExternalCrate | undefined>;
+  private readonly summaries = new Map<RawId, RawSummary>();
+
+  constructor(
+    private readonly file: string,
+    private readonly text: Utf8Text,
+    private readonly outline: Outline,
+  ) {
+    this.formatVersion = this.checkedFormat();
+    const [root, version] = [this.member('root'), this.member('crate_version')];
+    const lacking = ['index', 'paths'].find((key) => !outline.members.has(key));
+    if (lacking) throw new DocumentError(file, `is not rustdoc JSON: it has no \`${lacking}\``);
+    if ((typeof root !== 'number' && typeof root !== 'string') || !this.hasItem(root)) {
+      throw new DocumentError(file, 'is not rustdoc JSON: its `root` names no item');
+    }
+    this.root = root;
+    this.crateVersion = typeof version === 'string' ? version : null;
+    this.externalCrates = { ...(this.member('external_crates') as object) };
+  }
+
+  item(id: RawId): RawItem | undefined {
+    const extent = this.outline.index.get(id);
+    return extent && (this.parse(extent) as RawItem);
+  }
+
+  hasItem(id: RawId): boolean {
+    return this.outline.index.get(id) !== undefined;
+  }
+
+  *impls(): Iterable<RawItem> {
+    // `index` is written in the order of a hash table.
+    for (const id of this.outline.likelyImpls.sort((a, b) => (a < b ? -1 : a > b ? 1 : 0))) {
+      const item = this.item(id);
+      if (typeof item?.inner === 'object' && item.inner.impl) yield item;
+    }
+  }
+
+  summary(id: RawId): RawSummary | undefined {
+    let summary = this.summaries.get(id);
+    const extent = summary ? undefined : this.outline.paths.get(id);
+    if (extent) {
+      if (this.summaries.size >= MAX_CACHED_SUMMARIES) this.summaries.clear();
+      this.summaries.set(id, (summary = this.parse(extent) as RawSummary));
+    }
+    return summary;
+  }
+
+  externalCrate(crateId: number): RawExternalCrate | undefined {
+    return this.externalCrates[crateId];
+  }
+
+  close(): void {
+    this.text.close();
+  }
+
+  private checkedFormat(): number {
+    const format = this.member('format_version');
+    if (typeof format !== 'number' || !Number.isInteger(format)) {
+      throw new DocumentError(this.file, 'is not rustdoc JSON: it has no `format_version` number');
+    }
+    if (format < OLDEST_FORMAT) {
+      const fault = `has rustdoc JSON format ${format}, and the oldest that can be read is ${OLDEST_FORMAT}`;
+      throw new DocumentError(this.file, `${fault}: document the crate with Rust 1.83 or later`);
+    }
+    if (format > NEWEST_FORMAT) {
+      this.notes.push(
+        `rustdoc JSON format ${format} is newer than the newest known (${NEWEST_FORMAT}): items may be missing`,
+      );
+    }
+    return format;
+  }
+
+  private member(key: string): unknown {
+    const extent = this.outline.members.get(key);
+    return extent && this.parse(extent);
+  }
+
+  private parse({ start, length }: Extent): unknown {
+    if (length > MAX_ITEM_BYTES) {
+      throw new DocumentError(
+        this.file,
+        `has an item over the limit of ${MAX_ITEM_BYTES / 2 ** 20} MiB, at byte ${start}`,
+      );
+    }
+    const bytes = this.text.read(start, length);
+    const json = bytes.toString();
+    if (json.includes('\ufffd') && !isUtf8(bytes)) {
+      throw new DocumentError(this.file, `is not valid UTF-8 in the value at byte ${start}: save it as UTF-8`);
+    }
+    try {
+      return JSON.parse(json);
+    } catch (error) {
+      throw new DocumentError(
+        this.file,
+        `is not valid JSON in the value at byte ${start}: ${(error as Error).message}`,
+        error,
+      );
+    }
+  }
 }

@@ -1,48 +1,144 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { readFileSync, statSync } from 'node:fs';
+import { isAbsolute, resolve } from 'node:path';
 import type { RawSpan } from './format';
+import { type Position, SourceText } from './locate-source';
+import { codeTokens } from './locate-words';
 
-/** 1-based, in UTF-16 units. */
-export interface Position {
-  line: number;
-  column: number;
-}
+export type { Position };
+
+/** Columns counted from 0 before this format. */
+const FIRST_FORMAT_WITH_COLUMNS_FROM_1 = 45;
+
+const MAX_SOURCE_BYTES = 64 * 2 ** 20;
+
+/** Sources are read again after this many characters of them, so that a huge crate's are not all held at once. */
+const MAX_HELD_CHARACTERS = 96 * 2 ** 20;
+
+/** What stands before the name in nearly every item that is written by hand. */
+const USUAL_HEADER =
+  /(?:pub(?:\([\w: ]+\))? )?(?:(?:const|async|unsafe|extern(?: "[\w-]+")?) )*(?:(?:fn|struct|enum|trait|type|mod|static) )?/y;
+const AFTER_NAME = /[(<,;={]|:(?!:)| [({=]/y;
+
+const DECLARING_KEYWORDS = new Set([
+  'fn',
+  'struct',
+  'enum',
+  'union',
+  'trait',
+  'type',
+  'mod',
+  'static',
+  'const',
+  'macro',
+]);
 
 /** Finds items' names in their source files, since a span starts at `pub` and a jump should land on the name. */
 export class NameLocator {
-  private readonly files = new Map<string, string[] | null>();
+  private readonly files = new Map<string, SourceFile | null>();
+  private heldCharacters = 0;
+  private readonly firstColumn: number;
 
   /** `spanRoot` is the folder that relative file names start at; without it they are not read. */
   constructor(
     private readonly spanRoot: string | null,
-    private readonly formatVersion: number,
-  ) {}
+    formatVersion: number,
+  ) {
+    this.firstColumn = formatVersion < FIRST_FORMAT_WITH_COLUMNS_FROM_1 ? 0 : 1;
+  }
 
-  /** The name's place within the span, or the span's start where it is not there or the file cannot be read. */
-  locate(span: RawSpan, name: string): Position {
-    const start = { line: span.begin[0], column: span.begin[1] + (this.formatVersion < 45 ? 1 : 0) };
-    const lines = this.lines(span.filename);
-    const last = Math.min(span.end[0], start.line + 20);
-    for (let line = start.line; lines && line <= last; line++) {
-      const text = lines[line - 1] ?? '';
-      for (let at = line === start.line ? start.column - 1 : 0; (at = text.indexOf(name, at)) >= 0; at++) {
-        if (!/\w/.test((text[at - 1] ?? '') + (text[at + name.length] ?? ''))) return { line, column: at + 1 };
-      }
-    }
-    return start;
+  /**
+   * The name's place within the span, or the span's start where it is not there or the file cannot be read.
+   * A module's span may be its whole file, in which the same name is another item's.
+   */
+  locate({ filename, begin, end }: RawSpan, name: string, isModule = false): Position {
+    const file = this.file(filename);
+    const start = file?.offsetOf(begin[0], begin[1] - this.firstColumn);
+    if (!file || start === undefined) return { line: begin[0], column: begin[1] - this.firstColumn + 1 };
+    const usual = isModule ? undefined : nameAfterUsualHeader(file.text, start, name);
+    if (usual !== undefined) return file.positionOf(usual);
+    const limit = file.offsetOf(end[0], end[1] - this.firstColumn) ?? start;
+    return file.positionOf(searchName(file, start, limit, name, isModule) ?? start);
   }
 
   /** The text of a span's file, or null if it cannot be read. */
   source(filename: string): string | null {
+    return this.file(filename)?.text ?? null;
+  }
+
+  private file(filename: string): SourceFile | null {
+    let file = this.files.get(filename);
+    if (file === undefined) {
+      if (this.heldCharacters > MAX_HELD_CHARACTERS) {
+        this.files.clear();
+        this.heldCharacters = 0;
+      }
+      this.files.set(filename, (file = this.read(filename)));
+      this.heldCharacters += file?.text.length ?? 0;
+    }
+    return file;
+  }
+
+  private read(filename: string): SourceFile | null {
+    if (this.spanRoot === null && !isAbsolute(filename)) return null;
     try {
-      return readFileSync(resolve(this.spanRoot ?? '', filename), 'utf8');
+      const path = resolve(this.spanRoot ?? '', filename);
+      // The JSON may come from anywhere, and name a device or a pipe.
+      const stats = statSync(path);
+      return stats.isFile() && stats.size <= MAX_SOURCE_BYTES ? new SourceFile(readFileSync(path, 'utf8')) : null;
     } catch {
       return null;
     }
   }
+}
 
-  private lines(filename: string): string[] | null {
-    if (!this.files.has(filename)) this.files.set(filename, this.source(filename)?.split('\n') ?? null);
-    return this.files.get(filename) ?? null;
+class SourceFile extends SourceText {
+  /** The names in each macro invocation, by its start and end. One invocation may make hundreds of items. */
+  readonly invocations = new Map<number, Map<string, NameUse>>();
+}
+
+interface NameUse {
+  offset: number;
+  isDeclared: boolean;
+}
+
+function nameAfterUsualHeader(text: string, start: number, name: string): number | undefined {
+  USUAL_HEADER.lastIndex = start;
+  USUAL_HEADER.test(text);
+  const offset = USUAL_HEADER.lastIndex;
+  AFTER_NAME.lastIndex = offset + name.length;
+  return text.startsWith(name, offset) && AFTER_NAME.test(text) ? offset : undefined;
+}
+
+/** In a declaration the name is the last word before any punctuation; a `!` there makes it a macro invocation. */
+function searchName(file: SourceFile, start: number, end: number, name: string, isModule: boolean): number | undefined {
+  const extent = start * MAX_SOURCE_BYTES + end;
+  let names = file.invocations.get(extent);
+  let found: number | undefined;
+  let previous = '';
+  for (const { text, offset, isRaw } of names ? [] : codeTokens(file.text, start, end)) {
+    if (text === '!' && previous !== 'macro_rules') {
+      file.invocations.set(extent, (names = namesInInvocation(file.text, offset, end)));
+      break;
+    }
+    if (text === name) found = !isModule || previous === 'mod' ? offset : undefined;
+    // The colons of `std::thread_local!` do not end the search.
+    const inPath = text === ':' && (previous === ':' || file.text[offset + 1] === ':');
+    if (!inPath && !/^[!$\p{XID_Continue}]/u.test(text)) break;
+    previous = isRaw ? '' : text;
   }
+  if (!names) return found;
+  const use = names.get(name);
+  return isModule && !use?.isDeclared ? undefined : use?.offset;
+}
+
+/** For each word, its first use after a keyword such as `fn`, or else its first. */
+function namesInInvocation(source: string, start: number, end: number): Map<string, NameUse> {
+  const names = new Map<string, NameUse>();
+  let isDeclared = false;
+  for (const { text, offset, isRaw } of codeTokens(source, start, end)) {
+    const known = names.get(text);
+    if (!known || (isDeclared && !known.isDeclared)) names.set(text, { offset, isDeclared });
+    isDeclared = (!isRaw && DECLARING_KEYWORDS.has(text)) || (isDeclared && (text === 'mut' || text === 'ref'));
+  }
+  return names;
 }
