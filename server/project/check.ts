@@ -1,0 +1,207 @@
+// Runs `cargo check` in a build folder of our own, to learn how each crate is compiled.
+//
+// `cargo doc` leaves out crates (`doc = false`, older versions, dev-dependencies), lets crates of one name
+// overwrite each other, and cannot tell which are fresh. So we call rustdoc ourselves, with rustc's arguments.
+import { randomUUID } from 'node:crypto';
+import { mkdir, rm } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import type { IndexSettings } from '../protocol';
+import {
+  parseJsonLine,
+  type RawTarget,
+  readTarget,
+  runCargo,
+  splitCargoArgs,
+  type Target,
+  type Workspace,
+} from './cargo';
+import type { Supervision } from './process';
+import { type CompilerCall, hashOfFile, outputFile, readCalls, recordingEnvironment } from './recorder';
+import { packageKey, type Resolution } from './resolve';
+
+/** A target that cargo compiled, found fresh, or failed on. */
+export interface Unit {
+  packageId: string;
+  manifest: string;
+  /** Undefined for a build script or a test. */
+  target: Target | undefined;
+  call: CompilerCall;
+}
+
+export interface CheckResult {
+  units: Unit[];
+  /** Why a package does not compile, by `packageKey`. */
+  errors: Map<string, string>;
+  /** The files that errors point to. */
+  errorFiles: string[];
+  /** Each build script's package, and the folder that it wrote to. */
+  buildScripts: { packageId: string; outDir: string }[];
+  /** Why cargo as a whole failed, if it did. */
+  failure: string | null;
+}
+
+export interface CheckRequest {
+  workspace: Workspace;
+  resolution: Resolution;
+  settings: IndexSettings;
+  buildFolder: string;
+  recorder: string;
+  onPackage(name: string): void;
+}
+
+interface RawMessage {
+  reason: string;
+  package_id: string;
+  manifest_path: string;
+  target: RawTarget;
+  profile?: { test: boolean };
+  filenames?: string[];
+  out_dir?: string;
+  message?: {
+    level: string;
+    message: string;
+    rendered: string | null;
+    spans: { file_name: string; line_start: number; column_start: number; is_primary: boolean }[];
+  };
+}
+
+/** What rustc says when a library in the build folder is unreadable. */
+const DAMAGED_LIBRARY = /found invalid metadata files|extern location for \w+ (does not exist|is of an unknown type)/;
+
+export async function checkWorkspace(request: CheckRequest, supervision: Supervision): Promise<CheckResult> {
+  const first = await check(request, supervision);
+  if (!first.damaged) return first;
+  supervision.log('The build folder is damaged: starting it anew.');
+  await discardBuild(request.buildFolder);
+  return check(request, supervision);
+}
+
+export async function discardBuild(buildFolder: string): Promise<void> {
+  for (const name of ['target', 'calls']) await rm(join(buildFolder, name), { recursive: true, force: true });
+}
+
+async function check(request: CheckRequest, supervision: Supervision): Promise<CheckResult & { damaged: boolean }> {
+  const { workspace, resolution, settings, buildFolder } = request;
+  const target = join(buildFolder, 'target');
+  const recorder = {
+    program: request.recorder,
+    folder: join(buildFolder, 'calls'),
+    run: randomUUID(),
+    leaves: leavesOf(request),
+  };
+  await mkdir(recorder.folder, { recursive: true });
+  await discardEmptyLibraries(await readCalls(recorder.folder), recorder.leaves);
+
+  const args = ['check', ...resolution.selection, '--keep-going', '--message-format=json', '--target-dir', target];
+  if (settings.devDependencies) {
+    const hasLibrary = workspace.members.some(({ targets }) => targets.some(({ kind }) => kind !== 'bin'));
+    args.push('--tests', '--bins', ...(hasLibrary ? ['--lib'] : []));
+  }
+  args.push(...splitCargoArgs(settings.cargoArgs).checkOnly);
+  const env = recordingEnvironment({ ...resolution.cargo.env, CARGO_BUILD_BUILD_DIR: target }, recorder);
+  const messages: RawMessage[] = [];
+  const outcome = await runCargo({ ...resolution.cargo, env }, args, supervision, {
+    patience: 'build',
+    onOutputLine(line) {
+      const message = parseJsonLine<RawMessage>(line);
+      if (message?.reason) messages.push(message);
+      if (message?.message?.level === 'error') supervision.log(message.message.rendered?.trimEnd() ?? '');
+    },
+    onErrorLine(line) {
+      const name = /^\s*(?:Checking|Compiling) (\S+)/.exec(line)?.[1];
+      if (name) request.onPackage(name);
+    },
+  });
+
+  const result = readMessages(messages, await readCalls(recorder.folder), recorder.run);
+  for (const [key, error] of buildScriptErrors(outcome.stderr)) result.errors.set(key, error);
+  return { ...result, failure: outcome.ok ? null : outcome.failure };
+}
+
+/** The members whose library no other target needs. Extra arguments may select targets that we do not know of. */
+function leavesOf({ workspace, resolution, settings }: CheckRequest): string[] {
+  if (settings.devDependencies || splitCargoArgs(settings.cargoArgs).checkOnly.length > 0) return [];
+  const needed = new Set([...resolution.packages.values()].flatMap((one) => [...one.dependencies].map(packageKey)));
+  return workspace.members
+    .filter((member) => member.targets.length === 1 && !needed.has(packageKey(member)))
+    .map(({ manifest }) => dirname(manifest));
+}
+
+/** A former leaf has an empty file for its library. Without that file, cargo checks it properly. */
+async function discardEmptyLibraries(calls: Map<string, CompilerCall>, leaves: string[]): Promise<void> {
+  for (const call of calls.values()) {
+    const isLibrary = !call.env.CARGO_BIN_NAME && !call.args.includes('--test');
+    if (call.unchecked && isLibrary && !leaves.includes(call.env.CARGO_MANIFEST_DIR ?? '')) {
+      await rm(outputFile(call, 'lib', 'rmeta'), { force: true });
+    }
+  }
+}
+
+function readMessages(
+  messages: RawMessage[],
+  calls: Map<string, CompilerCall>,
+  run: string,
+): Omit<CheckResult, 'failure'> & { damaged: boolean } {
+  const units = new Map<CompilerCall, Unit>();
+  const errors = new Map<string, string>();
+  const errorFiles: string[] = [];
+  let damaged = false;
+  const add = (message: RawMessage, call: CompilerCall): void => {
+    const target = call.args.includes('--test') ? undefined : readTarget(message.target);
+    units.set(call, { packageId: message.package_id, manifest: message.manifest_path, target, call });
+  };
+
+  for (const message of messages.filter(({ reason }) => reason === 'compiler-artifact')) {
+    // A build script's program is reported under a plain name, in a folder that has the hash.
+    const hashes = (message.filenames ?? []).flatMap((file) => [hashOfFile(file), hashOfFile(dirname(file))]);
+    const call = hashes.map((hash) => calls.get(hash ?? '')).find(Boolean);
+    if (call) add(message, call);
+    else damaged ||= !!message.filenames?.every((file) => file.endsWith('.rmeta'));
+  }
+
+  const failedCalls = [...calls.values()].filter((call) => call.run === run && !units.has(call));
+  for (const message of messages) {
+    if (!message.message?.level.startsWith('error')) continue;
+    const place = message.message.spans.find((span) => span.is_primary);
+    const where = place ? ` (${place.file_name}:${place.line_start}:${place.column_start})` : '';
+    damaged ||= DAMAGED_LIBRARY.test(message.message.message);
+    for (const call of failedCalls.filter((failed) => isCallFor(failed, message))) {
+      add(message, call);
+      const key = packageKey(packageOf(call));
+      if (!errors.has(key)) errors.set(key, message.message.message + where);
+      if (place) errorFiles.push(resolve(call.cwd, place.file_name));
+    }
+  }
+
+  const buildScripts = messages.flatMap(({ package_id, out_dir }) =>
+    out_dir ? { packageId: package_id, outDir: out_dir } : [],
+  );
+  return { units: [...units.values()], errors, errorFiles, buildScripts, damaged };
+}
+
+function isCallFor({ args, cwd, env }: CompilerCall, { manifest_path, target }: RawMessage): boolean {
+  return (
+    env.CARGO_MANIFEST_DIR === dirname(manifest_path) &&
+    args.some((arg) => resolve(cwd, arg) === resolve(target.src_path))
+  );
+}
+
+export function packageOf({ env }: CompilerCall): { name: string; version: string } {
+  return { name: env.CARGO_PKG_NAME ?? '', version: env.CARGO_PKG_VERSION ?? '' };
+}
+
+/** Cargo reports a failed build script only in prose, followed by all that the script printed. */
+function buildScriptErrors(stderr: string): [string, string][] {
+  const reports = stderr.matchAll(
+    /^error: failed to run custom build command for `(\S+) v([^\s`]+).*\n((?:(?:note:.*| .*|Caused by:)?\n)*)/gm,
+  );
+  return [...reports].map(([, name, version, details]) => {
+    const said = (details.split('--- stderr')[1] ?? '').split(/stack backtrace:|note: run with/)[0];
+    const cause = said
+      .replace(/thread '.*panicked at .*/, '')
+      .replace(/\s+/g, ' ')
+      .trim()
+      .slice(0, 300);
+    return [packageKey({ name, version }), `its build script failed${cause && `: ${cause}`}`];
+  });
+}

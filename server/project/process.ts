@@ -1,0 +1,111 @@
+// Starts programs: without a shell, at low priority, and so that they can be stopped.
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { constants, getPriority, setPriority } from 'node:os';
+import { basename } from 'node:path';
+import { createInterface } from 'node:readline';
+import { summarizeErrors } from './problem';
+import { killTree, supervised, USES_PROCESS_GROUPS } from './reaper';
+
+export type Environment = Record<string, string | undefined>;
+
+export interface Command {
+  /** An absolute path. */
+  program: string;
+  args: string[];
+  cwd: string;
+  env: Environment;
+}
+
+/** What the programs run for one piece of work share. */
+export interface Supervision {
+  signal: AbortSignal;
+  log(message: string): void;
+}
+
+export interface RunOptions {
+  input?: string;
+  /** How long it may print nothing before it counts as hung. */
+  patience: keyof typeof PATIENCE_SECONDS;
+  /** Takes the lines of stdout, which are then not kept. */
+  onOutputLine?: (line: string) => void;
+  onErrorLine?: (line: string) => void;
+}
+
+export interface Outcome {
+  ok: boolean;
+  stdout: string;
+  stderr: string;
+  /** Why it failed, on one line. */
+  failure: string;
+}
+
+/** A build script that compiles a C++ library can be silent for a quarter of an hour. */
+const PATIENCE_SECONDS = { question: 120, download: 300, build: 1800 };
+const KEPT_ERROR_CHARACTERS = 200_000;
+
+export function startProcess({ program, args, cwd, env }: Command): ChildProcessWithoutNullStreams {
+  const child = supervised(() => spawn(program, args, { cwd, env, detached: USES_PROCESS_GROUPS, windowsHide: true }));
+  child.stdin.on('error', () => {}); // Its exit tells the cause.
+  if (child.pid) lowerPriority(child.pid);
+  return child;
+}
+
+/** Rejects only when the signal aborts. A program that cannot start, fails or hangs gives an outcome that says so. */
+export async function runProcess(command: Command, supervision: Supervision, options: RunOptions): Promise<Outcome> {
+  const { signal } = supervision;
+  signal.throwIfAborted();
+  const name = basename(command.program);
+  const seconds = Number(process.env.RUST_TYPE_SEARCH_TIMEOUT) || PATIENCE_SECONDS[options.patience];
+  const outcome = { ok: false, stdout: '', stderr: '', failure: '' };
+
+  const child = startProcess(command);
+  const kill = (): void => killTree(child);
+  const timer = setTimeout(() => {
+    outcome.failure = `${name} printed nothing for ${seconds} s and was stopped`;
+    kill();
+  }, seconds * 1000);
+  signal.addEventListener('abort', kill);
+  child.on('error', (error) => (outcome.failure = `${command.program} could not be started (${error.message})`));
+  child.stdin.end(options.input);
+  createInterface({ input: child.stdout }).on('line', (line) => {
+    timer.refresh();
+    if (options.onOutputLine) options.onOutputLine(line);
+    else outcome.stdout += `${line}\n`;
+  });
+  createInterface({ input: child.stderr }).on('line', (line) => {
+    timer.refresh();
+    options.onErrorLine?.(line);
+    if (outcome.stderr.length < KEPT_ERROR_CHARACTERS) outcome.stderr += `${line}\n`;
+  });
+
+  await new Promise((resolve) => {
+    child.once('close', resolve);
+    // A daemon that it left behind may hold the pipes open for ever.
+    child.once('exit', () => setTimeout(resolve, 10_000).unref());
+  });
+  clearTimeout(timer);
+  signal.removeEventListener('abort', kill);
+  child.stdout.destroy();
+  child.stderr.destroy();
+  signal.throwIfAborted();
+
+  outcome.ok = child.exitCode === 0;
+  if (!outcome.ok) {
+    const ending = child.signalCode ? `was killed (${child.signalCode})` : `ended with status ${child.exitCode}`;
+    outcome.failure ||= (child.signalCode ? '' : summarizeErrors(outcome.stderr)) || `${name} ${ending}`;
+    supervision.log(`${name} ${ending} in ${command.cwd}\n${outcome.stderr}`.trimEnd());
+  }
+  return outcome;
+}
+
+function lowerPriority(pid: number): void {
+  try {
+    const priority = Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL);
+    setPriority(pid, priority);
+    // Linux may share the processor between sessions first, and the child leads a new one.
+    if (process.platform === 'linux') writeFileSync(`/proc/${pid}/autogroup`, String(priority));
+  } catch {
+    // It has ended already, or the system does not allow this: it is a courtesy.
+  }
+}

@@ -1,0 +1,126 @@
+// Builds the recorder, and reads the compiler calls that it wrote down.
+import { createHash } from 'node:crypto';
+import { mkdir, mkdtemp, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ProblemError } from './problem';
+import { type Environment, runProcess, type Supervision } from './process';
+import { EXECUTABLE_SUFFIX } from './programs';
+import { RECORDER_SOURCE } from './recorder-source';
+import type { ToolchainChoice } from './toolchain';
+
+/** One call of rustc by cargo. */
+export interface CompilerCall {
+  /** The hash in the names of its output files. */
+  hash: string;
+  /** Names the run of cargo that last made this call. */
+  run: string;
+  /** Its types were not checked, and its output is an empty file. */
+  unchecked: boolean;
+  cwd: string;
+  args: string[];
+  /** What cargo added to the environment. */
+  env: Environment;
+}
+
+export interface RecorderOptions {
+  program: string;
+  folder: string;
+  run: string;
+  /** The folders of packages whose library nothing depends on. */
+  leaves: string[];
+}
+
+/** Returns the recorder's executable, building it into `folder` unless a working one is there. */
+export async function ensureRecorder(
+  folder: string,
+  { rustc, cwd, env }: ToolchainChoice,
+  linker: string | undefined,
+  supervision: Supervision,
+): Promise<string> {
+  const name = `recorder-${createHash('sha1').update(RECORDER_SOURCE).update(process.arch).digest('hex').slice(0, 12)}`;
+  const program = join(folder, name + EXECUTABLE_SUFFIX);
+  const quiet = { signal: supervision.signal, log: (): void => {} };
+  const works = async (): Promise<boolean> =>
+    (await runProcess({ program, args: [], cwd, env }, quiet, { patience: 'question' })).stdout === 'recorder\n';
+  if (await works()) return program;
+
+  await mkdir(folder, { recursive: true });
+  const draft = await mkdtemp(join(folder, 'draft-'));
+  try {
+    const source = join(draft, 'recorder.rs');
+    await writeFile(source, RECORDER_SOURCE);
+    const args = [source, '--edition=2021', '-Cstrip=debuginfo', '--out-dir', draft];
+    if (linker) args.push(`-Clinker=${linker}`);
+    const outcome = await runProcess({ program: rustc, args, cwd, env }, supervision, { patience: 'build' });
+    if (!outcome.ok) {
+      const message = `rustc cannot build a program for this machine, which indexing a project needs: ${outcome.failure}`;
+      throw new ProblemError({ code: 'no-linker', message });
+    }
+    await rename(join(draft, `recorder${EXECUTABLE_SUFFIX}`), program).catch(async (error: unknown) => {
+      // Windows does not replace a program that another window has built and is running.
+      if (!(await works())) throw error;
+    });
+    return program;
+  } finally {
+    await rm(draft, { recursive: true, force: true });
+  }
+}
+
+/** The environment in which cargo has its compiler calls recorded. */
+export function recordingEnvironment(
+  base: Environment,
+  { program, folder, run, leaves }: RecorderOptions,
+): Environment {
+  const inherited = Object.entries(base).map(([name, value]) => fnv1a(`${name}=${value}`).toString(16));
+  return {
+    ...base,
+    RUSTC_WRAPPER: program,
+    RUSTC_WORKSPACE_WRAPPER: '',
+    RUST_TYPE_SEARCH_RECORDS: folder,
+    RUST_TYPE_SEARCH_RUN: run,
+    RUST_TYPE_SEARCH_LEAVES: leaves.join('\n'),
+    RUST_TYPE_SEARCH_INHERITED: ` ${inherited.join(' ')} `,
+  };
+}
+
+/** The calls by their hashes. A damaged record is left out. */
+export async function readCalls(folder: string): Promise<Map<string, CompilerCall>> {
+  const calls = new Map<string, CompilerCall>();
+  for (const hash of (await readdir(folder)).filter((name) => !name.endsWith('.draft'))) {
+    const [run, unchecked, cwd, count, ...rest] = (await readFile(join(folder, hash), 'utf8')).split('\0');
+    if (rest.pop() !== 'end' || rest.some((field) => field.includes('\uFFFD'))) continue;
+    const env: Environment = {};
+    for (const pair of rest.splice(Number(count))) {
+      const equals = pair.indexOf('=', 1);
+      env[pair.slice(0, equals)] = pair.slice(equals + 1);
+    }
+    // It names the pipes of a cargo that has ended.
+    delete env.CARGO_MAKEFLAGS;
+    calls.set(hash, { hash, run, unchecked: unchecked === 'true', cwd, args: rest, env });
+  }
+  return calls;
+}
+
+/** The values of a flag, however it is written: `--cfg x`, `--cfg=x`, `-C x`, `-Cx`. */
+export function flagValues({ args }: CompilerCall, flag: string): string[] {
+  const prefix = flag.startsWith('--') ? `${flag}=` : flag;
+  return args.flatMap((arg, at) => {
+    if (arg === flag) return args[at + 1];
+    return arg.startsWith(prefix) ? arg.slice(prefix.length) : [];
+  });
+}
+
+/** The hash in the name of a compiler's output: `1a2b` in `libfoo-1a2b.rmeta`. */
+export function hashOfFile(file: string): string | undefined {
+  return /-([0-9a-f]+)(\.\w+)*$/.exec(file)?.[1];
+}
+
+/** A file that the call writes, such as `foo-1a2b.d`. */
+export function outputFile(call: CompilerCall, prefix: string, extension: string): string {
+  const name = `${prefix}${flagValues(call, '--crate-name')[0]}-${call.hash}.${extension}`;
+  return join(flagValues(call, '--out-dir')[0], name);
+}
+
+function fnv1a(text: string): number {
+  return Buffer.from(text).reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811c9dc5) >>> 0;
+}

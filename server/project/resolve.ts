@@ -1,0 +1,118 @@
+// Has cargo resolve and download a workspace's dependencies, leaving the user's Cargo.lock as it is.
+import { existsSync } from 'node:fs';
+import { copyFile, mkdir } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { IndexSettings } from '../protocol';
+import { type Cargo, runCargo, splitCargoArgs, type Workspace } from './cargo';
+import { ProblemError } from './problem';
+import type { Outcome, Supervision } from './process';
+import { minorVersion, type Toolchain } from './toolchain';
+
+export interface ResolvedPackage {
+  name: string;
+  version: string;
+  /** Empty if it has no library. */
+  crateName: string;
+  isProcMacro: boolean;
+  dependencies: Set<ResolvedPackage>;
+}
+
+export interface Resolution {
+  /** Calls cargo so that it resolves the same way again. */
+  cargo: Cargo;
+  /** The flags that choose packages, features and targets. */
+  selection: string[];
+  /** By `packageKey`. What only build scripts use is not here. */
+  packages: Map<string, ResolvedPackage>;
+  /** Features in the settings that no member has. */
+  unknownFeatures: string[];
+}
+
+export interface ResolveRequest {
+  cargo: Cargo;
+  workspace: Workspace;
+  toolchain: Toolchain;
+  settings: IndexSettings;
+  buildFolder: string;
+}
+
+const NETWORK_FAILURE = /failed to (download|fetch|update|clone|query)|unable to update|download of .* failed|offline/;
+
+export function packageKey({ name, version }: { name: string; version: string }): string {
+  return `${name} ${version}`;
+}
+
+export async function resolvePackages(request: ResolveRequest, supervision: Supervision): Promise<Resolution> {
+  const { workspace, settings } = request;
+  const features = settings.features === 'all' ? [] : settings.features;
+  const isKnown = (name: string): boolean =>
+    name.includes('/') || workspace.members.some((member) => member.features.includes(name));
+  const selection = [
+    '--workspace',
+    ...(settings.features === 'all' ? ['--all-features'] : []),
+    ...features.filter(isKnown).map((name) => `--features=${name}`),
+    ...(settings.noDefaultFeatures ? ['--no-default-features'] : []),
+    ...splitCargoArgs(settings.cargoArgs).targets,
+  ];
+  const edges = settings.devDependencies ? 'normal,dev' : 'normal';
+  const args = ['tree', ...selection, `--edges=${edges}`, '--prefix=depth', '--format= {lib}|{p}'];
+  const tree = (cargo: Cargo): Promise<Outcome> => runCargo(cargo, args, supervision, { patience: 'download' });
+
+  let cargo = withFlags(request.cargo, '--locked');
+  let outcome = existsSync(join(workspace.root, 'Cargo.lock')) ? await tree(cargo) : undefined;
+  if (!outcome || (!outcome.ok && outcome.stderr.includes('--locked was passed'))) {
+    cargo = await withOwnLockFile(request);
+    outcome = await tree(cargo);
+    if (!outcome.ok && NETWORK_FAILURE.test(outcome.stderr) && !cargo.flags.includes('--offline')) {
+      // What has been downloaded before may be enough.
+      cargo = withFlags(cargo, '--offline');
+      const offline = await tree(cargo);
+      if (offline.ok) outcome = offline;
+    }
+  }
+  if (!outcome.ok) {
+    const offline = NETWORK_FAILURE.test(outcome.stderr);
+    throw new ProblemError({
+      code: offline ? 'cargo-offline' : 'cargo-failed',
+      message: `cargo cannot ${offline ? 'download' : 'resolve'} the dependencies of ${workspace.root}: ${outcome.failure}`,
+      remedy: offline ? 'cargo fetch' : undefined,
+    });
+  }
+  const unknownFeatures = features.filter((name) => !isKnown(name));
+  return { cargo, selection, packages: readTree(outcome.stdout), unknownFeatures };
+}
+
+function withFlags(cargo: Cargo, ...flags: string[]): Cargo {
+  return { ...cargo, flags: [...cargo.flags, ...flags] };
+}
+
+/** Where Cargo.lock is missing or out of date, cargo works on a copy. How to ask for that has changed twice. */
+async function withOwnLockFile({ cargo, workspace, toolchain, buildFolder }: ResolveRequest): Promise<Cargo> {
+  const theirs = join(workspace.root, 'Cargo.lock');
+  const ours = join(buildFolder, 'lock', 'Cargo.lock');
+  await mkdir(dirname(ours), { recursive: true });
+  if (existsSync(theirs)) await copyFile(theirs, ours);
+
+  const minor = minorVersion(toolchain);
+  const unlocked = { ...cargo.env, RUSTC_BOOTSTRAP: '1' };
+  if (minor < 95) return withFlags({ ...cargo, env: unlocked }, '-Zunstable-options', '--lockfile-path', ours);
+  const isStable = minor >= 97 && !toolchain.version.startsWith('1.97.0-nightly');
+  const env = { ...(isStable ? cargo.env : unlocked), CARGO_RESOLVER_LOCKFILE_PATH: ours };
+  return withFlags({ ...cargo, env }, ...(isStable ? [] : ['-Zlockfile-path']));
+}
+
+/** Each line is a depth, a library's name and a package: `2 serde_derive|serde_derive v1.0.0 (proc-macro)`. */
+function readTree(text: string): Map<string, ResolvedPackage> {
+  const packages = new Map<string, ResolvedPackage>();
+  const path: ResolvedPackage[] = [];
+  for (const [, depth, crateName, name, version, procMacro] of text.matchAll(
+    /^(\d+) (\S*)\|(\S+) v(\S+)( \(proc-macro\))?/gm,
+  )) {
+    const key = packageKey({ name, version });
+    const found = packages.get(key) ?? { name, version, crateName, isProcMacro: !!procMacro, dependencies: new Set() };
+    packages.set(key, found);
+    path[Number(depth)] = found;
+    path[Number(depth) - 1]?.dependencies.add(found);
+  }
+  return packages;
+}
