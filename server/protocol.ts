@@ -236,6 +236,8 @@ export interface Configuration {
   settings?: Partial<IndexSettings>;
   /** False keeps cargo, and any program that the workspace could choose, from running. True if absent. */
   trusted?: boolean;
+  /** False leaves `workspace/symbol` to another server, such as rust-analyzer. Read at start only; true if absent. */
+  workspaceSymbols?: boolean;
 }
 
 export interface CrateStatus {

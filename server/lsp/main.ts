@@ -1,0 +1,7 @@
+// The language server's entry point.
+import { createConnection } from 'vscode-languageserver/node';
+import { serve } from './server';
+
+const namesTransport = process.argv.some((arg) => /^--(stdio|node-ipc|socket|pipe)\b/.test(arg));
+if (!namesTransport) process.argv.push('--stdio');
+serve(createConnection(), __dirname);
