@@ -24,8 +24,9 @@ export class Cursor {
     private readonly tokens: Token[],
   ) {}
 
+  /** The `end` token, off either end. */
   peek(ahead = 0): Token {
-    return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
+    return this.tokens[this.index + ahead] ?? this.tokens[this.tokens.length - 1];
   }
 
   /** Whether that token is the given symbol or keyword. */

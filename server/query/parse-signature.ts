@@ -89,7 +89,7 @@ export function parseWhereClause(cursor: Cursor, types: TypeParser): void {
     if (skipLifetimePredicate(cursor)) return;
     types.skipBinder();
     // A variable may be spelt like a kind: `Method: Clone`.
-    const named = cursor.atName() && cursor.at(':', 1);
+    const named = cursor.atName() && cursor.at(':', 1) && cursor.peek(2).spaced;
     const subject = named ? pathOf([cursor.peek().text], cursor.next()) : types.type();
     if (!subject) return;
     if (cursor.eat(':')) types.predicate(subject);

@@ -55,11 +55,16 @@ function printLists({ inputs, outputs }: QuerySyntax): string {
   if (inputs.length === 1 && !outputs && only.kind === 'path' && /^\d+$/.test(only.segments.join()) && !only.filter) {
     if (!only.quoted && only.args.length + only.bindings.length === 0) return only.segments[0];
   }
-  return outputs ? printArrow(inputs, printList(outputs)) : inputs.map(printClosed).join(', ');
+  if (outputs) return printArrow(inputs, printList(outputs));
+  // Alone, `fn(A) -> B` would be a pasted signature.
+  return inputs.length === 1 && only.kind === 'function' && only.form === 'pointer'
+    ? printClosed(only)
+    : printList(inputs);
 }
 
 function printArrow(inputs: TypeSyntax[], output: string): string {
-  return `${inputs.map(printClosed).join(', ')} -> ${output}`.trim();
+  const printed = inputs.map((input, at) => (at === inputs.length - 1 ? printClosed(input) : printTypeSyntax(input)));
+  return `${printed.join(', ')} -> ${output}`.trim();
 }
 
 function printList(types: TypeSyntax[]): string {
