@@ -20,6 +20,8 @@ export interface Utf8Text {
   size: number;
   /** As many of the bytes as there are. They are valid until the next call. */
   read(start: number, length: number): Buffer;
+  /** Keeps one stretch in memory, where many small reads would otherwise each cost a system call. */
+  hold(start: number, length: number): void;
   close(): void;
 }
 
@@ -69,21 +71,31 @@ function openFile(file: string, limits: TextLimits): Utf8Text {
 }
 
 function textInMemory(bytes: Buffer): Utf8Text {
-  return { size: bytes.length, read: (start, length) => bytes.subarray(start, start + length), close: () => {} };
+  const read = (start: number, length: number): Buffer => bytes.subarray(start, start + length);
+  return { size: bytes.length, read, hold: () => {}, close: () => {} };
 }
 
 function textOnDisk(descriptor: number): Utf8Text {
   let buffer = Buffer.alloc(0);
+  let held: { start: number; bytes: Buffer } = { start: 0, bytes: buffer };
   let isOpen = true;
+  const fill = (target: Buffer, start: number, length: number): Buffer => {
+    let filled = 0;
+    for (let count = 1; count > 0 && filled < length; filled += count) {
+      count = readSync(descriptor, target, filled, length - filled, start + filled);
+    }
+    return target.subarray(0, filled);
+  };
   return {
     size: fstatSync(descriptor).size,
     read(start, length) {
+      const inHeld = start - held.start;
+      if (inHeld >= 0 && inHeld + length <= held.bytes.length) return held.bytes.subarray(inHeld, inHeld + length);
       if (buffer.length < length) buffer = Buffer.allocUnsafeSlow(length);
-      let filled = 0;
-      for (let count = 1; count > 0 && filled < length; filled += count) {
-        count = readSync(descriptor, buffer, filled, length - filled, start + filled);
-      }
-      return buffer.subarray(0, filled);
+      return fill(buffer, start, length);
+    },
+    hold(start, length) {
+      held = { start, bytes: fill(Buffer.allocUnsafeSlow(length), start, length) };
     },
     close() {
       if (isOpen) closeSync(descriptor);
@@ -135,13 +147,17 @@ function* chunksOf(text: Utf8Text, chunkBytes: number): Iterable<Buffer> {
 
 // Node's zlib works either on a whole buffer or asynchronously, and we can afford neither.
 const gunzip: Conversion = (file, _source, chunks, write) => {
-  const inflate = new Inflate({ chunkSize: 1 << 18 });
-  inflate.onData = write;
+  let inflate: Inflate | undefined;
   for (const chunk of chunks) {
+    // A gzip file may be several in a row, and one may end just where a chunk does.
+    if (!inflate || (inflate.ended && chunk[0] !== 0)) {
+      inflate = new Inflate({ chunkSize: 1 << 18 });
+      inflate.onData = write;
+    }
     inflate.push(chunk);
     if (inflate.err) throw new DocumentError(file, `is a damaged gzip file (${inflate.msg})`);
   }
-  if (!inflate.ended) throw new DocumentError(file, 'is cut short: its gzip data does not end');
+  if (!inflate?.ended) throw new DocumentError(file, 'is cut short: its gzip data does not end');
 };
 
 const transcodeUtf16: Conversion = (file, source, chunks, write) => {

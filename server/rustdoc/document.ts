@@ -26,7 +26,7 @@ export const OLDEST_FORMAT = 34;
 export const NEWEST_FORMAT = 61;
 
 /** The largest crates known come to a sixteenth of `maxBytes`. */
-export const TEXT_LIMITS: TextLimits = { maxBytes: 8 * 2 ** 30, maxBytesInMemory: 64 * 2 ** 20, chunkBytes: 2 ** 20 };
+export const TEXT_LIMITS: TextLimits = { maxBytes: 8 * 2 ** 30, maxBytesInMemory: 128 * 2 ** 20, chunkBytes: 2 ** 20 };
 
 /** An item is parsed whole, so it has to fit a string. */
 const MAX_ITEM_BYTES = 256 * 2 ** 20;
@@ -39,7 +39,10 @@ export function openDocument(file: string, limits = TEXT_LIMITS): RustdocDocumen
   let text: Utf8Text | undefined;
   try {
     text = openText(file, limits);
-    return new OutlinedDocument(file, text, readOutline(file, text, limits.chunkBytes));
+    const outline = readOutline(file, text, limits.chunkBytes);
+    const paths = outline.members.get('paths');
+    if (paths) text.hold(paths.start, Math.min(paths.length, limits.maxBytesInMemory));
+    return new OutlinedDocument(file, text, outline);
   } catch (error) {
     text?.close();
     if (error instanceof DocumentError) throw error;
