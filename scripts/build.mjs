@@ -1,26 +1,54 @@
-// Makes the bundles in dist/. Names given as arguments build only those.
+// Makes the bundles in dist/. Names given as arguments build only those; --sourcemap is for debugging.
 import { build } from 'esbuild';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 
+const root = fileURLToPath(new URL('..', import.meta.url));
 const node = { platform: 'node', target: 'node20', format: 'cjs' };
+const browser = {
+  outdir: 'dist/media',
+  target: 'es2022',
+  minify: true,
+  loader: { '.ttf': 'copy' },
+  assetNames: '[name]',
+};
 const bundles = {
   extension: { ...node, entry: 'extension/main.ts', external: ['vscode'] },
   server: { ...node, entry: 'server/lsp/main.ts' },
   cli: { ...node, entry: 'server/cli/main.ts', banner: { js: '#!/usr/bin/env node' } },
   indexer: { ...node, entry: 'server/indexing/indexer-main.ts' },
+  panel: { ...browser, entry: 'media/panel.ts' },
+  styles: { ...browser, entry: 'media/styles.css', target: 'chrome120' },
 };
 
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(bundles);
-await Promise.all(
-  wanted.map((name) => {
+const { values, positionals } = parseArgs({ options: { sourcemap: { type: 'boolean' } }, allowPositionals: true });
+const results = await Promise.all(
+  (positionals.length > 0 ? positionals : Object.keys(bundles)).map((name) => {
     const { entry, ...options } = bundles[name];
     return build({
-      absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
+      absWorkingDir: root,
       entryPoints: { [name]: entry },
       outdir: 'dist',
       bundle: true,
+      metafile: true,
+      sourcemap: values.sourcemap ?? false,
       logLevel: 'warning',
       ...options,
     });
   }),
 );
+if (positionals.length === 0) writeLicences(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+
+/** The bundles hold other people's code, whose licences must travel with it. */
+function writeLicences(inputs) {
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const read = (file) => readFileSync(join(root, folder, file), 'utf8').trim();
+    const { name, version, license } = JSON.parse(read('package.json'));
+    const texts = readdirSync(join(root, folder)).filter((file) => /^licen[cs]e/i.test(file));
+    return [`===== ${name} ${version} (${license}) =====`, ...texts.map(read)].join('\n\n');
+  });
+  writeFileSync(join(root, 'dist/THIRD-PARTY-LICENSES.txt'), `${notices.join('\n\n')}\n`);
+}

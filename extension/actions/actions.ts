@@ -1,0 +1,26 @@
+// What can be done with a result. The palette and the panel offer the same, under the same keys.
+import type { SearchResult } from '../../server/protocol';
+
+export type Action = 'definition' | 'insert' | 'side' | 'docs' | 'copy' | 'web';
+
+export const ACTIONS: Record<Action, { title: string; icon: string }> = {
+  definition: { title: 'Go to Definition', icon: 'go-to-file' },
+  insert: { title: 'Insert the Call', icon: 'insert' },
+  side: { title: 'Open to the Side', icon: 'split-horizontal' },
+  docs: { title: 'Show Documentation', icon: 'book' },
+  copy: { title: 'Copy Path', icon: 'copy' },
+  web: { title: 'Open Documentation in the Browser', icon: 'link-external' },
+};
+
+/** The actions that get a button. Going to the definition is what the row itself does. */
+export function actionsFor(result: SearchResult): Action[] {
+  const isOffered: Record<Action, unknown> = {
+    definition: false,
+    insert: result.insertion,
+    side: result.location,
+    docs: true,
+    copy: true,
+    web: result.docsUrl,
+  };
+  return (Object.keys(ACTIONS) as Action[]).filter((action) => isOffered[action]);
+}

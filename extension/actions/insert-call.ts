@@ -1,0 +1,44 @@
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import type { Insertion } from '../../server/protocol';
+import { sourceOf } from '../code/documents';
+import { planInsertion } from './plan-insertion';
+
+/** Puts the call in place of the selection, which it wraps, and adds its `use` lines, all in one undo step. */
+export async function insertCall(editor: vscode.TextEditor, insertion: Insertion): Promise<void> {
+  const { document, selection } = editor;
+  const text = document.getText(selection);
+  // A selection made by lines holds more than the expression.
+  const selected = text.trim().replace(/\s*;$/, '');
+  const start = document.offsetAt(selection.start) + (selected ? text.indexOf(selected) : text.length);
+  const site = { source: sourceOf(document), offset: start, selected, moduleName: moduleName(document.fileName) };
+  const { snippet, useLines } = planInsertion(insertion, site);
+
+  const eol = document.eol === vscode.EndOfLine.CRLF ? '\r\n' : '\n';
+  const lengthAbove = useLines
+    .filter(({ offset }) => offset <= start)
+    .reduce((length, { text }) => length + text.replaceAll('\n', eol).length, 0);
+  if (useLines.length > 0) {
+    const addLines = (edit: vscode.TextEditorEdit): void =>
+      useLines.forEach(({ offset, text }) => edit.insert(document.positionAt(offset), text));
+    if (!(await editor.edit(addLines, { undoStopBefore: true, undoStopAfter: false }))) throw refusal(document);
+  }
+
+  const from = start + lengthAbove;
+  const range = new vscode.Range(document.positionAt(from), document.positionAt(from + selected.length));
+  const undoStops = { undoStopBefore: useLines.length === 0, undoStopAfter: true };
+  if (!(await editor.insertSnippet(new vscode.SnippetString(snippet), range, undoStops))) throw refusal(document);
+}
+
+function moduleName(fileName: string): string {
+  const { name, dir } = path.parse(fileName);
+  if (name === 'mod') return path.basename(dir);
+  const isRoot = ['lib', 'main'].includes(name) || ['bin', 'examples', 'tests', 'benches'].includes(path.basename(dir));
+  return isRoot ? 'crate' : name;
+}
+
+function refusal(document: vscode.TextDocument): Error {
+  return new Error(
+    `The call could not be inserted: ${path.basename(document.fileName)} is read-only or has just changed.`,
+  );
+}

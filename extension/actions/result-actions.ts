@@ -1,0 +1,62 @@
+import * as vscode from 'vscode';
+import type { SearchResult } from '../../server/protocol';
+import type { Memory } from '../memory';
+import { withoutLinks } from '../plain-text';
+import type { Action } from './actions';
+import { findDefinition, showDefinition } from './definition';
+import { insertCall } from './insert-call';
+
+export interface ActionSource {
+  query: string;
+  /** The user is looking through a list, and stays in it. */
+  browsing?: boolean;
+}
+
+const NOTICE_MS = 3000;
+
+export class ResultActions {
+  constructor(
+    private readonly memory: Memory,
+    private readonly showDocs: (result: SearchResult, query: string) => Promise<void>,
+  ) {}
+
+  async run(action: Action, result: SearchResult, source: ActionSource): Promise<void> {
+    this.memory.addQuery(source.query);
+    // A glance is no choice.
+    if (!source.browsing && action !== 'docs') this.memory.addPick(result.path);
+    try {
+      await this.perform(action, result, source);
+    } catch (error) {
+      void vscode.window.showWarningMessage(withoutLinks(error instanceof Error ? error.message : String(error)));
+    }
+  }
+
+  private async perform(action: Action, result: SearchResult, { query, browsing }: ActionSource): Promise<void> {
+    switch (action) {
+      case 'definition':
+      case 'side': {
+        const definition = await findDefinition(result);
+        if (!definition) return this.showDocs(result, query);
+        const viewColumn = action === 'side' ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+        return showDefinition(definition, { viewColumn, preserveFocus: browsing, preview: browsing === true });
+      }
+      case 'docs':
+        return this.showDocs(result, query);
+      case 'insert': {
+        const editor = vscode.window.activeTextEditor;
+        if (!result.insertion) throw new Error(`There is no call to insert for the ${result.kind} ${result.path}.`);
+        if (editor?.document.languageId !== 'rust') throw new Error('Open a Rust file to insert the call into.');
+        await insertCall(editor, result.insertion);
+        await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
+        return;
+      }
+      case 'copy':
+        await vscode.env.clipboard.writeText(result.path);
+        vscode.window.setStatusBarMessage('Copied the path', NOTICE_MS);
+        return;
+      case 'web':
+        if (!result.docsUrl?.startsWith('https://')) throw new Error(`${result.path} has no published documentation.`);
+        await vscode.env.openExternal(vscode.Uri.parse(result.docsUrl));
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import * as vscode from 'vscode';
+import type { SearchResult } from '../../server/protocol';
+import { findDefinition } from '../actions/definition';
+
+/** Shows definitions behind the palette without moving any cursor, and can put the editor back as it was. */
+export class Preview {
+  readonly origin = vscode.window.activeTextEditor;
+  private readonly selections = this.origin?.selections;
+  private readonly topLine = this.origin?.visibleRanges[0]?.start.line;
+  private readonly group = vscode.window.tabGroups.activeTabGroup;
+  private readonly wasOriginPreview = this.group.activeTab?.isPreview;
+  private readonly filesBefore = new Set(this.group.tabs.map(fileOf));
+  private readonly filesShown = new Set<string | undefined>();
+  private readonly highlight = vscode.window.createTextEditorDecorationType({
+    isWholeLine: true,
+    backgroundColor: new vscode.ThemeColor('editor.rangeHighlightBackground'),
+    border: '1px solid',
+    borderColor: new vscode.ThemeColor('editor.rangeHighlightBorder'),
+  });
+  private wanted: SearchResult | undefined;
+  private showing = Promise.resolve();
+
+  /** Previews open one at a time, and those that the user has moved past never do. */
+  show(result: SearchResult): void {
+    this.wanted = result;
+    this.showing = this.showing.then(() => this.open(result)).catch(() => undefined);
+  }
+
+  async end(): Promise<void> {
+    this.wanted = undefined;
+    await this.showing;
+    this.highlight.dispose();
+    if (this.filesShown.size === 0) return;
+
+    if (this.origin) {
+      const { document, viewColumn } = this.origin;
+      const editor = await vscode.window.showTextDocument(document, { viewColumn, preview: this.wasOriginPreview });
+      if (this.selections) editor.selections = this.selections;
+      // `revealRange` would leave a margin above the line.
+      const lines = (this.topLine ?? 0) - (editor.visibleRanges[0]?.start.line ?? 0);
+      const scroll = { to: lines < 0 ? 'up' : 'down', by: 'line', value: Math.abs(lines) };
+      if (lines !== 0) await vscode.commands.executeCommand('editorScroll', scroll);
+    }
+    const group = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn === this.group.viewColumn);
+    const isOurs = (tab: vscode.Tab): boolean =>
+      this.filesShown.has(fileOf(tab)) && !this.filesBefore.has(fileOf(tab)) && !tab.isDirty;
+    await vscode.window.tabGroups.close(group?.tabs.filter(isOurs) ?? []);
+  }
+
+  private async open(result: SearchResult): Promise<void> {
+    const definition = this.wanted === result ? await findDefinition(result) : null;
+    if (!definition || this.wanted !== result) return;
+    this.filesShown.add(definition.document.uri.toString());
+    const options = { viewColumn: this.group.viewColumn, preview: true, preserveFocus: true };
+    const editor = await vscode.window.showTextDocument(definition.document, options);
+    // The palette covers the top of the editor, and with it the middle of a small one.
+    const { range } = definition;
+    editor.revealRange(new vscode.Range(range.start, range.start), vscode.TextEditorRevealType.InCenter);
+    editor.setDecorations(this.highlight, [range]);
+  }
+}
+
+function fileOf(tab: vscode.Tab): string | undefined {
+  return tab.input instanceof vscode.TabInputText ? tab.input.uri.toString() : undefined;
+}

@@ -1,0 +1,130 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import type { ResultActions } from '../actions/result-actions';
+import { searchContext } from '../code/documents';
+import { LiveSearch } from '../live-search';
+import type { Memory } from '../memory';
+import type { SearchServer } from '../search-server';
+import { indexingText } from '../wording';
+import type { PanelSearch, ToHost, ToPage } from './messages';
+
+interface PanelServices {
+  server: SearchServer;
+  memory: Memory;
+  actions: ResultActions;
+  log: vscode.LogOutputChannel;
+}
+
+/** The extension's end of the search panel. The page holds the state, and is loaded anew each time it is shown. */
+export class Panel implements vscode.WebviewViewProvider {
+  static readonly id = 'rustTypeSearch.panel';
+
+  /** Set while a page is there to listen. */
+  private page: vscode.Webview | undefined;
+  private opening: ToPage | undefined;
+
+  constructor(
+    private readonly assets: vscode.Uri,
+    private readonly services: PanelServices,
+  ) {}
+
+  async open(content: { query?: string; docs?: string } = {}): Promise<void> {
+    this.opening = { type: 'open', ...content };
+    await vscode.commands.executeCommand(`${Panel.id}.focus`);
+    this.sendOpening();
+  }
+
+  sendHistory(): void {
+    this.send({ type: 'history', history: this.services.memory.history });
+  }
+
+  resolveWebviewView(view: vscode.WebviewView): void {
+    const { webview } = view;
+    const search = new LiveSearch<PanelSearch>(
+      this.services,
+      () => vscode.window.activeTextEditor,
+      (outcome, { serial }) =>
+        this.send(
+          'answer' in outcome ? { type: 'answer', serial, ...outcome } : { type: 'failure', serial, ...outcome },
+        ),
+    );
+    const forgetPage = (): void => {
+      this.page = undefined;
+      search.set(undefined);
+    };
+    const listeners = vscode.Disposable.from(
+      search,
+      this.services.server.onDidChangeStatus(() => this.sendIndex()),
+      view.onDidChangeVisibility(() => view.visible || forgetPage()),
+      webview.onDidReceiveMessage((message: ToHost) => {
+        this.page = webview;
+        this.receive(message, search).catch((error: unknown) => this.services.log.warn(String(error)));
+      }),
+    );
+    view.onDidDispose(() => {
+      forgetPage();
+      listeners.dispose();
+    });
+    webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.assets] };
+    webview.html = this.html(webview);
+  }
+
+  private async receive(message: ToHost, search: LiveSearch<PanelSearch>): Promise<void> {
+    const { server, memory, actions } = this.services;
+    switch (message.type) {
+      case 'ready':
+        this.sendIndex();
+        this.sendHistory();
+        return this.sendOpening();
+      case 'search':
+        return search.set(message.query.trim() ? message : undefined);
+      case 'complete': {
+        const { query, offset } = message;
+        const context = searchContext(vscode.window.activeTextEditor);
+        const completions = await server.complete({ query, offset, context });
+        return this.send({ type: 'completions', query, offset, completions });
+      }
+      case 'describe':
+        return this.send({ type: 'details', id: message.id, details: await server.describe(message.id) });
+      case 'act':
+        await actions.run(message.action, message.result, message);
+        return this.sendHistory();
+      case 'remember':
+        memory.addQuery(message.query);
+        return this.sendHistory();
+    }
+  }
+
+  private sendIndex(): void {
+    const { status } = this.services.server;
+    const searchable = status.crates.filter(({ state }) => state === 'ready' || state === 'stale');
+    const crates = [...new Set(searchable.map(({ name }) => name))].sort();
+    this.send({ type: 'index', indexing: indexingText(status), crates });
+  }
+
+  private sendOpening(): void {
+    if (!this.page || !this.opening) return;
+    this.send(this.opening);
+    this.opening = undefined;
+  }
+
+  private send(message: ToPage): void {
+    void this.page?.postMessage(message);
+  }
+
+  private html(webview: vscode.Webview): string {
+    const nonce = randomUUID();
+    const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(this.assets, name)).toString();
+    const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; script-src 'nonce-${nonce}'; style-src ${webview.cspSource}; font-src ${webview.cspSource}`;
+    return `<!DOCTYPE html>
+      <html lang="en">
+        <head>
+          <meta charset="utf-8">
+          <meta http-equiv="Content-Security-Policy" content="${policy}">
+          <title>Rust Type Search</title>
+          <link rel="stylesheet" href="${asset('styles.css')}">
+        </head>
+        <body><script nonce="${nonce}" src="${asset('panel.js')}"></script></body>
+      </html>`;
+  }
+}

@@ -1,0 +1,79 @@
+// Words that the palette and the panel share.
+import type { IndexStatus, ItemKindName, ListKind, SearchAnswer, SearchResult, Suggestion } from '../server/protocol';
+
+export const PLACEHOLDER = 'Types you have -> type you want, such as &str -> Vec<char>';
+
+export const EXAMPLES: Suggestion[] = [
+  { query: '&str -> Vec<char>', reason: 'Turn one type into another' },
+  { query: 'Option<T>, (T -> U) -> Option<U>', reason: 'Use variables and closures' },
+  { query: '&Path -> String', reason: 'Follow traits and chains of calls' },
+  { query: '-> Duration', reason: 'Make a value' },
+  { query: '&str -> &str // whitespace', reason: 'Narrow by words in names and docs' },
+  { query: 'HashMap', reason: 'Look up a name, and what takes or returns it' },
+];
+
+export const LIST_TITLES: Record<ListKind, string> = { name: 'Names', parameter: 'Take it', return: 'Return it' };
+
+export const KIND_ICONS: Record<ItemKindName, string> = {
+  module: 'symbol-module',
+  struct: 'symbol-struct',
+  enum: 'symbol-enum',
+  union: 'symbol-struct',
+  trait: 'symbol-interface',
+  'trait alias': 'symbol-interface',
+  'type alias': 'symbol-type-parameter',
+  'extern type': 'symbol-type-parameter',
+  primitive: 'symbol-struct',
+  function: 'symbol-function',
+  method: 'symbol-method',
+  field: 'symbol-field',
+  variant: 'symbol-enum-member',
+  constant: 'symbol-constant',
+  static: 'symbol-variable',
+  'associated constant': 'symbol-constant',
+  'associated type': 'symbol-type-parameter',
+  macro: 'symbol-snippet',
+  'attribute macro': 'symbol-snippet',
+  'derive macro': 'symbol-snippet',
+  keyword: 'symbol-keyword',
+  attribute: 'symbol-keyword',
+};
+
+export function iconOf(result: SearchResult): string {
+  return result.steps ? 'link' : KIND_ICONS[result.kind];
+}
+
+/** An item's path, or for a chain `str::chars → Iterator::collect`. */
+export function titleOf({ path, steps }: SearchResult): string {
+  return steps ? steps.map((step) => step.path.split('::').slice(-2).join('::')).join(' → ') : path;
+}
+
+/** What to know before using an item. */
+export function cautionsOf(result: SearchResult): string[] {
+  const cautions = {
+    unsafe: result.unsafe,
+    unstable: result.unstable,
+    deprecated: result.deprecated,
+    'not reachable from here': !result.reachable,
+  };
+  return Object.entries(cautions).flatMap(([caution, applies]) => (applies ? [caution] : []));
+}
+
+/** The call with a name in each gap. */
+export function callOf({ insertion, call }: SearchResult): string | null {
+  return call && insertion
+    ? insertion.parts.map((part) => (typeof part === 'string' ? part : part.name)).join('')
+    : call;
+}
+
+export function problemText({ query, error }: SearchAnswer): string | null {
+  return error && `Column ${[...query.slice(0, error.start)].length + 1}: ${error.message}`;
+}
+
+export const EXHAUSTED = 'The search was cut short. These are the best results found.';
+
+/** Why results may be missing just now. */
+export function indexingText({ busy, done, total }: IndexStatus): string | null {
+  if (!busy) return null;
+  return `Indexing${total > 0 ? ` (${done} of ${total} crates)` : ''}: more results may follow.`;
+}

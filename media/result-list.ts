@@ -1,0 +1,88 @@
+import type { Action } from '../extension/actions/actions';
+import type { SearchResult } from '../server/protocol';
+import { consume, dataOf, fill, toElement } from './dom';
+import { save, state } from './host';
+import { resultRow } from './result-row';
+import { tree } from './tree';
+
+interface ResultListListener {
+  onAction(action: Action, result: SearchResult, browsing: boolean): void;
+  /** Up from the first row, or Escape. */
+  onLeave(): void;
+}
+
+const ROWS_IN_A_PAGE = 5;
+
+/** The action of a key on a result, the same as in the palette. */
+export function actionOfKey({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): Action | undefined {
+  const isCommand = ctrlKey || metaKey;
+  if (key === 'Enter') return isCommand ? 'side' : shiftKey ? 'insert' : 'definition';
+  if (key === 'c' && isCommand && !getSelection()?.toString()) return 'copy';
+  return key === ' ' ? 'docs' : undefined;
+}
+
+/** The arrow keys move between rows, and Tab goes through the links and buttons of the current row alone. */
+export class ResultList {
+  readonly element = toElement(tree('ul.results', { id: 'results', 'aria-label': 'Results' }));
+  results: SearchResult[] = [];
+
+  constructor(private readonly listener: ResultListListener) {
+    this.element.addEventListener('focusin', (event) => this.setCurrent(Number(dataOf(event, 'row'))));
+    this.element.addEventListener('keydown', (event) => this.onKey(event) && consume(event));
+    this.element.addEventListener('click', (event) => {
+      const result = this.results[Number(dataOf(event, 'row'))];
+      const action = dataOf(event, 'action') as Action | undefined;
+      if (!result || dataOf(event, 'query') !== undefined) return;
+      if (action) listener.onAction(action, result, false);
+      else if (event.detail > 1) listener.onAction('definition', result, false);
+      else if (!getSelection()?.toString()) listener.onAction('definition', result, true);
+    });
+  }
+
+  show(results: SearchResult[]): void {
+    const hadFocus = document.hasFocus() && this.element.contains(document.activeElement);
+    this.results = results;
+    fill(this.element, results.map(resultRow));
+    if (results.length > 0) this.setCurrent(Math.min(state.row, results.length - 1));
+    if (hadFocus) this.row(state.row)?.focus({ preventScroll: true });
+  }
+
+  focus(index = state.row): void {
+    const row = this.row(Math.max(0, Math.min(index, this.results.length - 1)));
+    row?.focus({ preventScroll: true });
+    row?.scrollIntoView({ block: 'nearest' });
+  }
+
+  private row(index: number): HTMLElement | null {
+    return this.element.querySelector(`[data-row="${index}"]`);
+  }
+
+  private setCurrent(index: number): void {
+    const row = this.row(index);
+    if (!row || row.classList.contains('current')) return;
+    save({ row: index });
+    for (const stop of this.element.querySelectorAll<HTMLElement>('li, a, button'))
+      stop.tabIndex = row.contains(stop) ? 0 : -1;
+    this.element.querySelector('.current')?.classList.remove('current');
+    row.classList.add('current');
+  }
+
+  /** Whether the key was used. */
+  private onKey(event: KeyboardEvent): boolean {
+    const { row } = state;
+    const moves: Record<string, number | undefined> = {
+      ArrowDown: row + 1,
+      ArrowUp: row - 1,
+      PageDown: row + ROWS_IN_A_PAGE,
+      PageUp: row - ROWS_IN_A_PAGE,
+      Home: 0,
+      End: Infinity,
+    };
+    const action = event.target === this.row(row) ? actionOfKey(event) : undefined;
+    if (event.key === 'Escape' || (event.key === 'ArrowUp' && row === 0)) this.listener.onLeave();
+    else if (event.key in moves) this.focus(moves[event.key]);
+    else if (action) this.listener.onAction(action, this.results[row], false);
+    else return false;
+    return true;
+  }
+}
