@@ -64,6 +64,7 @@ function parseLists(cursor: Cursor, types: TypeParser): Signature {
   if (declared) return { ...signature, inputs: [declared] };
   if (cursor.at('async') && cursor.peek(1).spaced && !cursor.atAny([',', 'where', '::'], 1) && hasArrow(cursor)) {
     signature.async = cursor.eat('async');
+    signature.outputs = [];
   }
   // `where` and `{` mean something only after a type; alone, the first is a name and the second a fault.
   const opening = cursor.at('where') && cursor.atEnd(1) ? types.type() : null;
