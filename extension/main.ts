@@ -10,6 +10,7 @@ import { Memory } from './memory';
 import { Palette } from './palette/palette';
 import { Panel } from './panel/panel';
 import { SearchServer } from './search-server';
+import { confirm } from './status/confirm';
 import { announceProblems } from './status/problems';
 import { createStatusBar } from './status/status-bar';
 import { showStatusMenu } from './status/status-menu';
@@ -47,10 +48,15 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     [Command.showLog]: () => log.show(true),
     [Command.reindex]: () => server.order(Method.reindex),
     [Command.cancelIndexing]: () => server.order(Method.cancelIndexing),
-    [Command.clearCache]: () => server.order(Method.clearCache),
+    [Command.clearCache]: async () => {
+      await server.order(Method.clearCache);
+      log.info('The cache was cleared.');
+      confirm('Cleared the cache');
+    },
     [Command.clearHistory]: () => {
       memory.forgetSearches();
       panel.sendHistory();
+      confirm('Cleared history and picks');
     },
     [Command.openSettings]: () =>
       vscode.commands.executeCommand('workbench.action.openSettings', `@ext:${context.extension.id}`),

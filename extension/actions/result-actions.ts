@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { SearchResult } from '../../server/protocol';
 import type { Memory } from '../memory';
 import { withoutLinks } from '../plain-text';
+import { confirm } from '../status/confirm';
 import type { Action } from './actions';
 import { findDefinition, showDefinition } from './definition';
 import { insertCall } from './insert-call';
@@ -11,8 +12,6 @@ export interface ActionSource {
   /** The user is looking through a list, and stays in it. */
   browsing?: boolean;
 }
-
-const NOTICE_MS = 3000;
 
 export class ResultActions {
   constructor(
@@ -52,7 +51,7 @@ export class ResultActions {
       }
       case 'copy':
         await vscode.env.clipboard.writeText(result.path);
-        vscode.window.setStatusBarMessage('Copied the path', NOTICE_MS);
+        confirm('Copied the path');
         return;
       case 'web':
         if (!result.docsUrl?.startsWith('https://')) throw new Error(`${result.path} has no published documentation.`);

@@ -17,7 +17,8 @@ const UNNAMED_TYPES: Record<string, string | undefined> = {
 export function readMismatch(message: string): Mismatch | null {
   // rustc may give both a label, ``expected `A`, found `B` ``, and a fuller note on two lines after it.
   const sides =
-    /^ *expected ([^`\n]*`.+`)\n *found ([^`\n]*`.+`)$/m.exec(message) ?? /^expected (.+), found (.+)$/m.exec(message);
+    /^ *expected ([^`\n]*`.+`)\n *found ([^`\n]*`.+`)$/m.exec(message) ??
+    /(?:^|\^ )expected (.+), found (.+)$/m.exec(message);
   if (!sides) return null;
   const [expected, found] = [sides[1], sides[2]].map((side) => {
     const type = /`(.+)`/.exec(side)?.[1] ?? UNNAMED_TYPES[side] ?? side;
@@ -47,9 +48,15 @@ export function readSignatureQuery(markdown: string): string | null {
     const source = new RustSource(code.replace(/^((?:pub |unsafe )*(?:impl|trait)\b.*)\n([^]*)/, '$1 {\n$2;}'));
     const keyword = source.tokens.findIndex(({ text }, index) => text === 'fn' && source.isName(index + 1));
     const query = keyword < 0 ? null : signatureQuery(source, keyword + 1);
-    if (query) return cleanType(query).replace(/(?: where|,) \w+: Allocator$/, '');
+    if (query) return withoutAllocator(cleanType(query));
   }
   return null;
+}
+
+/** Nobody looking for a function like `Vec::len` means only those with an allocator. */
+function withoutAllocator(query: string): string {
+  const bound = /(?: where|,) A: Allocator$/;
+  return bound.test(query) ? query.replace(bound, '').replaceAll(', A>', '>') : query;
 }
 
 /** The code blocks above the first rule: below it come the docs, with their examples. */

@@ -102,7 +102,7 @@ function isTypeName(name: string): boolean {
 function isTypePosition(source: RustSource, from: number): boolean {
   const before = source.at(from - 1);
   if (before === '->' || before === 'where') return true;
-  if (before === ':') return !isFieldValue(source, from - 1);
+  if (before === ':') return source.at(from - 3) !== '$' && !isFieldValue(source, from - 1);
   if (before === 'as') return !isInUse(source, from);
   if (before === '=') return startsWith(source, from, 'type');
   if (isInTupleDefinition(source, from)) return !['pub', '#'].includes(source.at(from));

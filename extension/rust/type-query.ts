@@ -61,7 +61,7 @@ function resolve(source: RustSource, span: TokenSpan, imports: Import[], depth: 
   for (let at = span.from; at < span.to; at++) {
     const text = source.at(at);
     if (source.at(at - 1) === '::' || source.at(at + 1) === '=') continue;
-    if (text === 'Self' && source.at(at + 1) === '::') {
+    if (text === 'Self' && source.at(at + 1) === '::' && at + 2 < span.to) {
       replaced.set(at, associatedType(source, at + 2, imports, depth));
       replaced.set(at + 1, '').set(at + 2, '');
     } else if (text === 'Self') {

@@ -31,7 +31,7 @@ export function showStatusMenu(server: SearchServer): void {
     pick.hide();
     run();
   });
-  pick.onDidHide(() => vscode.Disposable.from(listener, pick).dispose());
+  pick.onDidHide(() => void vscode.Disposable.from(listener, pick).dispose());
   update(server.status);
   pick.show();
 }

@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict';
+import { answerNote, answerRows } from '../../extension/palette/rows';
+import { withoutLinks } from '../../extension/plain-text';
+import { crateRows, statusLabel } from '../../extension/status/status-text';
+import type { IndexStatus, SearchAnswer, SearchResult } from '../../server/protocol';
+
+const result = (change: object) =>
+  ({
+    path: 'a::f',
+    kind: 'function',
+    signature: 'fn f()',
+    summary: '',
+    match: 'exact',
+    reachable: true,
+    ...change,
+  }) as SearchResult;
+const answer = (change: object) =>
+  ({ query: '', error: null, results: [], corrections: [], suggestions: [], ...change }) as unknown as SearchAnswer;
+
+describe("the palette's rows", () => {
+  it('keep icon syntax as text, and leave other dollars alone', () => {
+    const [row] = answerRows(answer({ results: [result({ summary: '$(zap)\nx', signature: 'm!($($a),* $(x))' })] }));
+    assert.deepEqual([row.description, row.detail], ['\\$(zap) x', 'm!($($a),* \\$(x))']);
+  });
+
+  it('say what to know before using an item', () => {
+    const [row] = answerRows(
+      answer({ results: [result({ match: 'partial', unsafe: true, reachable: false, summary: 'S' })] }),
+    );
+    assert.equal(row.description, 'partial · unsafe · not reachable from here · S');
+  });
+
+  it("place a query's fault by characters, in a row or else in the title", () => {
+    const faulty = { query: '🦀 <', error: { message: 'M', start: 3, end: 4 } };
+    assert.equal(answerRows(answer(faulty))[0].label, '$(error) Column 3: M');
+    assert.equal(answerNote(answer({ ...faulty, results: [result({})] })), 'Column 3: M');
+  });
+});
+
+describe('the status', () => {
+  const crates = [
+    { name: 'b', version: '1.0.0', scope: 'dependency', state: 'ready', items: 1200 },
+    { name: 'c', version: null, scope: 'workspace', state: 'ready', items: 1 },
+    { name: 'a', version: null, scope: 'transitive', state: 'failed', reason: 'no $(bug)\nhere' },
+  ] as IndexStatus['crates'];
+
+  it('lists failures first, then what is near', () => {
+    assert.deepEqual(
+      crateRows(crates).map(({ description, detail }) => [description, detail]),
+      [
+        ['indirect dependency · failed', 'no \\$(bug) here'],
+        ['workspace · ready · 1 item', undefined],
+        ['1.0.0 · dependency · ready · 1,200 items', undefined],
+      ],
+    );
+  });
+
+  it('shows progress, then whether all is well', () => {
+    const label = (change: object) =>
+      statusLabel({ done: 1, total: 3, crates: [], problems: [], ...change } as unknown as IndexStatus);
+    assert.deepEqual([{ busy: true }, {}, { crates }].map(label), [
+      '$(sync~spin) Types 1/3',
+      '$(search) Types',
+      '$(warning) Types',
+    ]);
+  });
+
+  it("keeps a link in cargo's words out of a notification", () => {
+    assert.doesNotMatch(withoutLinks('see [this](command:x)'), /\]\(/);
+  });
+});
