@@ -15,11 +15,8 @@ export class ProgressBar {
   constructor(
     private readonly stream: NodeJS.WriteStream,
     private readonly status: () => IndexStatus,
+    private readonly isTerminal = stream.isTTY && process.env.TERM !== 'dumb',
   ) {}
-
-  private get isTerminal(): boolean {
-    return this.stream.isTTY && process.env.TERM !== 'dumb';
-  }
 
   changed(): void {
     this.timer ??= setTimeout(() => this.draw(), this.isTerminal ? REDRAW_MILLIS : LOG_MILLIS);

@@ -1,0 +1,62 @@
+import assert from 'node:assert/strict';
+import { cpSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { crate, ROOT, Sandbox, useSandboxes } from '../indexing/sandbox';
+
+function npm(box: Sandbox, cwd: string, ...args: string[]) {
+  const flags = ['--prefer-offline', '--no-audit', '--no-fund'];
+  const script = process.env.npm_execpath;
+  return script
+    ? box.run(process.execPath, [script, ...args, ...flags], cwd)
+    : box.run('npm', [...args, ...flags], cwd);
+}
+
+/** Copies the sources as a fresh checkout has them. */
+function checkOut(box: Sandbox) {
+  const generated = ['.git', 'node_modules', 'dist', 'out', 'target', '.vscode-test'];
+  cpSync(ROOT, box.path('../checkout'), { recursive: true, filter: (path) => !generated.includes(basename(path)) });
+}
+
+function assertInstalls(box: Sandbox, source: string) {
+  box.write({ '../user/package.json': '{}' });
+  npm(box, '../user', 'install', source);
+  const files = readdirSync(box.path('../user/node_modules/rust-type-search'));
+  assert.deepEqual(files.sort(), ['LICENSE', ...files.filter((name) => /^README/.test(name)), 'dist', 'package.json']);
+  const output = npm(
+    box,
+    '../user',
+    'exec',
+    '--call',
+    `rust-type-search search in_app --json --no-std --project "${box.project}"`,
+  );
+  assert.equal(JSON.parse(output).results[0].path, 'app::in_app');
+}
+
+describe('the command line outside the checkout', function () {
+  this.timeout(900_000);
+  useSandboxes();
+
+  it("runs from npm pack's tarball", () => {
+    const box = new Sandbox(crate('app'));
+    const packed = npm(box, join('..', 'temp'), 'pack', ROOT, '--json');
+    assertInstalls(box, box.path(join('..', 'temp', JSON.parse(packed)[0].filename)));
+  });
+
+  it('runs from a git URL', () => {
+    const box = new Sandbox(crate('app'));
+    checkOut(box);
+    box.commit('../checkout');
+    assertInstalls(box, `git+${pathToFileURL(box.path('../checkout'))}`);
+  });
+});
+
+describe('npm start', () => {
+  useSandboxes();
+
+  it('searches std and the sample workspace', () => {
+    const box = new Sandbox().withStd();
+    const output = box.run(process.execPath, [join(ROOT, 'scripts', 'start.mjs'), '&Library, &str -> Option<&Book>']);
+    assert.match(output, /^library::Library::find_by_title\n/);
+  });
+});

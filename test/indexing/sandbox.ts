@@ -1,0 +1,249 @@
+// A temporary folder with a Cargo project, a cache of its own, and the built command line to run on them.
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, dirname, join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { EXECUTABLE_SUFFIX, findPrograms } from '../../server/project/programs';
+import type { IndexStatus, SearchAnswer } from '../../server/protocol';
+
+export const ROOT = join(__dirname, '..', '..');
+export const DIST = join(ROOT, 'dist');
+/** Outlives the tests, so that std is documented once for as long as the indexer stays the same. */
+const SHARED = join(ROOT, 'node_modules', '.cache', 'rust-type-search-tests');
+
+/** Stands in for a program, by running the script beside it. A script alone is no program on Windows. */
+const LAUNCHER = `fn main() {
+  let script = std::env::current_exe().unwrap().with_extension("cjs");
+  let node = std::env::var("SHIM_NODE").unwrap();
+  let status = std::process::Command::new(node).arg(script).args(std::env::args_os().skip(1)).status().unwrap();
+  std::process::exit(status.code().unwrap_or(1));
+}`;
+
+let isPrepared = false;
+const open: Sandbox[] = [];
+
+/** Call inside a `describe` that uses sandboxes. */
+export function useSandboxes() {
+  before(async function () {
+    this.timeout(900_000);
+    if (isPrepared) return;
+    fs.mkdirSync(SHARED, { recursive: true });
+    execFileSync('rustc', ['-', '-o', join(SHARED, `launcher${EXECUTABLE_SUFFIX}`)], { input: LAUNCHER });
+    const box = new Sandbox(crate('warm-up'));
+    box.env.RUST_TYPE_SEARCH_CACHE = join(SHARED, 'cache');
+    box.env.RUST_TYPE_SEARCH_CACHE_MB = '1';
+    const { status, stdout, stderr } = await box.cli(['index']);
+    assert.equal(status, 0, stderr);
+    assert.match(stdout, /^ready +core/m, stderr);
+    isPrepared = true;
+  });
+  afterEach(async () => {
+    for (const box of open.splice(0)) await box.remove();
+  });
+}
+
+/** The files of a package with a library, in `folder`. */
+export function crate(name: string, { folder = '.', code = '', toml = '', version = '0.1.0', root = 'lib.rs' } = {}) {
+  return {
+    [`${folder}/Cargo.toml`]: `[package]\nname = "${name}"\nversion = "${version}"\nedition = "2021"\n${toml}\n`,
+    [`${folder}/src/${root}`]: code || `pub fn in_${name.replaceAll('-', '_')}() {}\n`,
+  };
+}
+
+export function workspace(...members: string[]) {
+  return { 'Cargo.toml': `[workspace]\nresolver = "2"\nmembers = ${JSON.stringify(members)}\n` };
+}
+
+export function dependsOn(...names: string[]) {
+  return `[dependencies]\n${names.map((name) => `${name} = { path = "../${name}" }\n`).join('')}`;
+}
+
+/** `base`, `middle` that depends on it, `top` that depends on that, and `apart`. */
+export function chain() {
+  return {
+    ...workspace('base', 'middle', 'top', 'apart'),
+    ...crate('base', { folder: 'base' }),
+    ...crate('middle', { folder: 'middle', toml: dependsOn('base') }),
+    ...crate('top', { folder: 'top', toml: dependsOn('middle') }),
+    ...crate('apart', { folder: 'apart' }),
+  };
+}
+
+/** Each crate's state by its name, std left out. */
+export function states({ crates }: IndexStatus) {
+  return Object.fromEntries(crates.filter(({ scope }) => scope !== 'std').map(({ name, state }) => [name, state]));
+}
+
+export function reasonOf({ crates }: IndexStatus, name: string) {
+  return crates.find((one) => one.name === name)?.reason ?? '';
+}
+
+export function problemCodes({ problems }: IndexStatus) {
+  return problems.map(({ code }) => code);
+}
+
+/** The crates that a log says were indexed. */
+export function indexedIn(log: string) {
+  return [...log.matchAll(/^Indexed (\w+)/gm)].map(([, name]) => name).sort();
+}
+
+export async function until<T>(what: string, probe: () => T | Promise<T>): Promise<NonNullable<T>> {
+  for (const deadline = Date.now() + 100_000; Date.now() < deadline; await setTimeout(50)) {
+    const value = await probe();
+    if (value) return value;
+  }
+  throw new Error(`Gave up waiting until ${what}`);
+}
+
+export function isRunning(pid: number) {
+  try {
+    process.kill(pid, 0);
+    // In a container, nobody may be there to collect a killed orphan.
+    return process.platform !== 'linux' || !/\) Z /.test(fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
+  }
+}
+
+export function filesIn(folder: string) {
+  const paths = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name));
+  return paths.filter((path) => fs.statSync(path).isFile()).sort();
+}
+
+export class Sandbox {
+  readonly home = fs.realpathSync.native(fs.mkdtempSync(join(tmpdir(), 'rts-')));
+  readonly project: string;
+  readonly cache = join(this.home, 'cache');
+  readonly env: Record<string, string | undefined>;
+  readonly cleanUps: (() => unknown)[] = [];
+  dist = DIST;
+
+  constructor(files: Record<string, string> = {}, name = 'project') {
+    open.push(this);
+    this.project = join(this.home, name);
+    const temp = join(this.home, 'temp');
+    for (const folder of [this.project, temp]) fs.mkdirSync(folder);
+    this.write(files);
+    this.env = {
+      ...process.env,
+      PATH: [join(this.home, 'bin'), process.env.PATH].join(delimiter),
+      RUST_TYPE_SEARCH_CACHE: this.cache,
+      TMPDIR: temp,
+      TEMP: temp,
+      SHIM_NODE: process.execPath,
+      FORCE_COLOR: undefined,
+    };
+    if (isPrepared) this.seed('tools');
+  }
+
+  /** Puts std in the cache. */
+  withStd() {
+    this.seed('segments');
+    return this;
+  }
+
+  /** Runs a copy of the bundles, with no snapshot beside them. */
+  withOwnDist() {
+    this.dist = join(this.home, 'dist');
+    for (const name of ['cli.js', 'server.js', 'indexer.js']) fs.cpSync(join(DIST, name), join(this.dist, name));
+    return this;
+  }
+
+  path(name: string) {
+    return join(this.project, name);
+  }
+
+  write(files: Record<string, string | Uint8Array>) {
+    for (const [name, content] of Object.entries(files)) {
+      fs.mkdirSync(dirname(this.path(name)), { recursive: true });
+      fs.writeFileSync(this.path(name), content);
+    }
+  }
+
+  /** Puts a program first on PATH. Its script has `args`, `fs`, and `real()`, which runs the true program. */
+  shim(name: string, script: string) {
+    const bin = join(this.home, 'bin');
+    const program = join(bin, name + EXECUTABLE_SUFFIX);
+    if (!fs.existsSync(program)) fs.cpSync(join(SHARED, `launcher${EXECUTABLE_SUFFIX}`), program);
+    const prelude = `const fs = require('fs'), args = process.argv.slice(2);
+      const real = () => process.exitCode = require('child_process')
+        .spawnSync(${JSON.stringify(findPrograms(name, process.env)[0])}, args, { stdio: 'inherit' }).status;`;
+    fs.writeFileSync(join(bin, `${name}.cjs`), `${prelude}\n${script}`);
+    return program;
+  }
+
+  /** Runs a program as the user would, in the project. */
+  run(program: string, args: string[], cwd = '.') {
+    const env = { ...this.env, CARGO_TARGET_DIR: undefined };
+    return execFileSync(program, args, { cwd: this.path(cwd), env, encoding: 'utf8', stdio: 'pipe' });
+  }
+
+  /** Commits all that is in a folder, to a new repository if need be. */
+  commit(folder = '.') {
+    const identity = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
+    for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Save']]) this.run('git', args, folder);
+  }
+
+  start(args: string[], cwd = '.') {
+    const child = spawn(process.execPath, [join(this.dist, 'cli.js'), ...args], { cwd: this.path(cwd), env: this.env });
+    this.cleanUps.push(
+      () => child.exitCode === null && child.signalCode === null && child.kill() && once(child, 'exit'),
+    );
+    return child;
+  }
+
+  async cli(args: string[], { input = '', cwd = '.' } = {}) {
+    const child = this.start(args, cwd);
+    const output = { stdout: '', stderr: '' };
+    for (const name of ['stdout', 'stderr'] as const) {
+      child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
+    }
+    child.stdin.on('error', () => {}).end(input);
+    const [status] = await once(child, 'close');
+    return { status: status as number, ...output };
+  }
+
+  /** Indexes the project without std. */
+  async index(...args: string[]) {
+    const { stdout, stderr, status } = await this.cli(['index', '--json', '--verbose', '--no-std', ...args]);
+    assert.ok(stdout, stderr);
+    return { ...(JSON.parse(stdout) as IndexStatus), log: stderr, status };
+  }
+
+  /** The items of exactly this name in the project. */
+  async find(name: string, ...args: string[]) {
+    const { stdout, stderr } = await this.cli(['search', `"${name}"`, '--json', '--no-std', ...args]);
+    assert.ok(stdout, stderr);
+    return (JSON.parse(stdout) as SearchAnswer).results.filter((one) => one.name === name && one.match === 'name');
+  }
+
+  async paths(name: string, ...args: string[]) {
+    return (await this.find(name, ...args)).map(({ path }) => path).sort();
+  }
+
+  async remove() {
+    for (const cleanUp of this.cleanUps) await cleanUp();
+    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
+  }
+
+  private seed(area: string) {
+    fs.cpSync(join(SHARED, 'cache', 'index-v1', area), join(this.cache, 'index-v1', area), { recursive: true });
+  }
+}
+
+/** A build script that writes its process id to `pidFile`, then waits for as long as that file is there. */
+export function waitingBuildScript(pidFile: string) {
+  return `fn main() {
+    let file = std::path::Path::new(r"${pidFile}");
+    if file.with_extension("off").exists() { return; }
+    std::fs::write(file, std::process::id().to_string()).unwrap();
+    while file.exists() { std::thread::sleep(std::time::Duration::from_millis(50)); }
+  }`;
+}
+
+export function pidIn(pidFile: string) {
+  return until('the build script runs', () => fs.existsSync(pidFile) && Number(fs.readFileSync(pidFile, 'utf8')));
+}

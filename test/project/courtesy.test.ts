@@ -1,0 +1,96 @@
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { getPriority } from 'node:os';
+import { join } from 'node:path';
+import {
+  chain,
+  crate,
+  dependsOn,
+  filesIn,
+  isRunning,
+  pidIn,
+  Sandbox,
+  states,
+  until,
+  useSandboxes,
+  waitingBuildScript,
+} from '../indexing/sandbox';
+
+function snapshot(box: Sandbox) {
+  return filesIn(box.project).map((file) => `${file} ${statSync(file).size} ${statSync(file).mtimeMs}`);
+}
+
+describe('staying out of the way', () => {
+  useSandboxes();
+
+  it('creates no file in a project, not even Cargo.lock', async () => {
+    const box = new Sandbox(chain());
+    const before = snapshot(box);
+    assert.equal(states(await box.index()).top, 'ready');
+    assert.deepEqual(snapshot(box), before);
+  });
+
+  it('indexes a new dependency without touching the Cargo.lock that lacks it', async () => {
+    const box = new Sandbox({ ...crate('app'), ...crate('added', { folder: '../added' }) });
+    box.run('cargo', ['generate-lockfile']);
+    box.write(crate('app', { toml: dependsOn('added') }));
+    const before = snapshot(box);
+    assert.deepEqual(states(await box.index()), { app: 'ready', added: 'ready' });
+    assert.deepEqual(snapshot(box), before);
+  });
+
+  it("leaves the user's next check nothing to do, and shows build scripts a stable compiler", async () => {
+    const script = `fn main() {
+      println!("cargo:rerun-if-env-changed=RUSTC_BOOTSTRAP");
+      if std::env::var("RUSTC_BOOTSTRAP").is_ok() { println!("cargo:rustc-cfg=nightly"); }
+    }`;
+    const box = new Sandbox({
+      ...crate('app', { code: '#[cfg(not(nightly))] pub fn stable() {}' }),
+      'build.rs': script,
+    });
+    box.run('cargo', ['check']);
+    const before = snapshot(box);
+    assert.deepEqual(await box.paths('stable'), ['app::stable']);
+    assert.deepEqual(snapshot(box), before);
+    assert.doesNotMatch(box.run('cargo', ['check', '--message-format=json']), /"fresh":false/);
+  });
+
+  it("does not wait for the lock of the user's target folder", async () => {
+    const box = new Sandbox(crate('app'));
+    const pidFile = join(box.home, 'script.pid');
+    box.write({ 'build.rs': waitingBuildScript(pidFile) });
+    box.env.CARGO_TARGET_DIR = box.path('target');
+    const theirs = spawn('cargo', ['check'], { cwd: box.project, env: box.env, stdio: 'ignore' });
+    const ended = once(theirs, 'exit');
+    box.cleanUps.push(() => (rmSync(pidFile, { force: true }), ended));
+    await pidIn(pidFile);
+    writeFileSync(join(box.home, 'script.off'), '');
+    assert.deepEqual(states(await box.index()), { app: 'ready' });
+    assert.equal(theirs.exitCode, null);
+  });
+
+  for (const signal of ['SIGINT', 'SIGKILL'] as const) {
+    it(`builds at low priority, and leaves nothing running after ${signal}`, async () => {
+      const box = new Sandbox(crate('app'));
+      const pidFile = join(box.home, 'script.pid');
+      box.write({ 'build.rs': waitingBuildScript(pidFile) });
+      const cli = box.start(['index', '--no-std']);
+      const script = await pidIn(pidFile);
+      assert.ok(getPriority(script) >= 10);
+      cli.kill(signal);
+      await until('the build script has ended', () => !isRunning(script));
+    });
+  }
+
+  it('keeps inherited variables, which may be secrets, out of the cache', async () => {
+    const box = new Sandbox(crate('app', { code: '#[doc = env!("GREETING")] pub fn greet() {}' }));
+    Object.assign(box.env, { SOME_TOKEN: 'pässword-4711', GREETING: 'Hello there.' });
+    assert.equal((await box.find('greet'))[0].summary, 'Hello there.');
+    assert.deepEqual(
+      filesIn(box.cache).filter((file) => readFileSync(file).includes('pässword-4711')),
+      [],
+    );
+  });
+});
