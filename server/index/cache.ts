@@ -7,6 +7,8 @@ import * as fs from 'node:fs';
 import { readdir, rename, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { messageOf, ProblemError } from '../project/problem';
+import type { IndexProblem } from '../protocol';
 import { Segment } from './segment';
 
 /** Everything lies in this one subfolder, so clearing spares whatever else the chosen folder holds. */
@@ -48,7 +50,7 @@ export function openSegmentFile(file: string): Segment {
 
 export class Cache {
   /** Why the chosen folder is not being written to, if it is not. */
-  diversion: string | null = null;
+  private diversion: string | null = null;
   private readonly spare = join(tmpdir(), `rust-type-search-${process.getuid?.() ?? 'cache'}`);
 
   constructor(
@@ -77,9 +79,14 @@ export class Cache {
       const { bavail, bsize, blocks } = fs.statfsSync(this.activeFolder);
       if (blocks > 0 && bavail * bsize < LEAST_FREE_BYTES) throw new Error('the disk is full');
     } catch (error) {
-      if (!this.divert((error as Error).message)) throw error;
-      this.prepare();
+      if (this.divert(messageOf(error))) return this.prepare();
+      throw new ProblemError(this.unwritable(`nor can ${this.spare} (${messageOf(error)})`));
     }
+  }
+
+  /** Tells of the spare folder, if that is in use. */
+  problem(): IndexProblem | undefined {
+    return this.diversion === null ? undefined : this.unwritable(`so ${this.spare} is used instead`);
   }
 
   /** Sends writes to the spare folder from now on. False if they already go there. */
@@ -107,7 +114,7 @@ export class Cache {
         markUsed(file);
         return segment;
       } catch (error) {
-        this.log(`The cached index ${file} is unusable and will be built again: ${(error as Error).message}`);
+        this.log(`The cached index ${file} is unusable and will be built again: ${messageOf(error)}`);
       }
     }
     return undefined;
@@ -151,7 +158,7 @@ export class Cache {
       fs.writeFileSync(draft, `${cacheKey(body)}\n${body}`);
       fs.renameSync(draft, this.path('notes', key));
     } catch (error) {
-      this.log(`A note could not be written to the cache: ${(error as Error).message}`);
+      this.log(`A note could not be written to the cache: ${messageOf(error)}`);
     }
   }
 
@@ -192,6 +199,11 @@ export class Cache {
     const roots = this.ownsSpare() ? [this.spare, this.folder] : [this.folder];
     const files = roots.map((root) => join(root, LAYOUT, area, name)).filter((file) => fs.existsSync(file));
     return files.length > 1 && modifiedAt(files[0]) < modifiedAt(files[1]) ? files.reverse() : files;
+  }
+
+  private unwritable(consequence: string): IndexProblem {
+    const message = `The cache folder ${this.folder} cannot be written (${this.diversion}), ${consequence}. Set RUST_TYPE_SEARCH_CACHE to choose another.`;
+    return { code: 'cache-unwritable', message };
   }
 
   private claimSpare(): void {

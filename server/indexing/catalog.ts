@@ -19,6 +19,8 @@ export interface Group {
   std?: IndexStatus['std'];
 }
 
+export const STD_GROUP = 'std';
+
 const NEARNESS: Record<Scope, number> = { workspace: 0, std: 1, dependency: 2, transitive: 3 };
 
 export class Catalog {
@@ -91,7 +93,7 @@ export class Catalog {
   }
 
   status(): Pick<IndexStatus, 'crates' | 'problems' | 'std'> {
-    const groups = [...this.groups.values()];
+    const groups = this.orderedGroups().map(([, group]) => group);
     const crates = this.distinctCrates().map(({ name, version, scope, state, reason, index }) => {
       return { name, version, scope, state, reason, items: index && this.segments.get(index.key)?.itemCount };
     });
@@ -99,10 +101,15 @@ export class Catalog {
     return { crates, problems: [...problems.values()], std: groups.find(({ std }) => std)?.std ?? null };
   }
 
+  /** std first, and the rest by name, so that results do not depend on what was indexed when. */
+  private orderedGroups(): [string, Group][] {
+    return [...this.groups].sort(([a], [b]) => (a === STD_GROUP || (b !== STD_GROUP && a < b) ? -1 : 1));
+  }
+
   /** A crate that several workspaces use is listed once, in its nearest role. */
   private distinctCrates(): CrateRecord[] {
     const distinct = new Map<string, CrateRecord>();
-    for (const crate of [...this.groups].flatMap(([name, { crates }]) => withGlobalIds(crates, name))) {
+    for (const crate of this.orderedGroups().flatMap(([name, { crates }]) => withGlobalIds(crates, name))) {
       const rival = distinct.get(crate.id);
       distinct.set(crate.id, rival ? merge(rival, crate) : crate);
     }
@@ -128,4 +135,9 @@ function merge(first: CrateRecord, second: CrateRecord): CrateRecord {
 
 export function isPending({ state }: Pick<CrateStatus, 'state'>): boolean {
   return state === 'waiting' || state === 'indexing';
+}
+
+/** A crate that has an earlier index keeps it. */
+export function failed(record: CrateRecord, reason: string): CrateRecord {
+  return { ...record, state: record.index ? 'stale' : 'failed', reason };
 }

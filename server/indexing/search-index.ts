@@ -8,12 +8,11 @@ import { messageOf } from '../project/problem';
 import { toolEnvironment } from '../project/programs';
 import type { Stamps } from '../project/stamps';
 import type { IndexProblem, IndexStatus } from '../protocol';
-import { Catalog, isPending } from './catalog';
+import { Catalog, isPending, STD_GROUP } from './catalog';
 import { IndexerPool } from './indexer-pool';
 import type { Pass, Thoroughness } from './pass';
 import { DEFAULT_SETTINGS } from './settings';
 import { restoreSources, type Sources, type SourcesOutcome, updateSources } from './sources';
-import { STD_GROUP } from './std-source';
 
 export interface SearchIndexOptions {
   /** The folder with the indexer's bundle, and the std snapshot if there is one. */
@@ -29,6 +28,13 @@ export interface PassOutcome extends SourcesOutcome {
 }
 
 const TRIM_INTERVAL_MILLIS = 3_600_000;
+/** For the code of a problem, those of the problems that follow from it. */
+const ECHOES: Record<string, string[] | undefined> = {
+  'no-rust': ['no-rust', 'no-cargo', 'cargo-failed'],
+  'toolchain-failed': ['toolchain-failed', 'cargo-failed'],
+  'toolchain-too-old': ['toolchain-too-old', 'cargo-failed'],
+  'cache-unwritable': ['cache-unwritable'],
+};
 
 export class SearchIndex {
   private readonly cache: Cache;
@@ -82,7 +88,7 @@ export class SearchIndex {
       generation: this.published.generation,
       std,
       crates,
-      problems: [...problems, ...this.cacheProblems(), ...this.formatProblems()],
+      problems: withoutEchoes([...problems, ...[this.cache.problem() ?? []].flat(), ...this.formatProblems()]),
     };
   }
 
@@ -168,18 +174,18 @@ export class SearchIndex {
     };
   }
 
-  private cacheProblems(): IndexProblem[] {
-    const { diversion, folder, activeFolder } = this.cache;
-    if (diversion === null) return [];
-    const message = `The cache folder ${folder} cannot be written (${diversion}), so ${activeFolder} is used instead. Set RUST_TYPE_SEARCH_CACHE to choose another.`;
-    return [{ code: 'cache-unwritable', message }];
-  }
-
   /** What the reader remarked on, such as a format newer than any it knows: once, however many crates share it. */
   private formatProblems(): IndexProblem[] {
     const notes = new Set(this.published.entries.flatMap(({ segment }) => segment.notes));
     return [...notes].map((message) => ({ code: 'rustdoc-format', message }));
   }
+}
+
+/** One cause that stops both std and the projects gets one message: the first, which is std's. */
+function withoutEchoes(problems: IndexProblem[]): IndexProblem[] {
+  return problems.filter(
+    (problem, at) => !problems.slice(0, at).some(({ code }) => ECHOES[code]?.includes(problem.code)),
+  );
 }
 
 function summarize(crates: IndexStatus['crates']): string {

@@ -6,9 +6,10 @@ import { manifestInputs } from '../project/inputs';
 import { problemOf } from '../project/problem';
 import { stampAll } from '../project/stamps';
 import type { IndexProblem, IndexSettings } from '../protocol';
+import { STD_GROUP } from './catalog';
 import { JSON_GROUP, restoreJsonFiles, updateJsonFiles } from './json-source';
 import type { Pass } from './pass';
-import { restoreStd, STD_GROUP, type StdRequest, updateStd } from './std-source';
+import { restoreStd, type StdRequest, updateStd } from './std-source';
 import { locateWorkspace, WorkspaceSource } from './workspace-source';
 import { type Folder, recallPlace } from './workspace-state';
 
@@ -37,8 +38,6 @@ export interface SourcesOutcome {
 const PROJECTS_GROUP = 'projects';
 /** A folder of many unrelated projects should not set off a build of each. */
 const MOST_WORKSPACES_BELOW = 8;
-/** Of these, std's own message has told already. */
-const TOOLCHAIN_PROBLEMS = ['no-rust', 'toolchain-failed', 'toolchain-too-old'];
 
 /** Shows what earlier passes left in the cache. Starts no program. */
 export async function restoreSources(pass: Pass, sources: Sources, snapshotFolder: string): Promise<void> {
@@ -56,9 +55,9 @@ export async function updateSources(pass: Pass, sources: Sources, snapshotFolder
   const manifests = findManifests(sources, folders);
   Object.assign(pass.watched, stampAll(folders.flatMap(({ real }) => manifestInputs(real))));
   const problems = [...(sources.problems ?? []), ...projectProblems(sources, manifests)];
-  catalog.set(PROJECTS_GROUP, { crates: [], problems });
 
   if (sources.std) await updateStd(pass, stdRequest(sources, manifests, snapshotFolder));
+  catalog.set(PROJECTS_GROUP, { crates: [], problems });
   await updateJsonFiles(pass, jsonPaths(sources));
 
   const outcome = { manifests: new Set<string>(), complete: true };
@@ -82,16 +81,6 @@ export async function updateSources(pass: Pass, sources: Sources, snapshotFolder
   catalog.keepOnly((name) => roots.has(name) || [PROJECTS_GROUP, JSON_GROUP, STD_GROUP].includes(name));
   for (const root of roots) {
     if (!(await new WorkspaceSource(pass, root, folders).update())) outcome.complete = false;
-  }
-
-  // A missing or broken toolchain is one cause, and gets one message.
-  if (catalog.group(STD_GROUP)?.problems.some(({ code }) => TOOLCHAIN_PROBLEMS.includes(code))) {
-    for (const name of [PROJECTS_GROUP, ...roots]) {
-      const group = catalog.group(name)!;
-      const isEcho = ({ code }: IndexProblem): boolean =>
-        [...TOOLCHAIN_PROBLEMS, 'no-cargo', 'cargo-failed'].includes(code);
-      catalog.set(name, { ...group, problems: group.problems.filter((problem) => !isEcho(problem)) });
-    }
   }
   return outcome;
 }

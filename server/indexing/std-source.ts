@@ -14,11 +14,10 @@ import {
   type ToolchainChoice,
 } from '../project/toolchain';
 import type { IndexProblem, IndexStatus } from '../protocol';
-import type { CrateRecord, Group } from './catalog';
+import { type CrateRecord, type Group, STD_GROUP } from './catalog';
 import { withLock } from './lock';
 import { inParallel, type Pass, recallToolchain, storeSegment, toolchainOf } from './pass';
 
-export const STD_GROUP = 'std';
 /** Beside the snapshot's segments, which are named after their crates. */
 export const SNAPSHOT_MANIFEST = 'snapshot.json';
 

@@ -38,6 +38,10 @@ export interface CheckResult {
   buildScripts: { packageId: string; outDir: string }[];
   /** Why cargo as a whole failed, if it did. */
   failure: string | null;
+  /** All the errors, in full. */
+  output: string;
+  /** Cargo found a crate fresh whose record is lost. */
+  lacksRecords: boolean;
 }
 
 export interface CheckRequest {
@@ -65,22 +69,16 @@ interface RawMessage {
   };
 }
 
-/** What rustc says when a library in the build folder is unreadable. */
-const DAMAGED_LIBRARY = /found invalid metadata files|extern location for \w+ (does not exist|is of an unknown type)/;
-
-export async function checkWorkspace(request: CheckRequest, supervision: Supervision): Promise<CheckResult> {
-  const first = await check(request, supervision);
-  if (!first.damaged) return first;
-  supervision.log('The build folder is damaged: starting it anew.');
-  await discardBuild(request.buildFolder);
-  return check(request, supervision);
+/** Whether an error of rustc or rustdoc says that a compiled library is unreadable. */
+export function blamesBuildFolder(message: string): boolean {
+  return /found invalid metadata files|extern location for \w+ (does not exist|is of an unknown type)/.test(message);
 }
 
 export async function discardBuild(buildFolder: string): Promise<void> {
   for (const name of ['target', 'calls']) await rm(join(buildFolder, name), { recursive: true, force: true });
 }
 
-async function check(request: CheckRequest, supervision: Supervision): Promise<CheckResult & { damaged: boolean }> {
+export async function checkWorkspace(request: CheckRequest, supervision: Supervision): Promise<CheckResult> {
   const { workspace, resolution, settings, buildFolder } = request;
   const target = join(buildFolder, 'target');
   const recorder = {
@@ -115,7 +113,8 @@ async function check(request: CheckRequest, supervision: Supervision): Promise<C
 
   const result = readMessages(messages, await readCalls(recorder.folder), recorder.run);
   for (const [key, error] of buildScriptErrors(outcome.stderr)) result.errors.set(key, error);
-  return { ...result, failure: outcome.ok ? null : outcome.failure };
+  const output = [outcome.stderr, ...messages.map(({ message }) => message?.rendered ?? '')].join('');
+  return { ...result, output, failure: outcome.ok ? null : outcome.failure };
 }
 
 /** The members whose library no other target needs. Extra arguments may select targets that we do not know of. */
@@ -141,11 +140,11 @@ function readMessages(
   messages: RawMessage[],
   calls: Map<string, CompilerCall>,
   run: string,
-): Omit<CheckResult, 'failure'> & { damaged: boolean } {
+): Omit<CheckResult, 'failure' | 'output'> {
   const units = new Map<CompilerCall, Unit>();
   const errors = new Map<string, string>();
   const errorFiles: string[] = [];
-  let damaged = false;
+  let lacksRecords = false;
   const add = (message: RawMessage, call: CompilerCall): void => {
     const target = call.args.includes('--test') ? undefined : readTarget(message.target);
     units.set(call, { packageId: message.package_id, manifest: message.manifest_path, target, call });
@@ -156,7 +155,7 @@ function readMessages(
     const hashes = (message.filenames ?? []).flatMap((file) => [hashOfFile(file), hashOfFile(dirname(file))]);
     const call = hashes.map((hash) => calls.get(hash ?? '')).find(Boolean);
     if (call) add(message, call);
-    else damaged ||= !!message.filenames?.every((file) => file.endsWith('.rmeta'));
+    else lacksRecords ||= !!message.filenames?.every((file) => file.endsWith('.rmeta'));
   }
 
   const failedCalls = [...calls.values()].filter((call) => call.run === run && !units.has(call));
@@ -164,7 +163,6 @@ function readMessages(
     if (!message.message?.level.startsWith('error')) continue;
     const place = message.message.spans.find((span) => span.is_primary);
     const where = place ? ` (${place.file_name}:${place.line_start}:${place.column_start})` : '';
-    damaged ||= DAMAGED_LIBRARY.test(message.message.message);
     for (const call of failedCalls.filter((failed) => isCallFor(failed, message))) {
       add(message, call);
       const key = packageKey(packageOf(call));
@@ -176,7 +174,7 @@ function readMessages(
   const buildScripts = messages.flatMap(({ package_id, out_dir }) =>
     out_dir ? { packageId: package_id, outDir: out_dir } : [],
   );
-  return { units: [...units.values()], errors, errorFiles, buildScripts, damaged };
+  return { units: [...units.values()], errors, errorFiles, buildScripts, lacksRecords };
 }
 
 function isCallFor({ args, cwd, env }: CompilerCall, { manifest_path, target }: RawMessage): boolean {

@@ -1,6 +1,6 @@
 // Has cargo resolve and download a workspace's dependencies, leaving the user's Cargo.lock as it is.
 import { existsSync } from 'node:fs';
-import { copyFile, mkdir } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { IndexSettings } from '../protocol';
 import { type Cargo, runCargo, splitCargoArgs, type Workspace } from './cargo';
@@ -63,6 +63,10 @@ export async function resolvePackages(request: ResolveRequest, supervision: Supe
   if (!outcome || (!outcome.ok && outcome.stderr.includes('--locked was passed'))) {
     cargo = await withOwnLockFile(request);
     outcome = await tree(cargo);
+    if (!outcome.ok && outcome.stderr.includes('failed to parse lock file')) {
+      await rm(ownLockFile(request));
+      outcome = await tree(cargo);
+    }
     if (!outcome.ok && NETWORK_FAILURE.test(outcome.stderr) && !cargo.flags.includes('--offline')) {
       // What has been downloaded before may be enough.
       cargo = withFlags(cargo, '--offline');
@@ -86,12 +90,17 @@ function withFlags(cargo: Cargo, ...flags: string[]): Cargo {
   return { ...cargo, flags: [...cargo.flags, ...flags] };
 }
 
+function ownLockFile({ buildFolder }: ResolveRequest): string {
+  return join(buildFolder, 'lock', 'Cargo.lock');
+}
+
 /** Where Cargo.lock is missing or out of date, cargo works on a copy. How to ask for that has changed twice. */
-async function withOwnLockFile({ cargo, workspace, toolchain, buildFolder }: ResolveRequest): Promise<Cargo> {
+async function withOwnLockFile(request: ResolveRequest): Promise<Cargo> {
+  const { cargo, workspace, toolchain } = request;
   const theirs = join(workspace.root, 'Cargo.lock');
-  const ours = join(buildFolder, 'lock', 'Cargo.lock');
+  const ours = ownLockFile(request);
   await mkdir(dirname(ours), { recursive: true });
-  if (existsSync(theirs)) await copyFile(theirs, ours);
+  if (existsSync(theirs)) await writeFile(ours, await readFile(theirs));
 
   const minor = minorVersion(toolchain);
   const unlocked = { ...cargo.env, RUSTC_BOOTSTRAP: '1' };

@@ -69,6 +69,12 @@ describe('freshness', () => {
     assert.deepEqual(await box.paths('moved'), ['far::moved']);
   });
 
+  it('comes to rest where a build script rewrites a source file on each run', async () => {
+    const script = 'fn main() { std::fs::write("src/made.rs", "pub fn made() {}").unwrap() }';
+    const box = new Sandbox({ ...crate('app', { code: 'pub mod made;' }), 'build.rs': script });
+    assert.deepEqual([await redone(box), await redone(box), await redone(box)], [['app'], ['app'], []]);
+  });
+
   it('notices a new member, a new bin, and a first dependent of a library', async () => {
     const box = new Sandbox({
       'Cargo.toml': '[workspace]\nresolver = "2"\nmembers = ["crates/*"]',
@@ -102,8 +108,8 @@ describe('freshness', () => {
     assert.equal(states(await box.index()).top, 'ready');
   });
 
-  it('does not try a broken crate again until it changes', async () => {
-    const box = new Sandbox(crate('app', { code: 'pub fn broken(_: Missing) {}' }));
+  it('does not try a crate that only rustdoc refuses again, until it changes', async () => {
+    const box = new Sandbox(crate('app', { code: '#[cfg(doc)] pub fn broken(_: Missing) {}' }));
     assert.deepEqual(states(await box.index()), { app: 'failed' });
     const { stderr } = await box.cli(['search', 'broken', '--no-std', '--verbose']);
     assert.match(stderr, /^warning: app 0\.1\.0 cannot be searched: cannot find type `Missing`/);

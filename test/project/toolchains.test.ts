@@ -64,6 +64,7 @@ describe('toolchains', () => {
 
   it('asks again when rust-toolchain.toml appears, and indexes anew for the toolchain that it names', async () => {
     const box = new Sandbox(crate('app'));
+    box.env.RUSTUP_TOOLCHAIN = box.run('rustc', ['--print', 'sysroot']).trim();
     // As rustup's proxy would, where the machine may have none.
     box.shim(
       'rustc',
