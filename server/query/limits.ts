@@ -1,4 +1,4 @@
-// A query past one of these is refused whole. Each is several times what real signatures need.
+// A query past one of these is refused whole. Of real signatures, only a few SIMD constructors reach one.
 
 /** In UTF-16 units. Leaves room for a function pasted with its docs and body. */
 export const MAX_QUERY_LENGTH = 8192;
