@@ -27,7 +27,10 @@ const LARGE_JSON_BYTES = 20 * 2 ** 20;
 export class IndexerPool {
   private idle: ChildProcessWithoutNullStreams[] = [];
 
-  constructor(private readonly bundle: string) {}
+  constructor(
+    private readonly bundle: string,
+    private readonly background: boolean,
+  ) {}
 
   async build(job: BuildJob, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
@@ -51,7 +54,10 @@ export class IndexerPool {
   private start(): ChildProcessWithoutNullStreams {
     // Under VS Code, `execPath` is Electron.
     const env = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
-    const child = startProcess({ program: process.execPath, args: [this.bundle], cwd: dirname(this.bundle), env });
+    const child = startProcess(
+      { program: process.execPath, args: [this.bundle], cwd: dirname(this.bundle), env },
+      this.background,
+    );
     child.stdout.setEncoding('utf8');
     child.stderr.setEncoding('utf8');
     return child.on('error', () => {}); // `close` follows.

@@ -17,6 +17,8 @@ import { restoreSources, type Sources, type SourcesOutcome, updateSources } from
 export interface SearchIndexOptions {
   /** The folder with the indexer's bundle, and the std snapshot if there is one. */
   distFolder: string;
+  /** Indexes at low priority. */
+  background?: boolean;
   log(message: string): void;
   /** Called whenever the status may have changed. */
   onChange(): void;
@@ -158,6 +160,7 @@ export class SearchIndex {
 
   private startPass({ settings, trusted }: Sources, thoroughness: Thoroughness, signal: AbortSignal): Pass {
     const { cache, catalog, recipe } = this;
+    const { background = false } = this.options;
     return {
       cache,
       catalog,
@@ -165,8 +168,9 @@ export class SearchIndex {
       settings,
       thoroughness,
       signal,
+      background,
       env: toolEnvironment(trusted ? settings : DEFAULT_SETTINGS),
-      indexers: new IndexerPool(this.indexerBundle),
+      indexers: new IndexerPool(this.indexerBundle, background),
       watched: {},
       inUse: new Set(),
       log: (message) => this.options.log(message),

@@ -62,7 +62,7 @@ class Server {
     this.folders = toPaths(client.workspaceFolders ?? (client.rootUri ? [{ uri: client.rootUri }] : []));
     this.configuration = configurationOf(client);
     const log = (message: string): void => connection.console.log(message);
-    this.index = new SearchIndex({ distFolder, log, onChange: () => this.reporter.changed() });
+    this.index = new SearchIndex({ distFolder, background: true, log, onChange: () => this.reporter.changed() });
     this.reporter = new StatusReporter(
       this.index,
       (status) => void connection.sendNotification(Method.status, status).catch(() => {}),

@@ -1,4 +1,4 @@
-// Starts programs: without a shell, at low priority, and so that they can be stopped.
+// Starts programs: without a shell, and so that they can be stopped.
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { constants, getPriority, setPriority } from 'node:os';
@@ -20,6 +20,8 @@ export interface Command {
 /** What the programs run for one piece of work share. */
 export interface Supervision {
   signal: AbortSignal;
+  /** Nobody is waiting, so the programs run at low priority. */
+  background: boolean;
   log(message: string): void;
 }
 
@@ -44,10 +46,13 @@ export interface Outcome {
 const PATIENCE_SECONDS = { question: 120, download: 300, build: 1800 };
 const KEPT_ERROR_CHARACTERS = 200_000;
 
-export function startProcess({ program, args, cwd, env }: Command): ChildProcessWithoutNullStreams {
+export function startProcess(
+  { program, args, cwd, env }: Command,
+  background: boolean,
+): ChildProcessWithoutNullStreams {
   const child = supervised(() => spawn(program, args, { cwd, env, detached: USES_PROCESS_GROUPS, windowsHide: true }));
   child.stdin.on('error', () => {}); // Its exit tells the cause.
-  if (child.pid) lowerPriority(child.pid);
+  if (child.pid) lowerPriority(child.pid, background ? constants.priority.PRIORITY_BELOW_NORMAL : 0);
   return child;
 }
 
@@ -59,7 +64,7 @@ export async function runProcess(command: Command, supervision: Supervision, opt
   const seconds = Number(process.env.RUST_TYPE_SEARCH_TIMEOUT) || PATIENCE_SECONDS[options.patience];
   const outcome = { ok: false, stdout: '', stderr: '', failure: '' };
 
-  const child = startProcess(command);
+  const child = startProcess(command, supervision.background);
   const kill = (): void => killTree(child);
   const timer = setTimeout(() => {
     outcome.failure = `${name} printed nothing for ${seconds} s and was stopped`;
@@ -99,9 +104,10 @@ export async function runProcess(command: Command, supervision: Supervision, opt
   return outcome;
 }
 
-function lowerPriority(pid: number): void {
+function lowerPriority(pid: number, atLeast: number): void {
   try {
-    const priority = Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL);
+    const priority = Math.max(getPriority(), atLeast);
+    if (priority === 0) return;
     setPriority(pid, priority);
     // Linux may share the processor between sessions first, and the child leads a new one.
     if (process.platform === 'linux') writeFileSync(`/proc/${pid}/autogroup`, String(priority));

@@ -39,7 +39,7 @@ export async function ensureRecorder(
 ): Promise<string> {
   const name = `recorder-${createHash('sha1').update(RECORDER_SOURCE).update(process.arch).digest('hex').slice(0, 12)}`;
   const program = join(folder, name + EXECUTABLE_SUFFIX);
-  const quiet = { signal: supervision.signal, log: (): void => {} };
+  const quiet = { ...supervision, log: (): void => {} };
   const works = async (): Promise<boolean> =>
     (await runProcess({ program, args: [], cwd, env }, quiet, { patience: 'question' })).stdout === 'recorder\n';
   if (await works()) return program;

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { getPriority } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { type IndexStatus, Method } from '../../server/protocol';
@@ -110,10 +111,11 @@ describe("the language server's indexing", () => {
     assert.deepEqual(indexedIn(client.log), ['app']);
   });
 
-  it('leaves nothing running when the editor goes away', async () => {
+  it('builds at low priority, and leaves nothing running when the editor goes away', async () => {
     const { box, pidFile } = stalling();
     const client = await startClient(box);
     const script = await pidIn(pidFile);
+    assert.ok(getPriority(script) >= 10);
     client.server.stdin.end();
     await until('all have ended', () => !isRunning(script) && client.server.exitCode !== null);
   });
