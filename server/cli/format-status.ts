@@ -1,5 +1,6 @@
 // The state of the index, for people.
 import { counted } from '../indexing/search-index';
+import { describeProblem } from '../project/problem';
 import type { CrateStatus, IndexStatus } from '../protocol';
 import { type Colors, inert } from './terminal';
 
@@ -19,7 +20,7 @@ export function formatCrates({ crates, message }: IndexStatus, colors: Colors): 
 }
 
 export function formatWarnings({ problems, crates }: IndexStatus, colors: Colors): string {
-  const warnings = problems.map(({ message, remedy }) => inert(message) + (remedy ? ` Run: ${remedy}` : ''));
+  const warnings = problems.map((problem) => inert(describeProblem(problem)));
   const isExplained = (reason = ''): boolean =>
     problems.some(({ message }) => message.includes(reason.replace(/^cargo did not build it: /, '')));
   const troubled = crates.filter(

@@ -79,6 +79,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 const args = process.argv.slice(2).map((arg) => (arg.startsWith('->') ? SHIELD + arg : arg));
 program.parseAsync(args, { from: 'user' }).catch((error: unknown) => {
-  if (!(error instanceof CommanderError)) throw error;
-  process.exitCode = error.exitCode === 0 ? ExitStatus.success : ExitStatus.badInput;
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? ExitStatus.success : ExitStatus.badInput;
+  } else {
+    // Left to Node, the status would be 1, which says that a search ran and found nothing.
+    console.error(error);
+    process.exitCode = ExitStatus.nothingIndexed;
+  }
 });

@@ -22,6 +22,7 @@ export class Scheduler {
   private isCheckQueued = false;
   /** A change was reported that the last pass's stamps cannot be relied on to show. */
   private isSuspect = false;
+  private lastVisited: string | undefined;
   private readonly visitedManifests = new Set<string>();
 
   constructor(
@@ -81,6 +82,7 @@ export class Scheduler {
 
   /** The user has turned to this file. If it is in a workspace that the search of the folders passed over, that joins. */
   fileVisited(file: string): void {
+    this.lastVisited = file;
     if (!this.last || !this.sources.folders.some((folder) => isWithin(file, folder))) return;
     const manifest = manifestAround(realPath(dirname(file)));
     if (!manifest || this.last.manifests.has(manifest) || this.visitedManifests.has(manifest)) return;
@@ -105,7 +107,7 @@ export class Scheduler {
 
   private enqueue(work: (signal: AbortSignal) => Promise<void>): void {
     const { signal } = this.controller;
-    this.running = this.running.then(() => (signal.aborted ? undefined : work(signal)));
+    this.running = this.running.then(() => work(signal));
   }
 
   private async pass(thoroughness: Thoroughness, signal: AbortSignal): Promise<void> {
@@ -115,5 +117,6 @@ export class Scheduler {
       folders.some((folder) => isWithin(manifest, folder)),
     );
     this.last = await this.index.update({ ...this.sources, manifests }, thoroughness, signal);
+    if (this.lastVisited && !signal.aborted) this.fileVisited(this.lastVisited);
   }
 }

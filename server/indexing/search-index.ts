@@ -115,6 +115,7 @@ export class SearchIndex {
       this.options.onChange();
     };
     try {
+      signal.throwIfAborted();
       const outcome = await updateSources(pass, sources, this.snapshotFolder);
       if (hasWorked && Date.now() > this.trimmedAt + TRIM_INTERVAL_MILLIS) {
         this.trimmedAt = Date.now();

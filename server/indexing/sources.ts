@@ -1,5 +1,5 @@
 // Goes through the sources of crates in the order that makes the most searchable soonest.
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { dirname, parse, resolve } from 'node:path';
 import { manifestAround, manifestsBelow } from '../project/discover';
 import { manifestInputs } from '../project/inputs';
@@ -115,10 +115,13 @@ function projectProblems({ folders, trusted }: Sources, manifests: string[]): In
   return [{ code: 'untrusted', message }];
 }
 
-function stdRequest({ trusted }: Sources, [manifest]: string[], snapshotFolder: string): StdRequest {
+function stdRequest({ trusted, folders }: Sources, [manifest]: string[], snapshotFolder: string): StdRequest {
   // A rust-toolchain.toml can name any program, so an untrusted folder has no say.
   if (!trusted) return { cwd: parse(process.execPath).root, snapshotFolder };
-  return { cwd: manifest ? dirname(manifest) : process.cwd(), snapshotFolder };
+  return {
+    cwd: manifest ? dirname(manifest) : (folders.find((folder) => existsSync(folder)) ?? process.cwd()),
+    snapshotFolder,
+  };
 }
 
 function jsonPaths({ folders, settings }: Sources): string[] {

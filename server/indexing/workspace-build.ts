@@ -3,7 +3,7 @@ import { blamesFullDisk, cacheKey } from '../index/cache';
 import { type CargoConfig, findCargo, readConfig, readWorkspace } from '../project/cargo';
 import { blamesBuildFolder, type CheckResult, checkWorkspace, discardBuild } from '../project/check';
 import { type CompiledCrate, expectedCrates, planCrates, type ProjectCrate, type Survey } from '../project/crates';
-import { configInputs, memberInputs, sourceInputs } from '../project/inputs';
+import { configInputs, isLocal, memberInputs, sourceInputs } from '../project/inputs';
 import { messageOf } from '../project/problem';
 import { ensureRecorder } from '../project/recorder';
 import { resolvePackages } from '../project/resolve';
@@ -101,8 +101,10 @@ export class WorkspaceBuild {
     // A crate that failed may not have listed its files, so the earlier list still counts.
     const earlier = this.state.stamps;
     const inputs = [...manifests, ...(await sourceInputs(check)), ...(check.failure ? Object.keys(earlier) : [])];
-    const isGenerated = (file: string): boolean => isWithin(file, buildFolder);
-    const stamps = { ...stampSinceRead(inputs, startedAt, earlier), ...stampAll(inputs.filter(isGenerated)) };
+    // Cargo makes these itself, so no edit can slip past it. But it may clean them away.
+    const generated = inputs.filter((file) => isWithin(file, buildFolder));
+    const downloaded = check.units.filter((unit) => !isLocal(unit)).map(({ manifest }) => manifest);
+    const stamps = { ...stampSinceRead(inputs, startedAt, earlier), ...stampAll([...generated, ...downloaded]) };
     const problems = resolution.unknownFeatures.map((name) => ({
       code: 'unknown-feature',
       message: `No package in ${root} has the feature "${name}".`,

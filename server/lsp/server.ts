@@ -63,10 +63,7 @@ class Server {
     this.configuration = configurationOf(client);
     const log = (message: string): void => connection.console.log(message);
     this.index = new SearchIndex({ distFolder, background: true, log, onChange: () => this.reporter.changed() });
-    this.reporter = new StatusReporter(
-      this.index,
-      (status) => void connection.sendNotification(Method.status, status).catch(() => {}),
-    );
+    this.reporter = new StatusReporter(this.index, connection);
     this.scheduler = new Scheduler(this.index, this.sources());
     this.restored = this.index
       .restore(this.sources())

@@ -1,5 +1,7 @@
+import type { Connection } from 'vscode-languageserver/node';
 import type { SearchIndex } from '../indexing/search-index';
-import type { IndexStatus } from '../protocol';
+import { describeProblem } from '../project/problem';
+import { Method } from '../protocol';
 
 const REPORT_MILLIS = 100;
 /** New crates make the next query link the index again, so while they keep coming they are let in in batches. */
@@ -12,10 +14,11 @@ export class StatusReporter {
   private publishTimer: NodeJS.Timeout | undefined;
   private publishedAt = 0;
   private lastSent = '';
+  private loggedProblems: string[] = [];
 
   constructor(
     private readonly index: SearchIndex,
-    private readonly send: (status: IndexStatus) => void,
+    private readonly connection: Connection,
   ) {}
 
   /** The protocol allows no notification before the client has said that it is initialized. */
@@ -42,7 +45,13 @@ export class StatusReporter {
     this.timer = undefined;
     const status = this.index.status();
     const text = JSON.stringify(status);
-    if (text !== this.lastSent) this.send(status);
+    if (text === this.lastSent) return;
     this.lastSent = text;
+    this.connection.sendNotification(Method.status, status).catch(() => {}); // The editor has gone.
+
+    // An editor that does not know our status still shows its log.
+    const problems = status.problems.map(describeProblem);
+    for (const problem of problems) if (!this.loggedProblems.includes(problem)) this.connection.console.warn(problem);
+    this.loggedProblems = problems;
   }
 }

@@ -16,6 +16,10 @@ export function problemOf(error: unknown, code: string, lead: string): IndexProb
   return error instanceof ProblemError ? error.problem : { code, message: `${lead}: ${messageOf(error)}` };
 }
 
+export function describeProblem({ message, remedy }: IndexProblem): string {
+  return remedy ? `${message.replace(/\.?$/, '.')} Run: ${remedy}` : message;
+}
+
 const LONGEST_SUMMARY = 500;
 
 /** The first error in what cargo, rustc or rustdoc printed, on one line, with its place or its causes. */

@@ -3,8 +3,9 @@
 // On POSIX each child leads a process group. A killed parent cannot signal those, so while there are any,
 // a small process holds the other end of a pipe from us and kills the groups when it closes.
 // On Windows, Node and cargo each put their children in a job object, which dies with its owner.
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
+import { join } from 'node:path';
 
 export const USES_PROCESS_GROUPS = process.platform !== 'win32';
 
@@ -13,6 +14,7 @@ const groups = new Set();
 require('readline').createInterface({ input: process.stdin })
   .on('line', (line) => line[0] === '+' ? groups.add(line.slice(1)) : groups.delete(line.slice(1)))
   .on('close', () => groups.forEach((group) => { try { process.kill(-group, 'SIGKILL'); } catch {} }));`;
+const TASKKILL = join(process.env.SystemRoot ?? 'C:\\Windows', 'System32', 'taskkill.exe');
 const IDLE_MILLIS = 3000;
 
 const living = new Set<ChildProcess>();
@@ -21,10 +23,11 @@ let idleTimer: NodeJS.Timeout | undefined;
 
 process.on('exit', () => living.forEach(killTree));
 
-export function killTree(child: ChildProcess): void {
+export function killTree({ pid }: ChildProcess): void {
+  if (!pid) return;
   try {
-    if (USES_PROCESS_GROUPS && child.pid) process.kill(-child.pid, 'SIGKILL');
-    else child.kill();
+    if (USES_PROCESS_GROUPS) process.kill(-pid, 'SIGKILL');
+    else execFileSync(TASKKILL, ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore', windowsHide: true });
   } catch {
     // It has ended already.
   }
