@@ -34,7 +34,6 @@ export function resultRow(result: SearchResult, index: number): Branch {
       icon(iconOf(result)),
       tree('span.path', { title: result.path }, ...pathTrees(result)),
       meaning && tree(`span.badge.${result.match}`, { title: meaning }, result.match),
-      toolbar(result, actionsFor(result)),
     ),
     ...(result.steps?.slice(0, -1) ?? []).map((step) =>
       tree('div.signature.code', {}, ...highlightRust(step.signature)),
@@ -42,7 +41,8 @@ export function resultRow(result: SearchResult, index: number): Branch {
     signature(result),
     call && tree('div.call.code', { title: 'The call' }, icon('indent'), tree('span', {}, ...highlightRust(call))),
     notes.length > 0 && tree('div.notes', {}, ...notes),
-    result.summary && tree('div.summary', {}, result.summary),
+    result.summary && tree('div.summary', { title: result.summary }, result.summary),
+    toolbar(result, actionsFor(result)),
   );
 }
 

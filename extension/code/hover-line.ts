@@ -20,7 +20,7 @@ export function hoverLine(source: RustSource, index: number, canDescribeCalls: b
     ];
     const partQuery = part ? typeQuery(source, part) : '';
     if (partQuery.length > 1) links.push(link(`only ${code(source.print(part))}`, Command.search, partQuery));
-    return `$(search) ${code(query.replace(/\b(?:[a-z_][a-z\d_]*::)+/g, ''))}: ${links.join(' · ')}`;
+    return `$(search) ${code(query.replace(/\b(?:[a-z_][a-z\d_]*::)+/g, ''))}: functions that ${links.join(' · ')}`;
   }
 
   const query = similarQuery(source, index);

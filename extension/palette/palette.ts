@@ -110,7 +110,9 @@ export class Palette {
   }
 
   private showRows(query: string, rows: Row[], note: string | null): void {
-    const items = rows.map(toItem);
+    // The editor reports the active row by its number, sometimes for rows that have been replaced since. With a
+    // heading always first, such a report names the first choice, and is not taken for a move.
+    const items = (rows[0].isHeading ? rows : [{ label: '', isHeading: true }, ...rows]).map(toItem);
     // When the index grows under an open palette, the user keeps the row that they moved to.
     const hasMoved = query === this.answered && this.active !== firstChoice(this.pick.items);
     const kept = hasMoved
