@@ -5,6 +5,7 @@ import { Flag } from './model';
 const UNSTABLE = /^#\[(?:unstable\(|attr = Stability \{[^]*?level:\s*Unstable)/;
 const STABLE = /^#\[(?:stable\(|attr = Stability \{)/;
 const ALIAS = /\balias\s*(?:=\s*("[^"]*")|\(((?:\s*"[^"]*"\s*,?)*)\s*\))/g;
+const PLATFORM_CONDITION = /^#\[doc\(cfg\(([^]*\b(?:unix|windows|target_\w+)\b[^]*)\)\)\]$/;
 const QUOTED = /"([^"]*)"/g;
 
 const textOf = (attribute: RawItem['attrs'][number]): string =>
@@ -20,6 +21,10 @@ export function readFlags(item: RawItem, parentFlags: number): number {
       const words = text.replace(QUOTED, '');
       if (/[(,]\s*hidden\s*[,)]/.test(words)) flags |= Flag.Hidden;
       if (words.includes('search_unbox')) flags |= Flag.Unbox;
+      if (PLATFORM_CONDITION.test(text)) flags |= Flag.Conditional;
+    } else if (typeof attribute === 'string' ? text.startsWith('#[target_feature') : attribute.target_feature) {
+      // Declared safe, but only a caller with the same features may call it outside `unsafe`.
+      flags |= Flag.Unsafe;
     } else if (unstable === undefined) {
       if (UNSTABLE.test(text)) unstable = true;
       else if (STABLE.test(text)) unstable = false;
@@ -42,4 +47,9 @@ export function readAliases(item: RawItem): string[] {
     }
   }
   return aliases;
+}
+
+/** The platforms that a `Conditional` item is for, as a `cfg` expression. */
+export function readCondition(item: RawItem): string {
+  return `all(${item.attrs.flatMap((attribute) => PLATFORM_CONDITION.exec(textOf(attribute))?.[1] ?? []).join(',')})`;
 }

@@ -18,7 +18,7 @@ export interface RawItem {
   visibility: 'public' | 'default' | 'crate' | { restricted: { parent: RawId; path: string } };
   docs: string | null;
   links: Record<string, RawId>;
-  attrs: (string | { other?: string })[];
+  attrs: (string | { other?: string; target_feature?: object })[];
   deprecation: object | null;
   /** From format 58. */
   stability?: { level: string | object } | null;

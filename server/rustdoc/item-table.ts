@@ -1,12 +1,12 @@
 // The rows of a crate's items, and the heads by which its terms name them and foreign items.
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { builtinHead } from '../types/heads';
-import { readAliases, readFlags } from './attributes';
+import { readAliases, readCondition, readFlags } from './attributes';
 import type { RustdocDocument } from './document';
 import type { RawId, RawItem, RawPath } from './format';
 import { NameLocator } from './locate';
 import { MentionCounter } from './mentions';
-import { type CrateModel, type DocsSink, foreignHead, type Item, Kind, type LinkTarget, localHead, NO_PARENT } from './model';
+import { type CrateModel, type DocsSink, Flag, foreignHead, type Item, Kind, type LinkTarget, localHead, NO_PARENT } from './model';
 import { summarize } from './summary';
 
 export interface SourceOptions {
@@ -119,6 +119,7 @@ export class ItemTable {
     item.kind = kind;
     item.flags = readFlags(raw, parentFlags);
     for (const alias of readAliases(raw)) aliases.push({ item: index, name: strings.add(alias) });
+    if (item.flags & Flag.Conditional) this.model.conditions.push({ item: index, text: strings.add(readCondition(raw)) });
     if (raw.span) {
       item.file = this.file(raw.span.filename);
       ({ line: item.line, column: item.column } = this.locator.locate(raw.span, name));

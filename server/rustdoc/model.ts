@@ -54,6 +54,10 @@ export const enum Flag {
   /** The crate's copy of a blanket impl's member, listed on the first type that has it. */
   BlanketCopy = 1 << 14,
   InTraitImpl = 1 << 15,
+  /** Documented everywhere, but compiled for some platforms only: see `CrateModel.conditions`. */
+  Conditional = 1 << 16,
+  /** Never stored: a conditional item that this machine's platform lacks. */
+  OtherPlatform = 1 << 17,
 }
 
 export const NO_PARENT = -1;
@@ -135,6 +139,8 @@ export interface CrateModel {
   definitions: { item: number; path: string }[];
   exports: Export[];
   aliases: { item: number; name: StringId }[];
+  /** What stands in `#[doc(cfg(...))]`. */
+  conditions: { item: number; text: StringId }[];
   /** How many doc examples, links and (in a workspace) source files use each `Type`, `.method` and `owner::function`. */
   mentions: Map<string, number>;
 }

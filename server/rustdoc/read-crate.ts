@@ -27,6 +27,7 @@ export function readCrate(document: RustdocDocument, docs: DocsSink, options: So
     definitions: [],
     exports: [],
     aliases: [],
+    conditions: [],
     mentions: new Map(),
   };
   if (!model.name) throw new Error('its root module is missing');

@@ -1,0 +1,30 @@
+import { openDocument } from '../rustdoc/document';
+import type { SourceOptions } from '../rustdoc/item-table';
+import type { CrateModel } from '../rustdoc/model';
+import { readCrate } from '../rustdoc/read-crate';
+import { DocsWriter } from './docs-blocks';
+import { encodeSegment } from './encode';
+
+export type { SourceOptions };
+
+/** Turns a rustdoc JSON file into a segment's bytes. An error names the file and the cause. */
+export function buildSegment(jsonFile: string, options: SourceOptions): Uint8Array {
+  const docs = new DocsWriter();
+  return encodeSegment(readModel(jsonFile, docs, options), docs);
+}
+
+function readModel(jsonFile: string, docs: DocsWriter, options: SourceOptions): CrateModel {
+  const document = openDocument(jsonFile);
+  try {
+    return readCrate(document, docs, options);
+  } catch (error) {
+    const cause = error instanceof Error ? error.message : String(error);
+    if (cause.includes(jsonFile)) throw error;
+    const fault = error instanceof TypeError ? `an item is not as rustdoc writes it (${cause})` : cause;
+    throw new Error(`${jsonFile} cannot be read as rustdoc JSON of format ${document.formatVersion}: ${fault}`, {
+      cause: error,
+    });
+  } finally {
+    document.close();
+  }
+}

@@ -1,0 +1,176 @@
+// A crate's model, as the bytes of a segment.
+import { type CrateModel, Flag, type Item, NO_PARENT } from '../rustdoc/model';
+import { Head } from '../types/heads';
+import { toImpl } from '../types/records';
+import { innerHead, positionalCount } from '../types/term';
+import type { DocsWriter } from './docs-blocks';
+import { hashDefinition, hashText } from './hash';
+import {
+  alignToWord,
+  checksum,
+  COLUMN_NAMES,
+  COLUMN_TYPES,
+  type ColumnData,
+  type ColumnName,
+  type Description,
+  HeaderWord,
+  MAGIC,
+  SEGMENT_FORMAT,
+} from './layout';
+import { LocalCrate } from './local-crate';
+import { buildNameTable } from './name-table';
+import { PostingsBuilder } from './postings';
+import { buildSignatureTable } from './signature-table';
+
+const MAX_UINT16 = 0xffff;
+
+export function encodeSegment(model: CrateModel, docs: DocsWriter): Uint8Array {
+  docs.flush();
+  model.aliases.sort((a, b) => a.item - b.item);
+  const crate = new LocalCrate(model);
+  const foreignPaths = model.foreign.map(({ path }) => model.strings.add(path));
+  const columns: ColumnData<ColumnName> = {
+    ...itemColumns(model.items),
+    ...stringColumns(model.strings.strings),
+    termWords: model.terms.data,
+    ...implColumns(crate),
+    foreignCrates: model.foreign.map(({ crate }) => crate),
+    foreignKinds: model.foreign.map(({ kind }) => kind),
+    foreignPaths,
+    foreignHashes: model.foreign.flatMap(({ path, kind }) => hashDefinition(path, kind)),
+    ...definitionColumns(model),
+    ...exportColumns(model),
+    aliasItems: model.aliases.map(({ item }) => item),
+    aliasNames: model.aliases.map(({ name }) => name),
+    conditionItems: model.conditions.map(({ item }) => item),
+    conditionTexts: model.conditions.map(({ text }) => text),
+    ...buildNameTable(crate),
+    ...buildSignatureTable(crate),
+    mentionHashes: Array.from(model.mentions.keys(), (key) => hashText(key)),
+    mentionCounts: Array.from(model.mentions.values(), (count) => Math.min(count, MAX_UINT16)),
+    docBlockStarts: docs.starts,
+    docBlockFirsts: docs.firsts,
+  };
+  return pack(model, columns, docs);
+}
+
+function pack(model: CrateModel, columns: ColumnData<ColumnName>, docs: DocsWriter): Uint8Array {
+  const description: Description = {
+    crateName: model.name,
+    crateVersion: model.version,
+    rustdocFormat: model.rustdocFormat,
+    notes: model.notes,
+    externalCrates: model.externalCrates,
+    lengths: COLUMN_NAMES.map((name) => columns[name].length),
+  };
+  const described = Buffer.from(JSON.stringify(description));
+  const sizeOf = (name: ColumnName): number => alignToWord(columns[name].length * COLUMN_TYPES[name].BYTES_PER_ELEMENT);
+  let offset = 4 * HeaderWord.Count + alignToWord(described.length);
+  const searchBytes = COLUMN_NAMES.reduce((sum, name) => sum + sizeOf(name), offset);
+
+  const bytes = new Uint8Array(searchBytes + docs.starts[docs.blocks.length]);
+  bytes.set(described, 4 * HeaderWord.Count);
+  for (const name of COLUMN_NAMES) {
+    new COLUMN_TYPES[name](bytes.buffer, offset, columns[name].length).set(columns[name]);
+    offset += sizeOf(name);
+  }
+  docs.blocks.forEach((block, at) => bytes.set(block, searchBytes + docs.starts[at]));
+
+  const words = new Int32Array(bytes.buffer, 0, searchBytes / 4);
+  words[HeaderWord.Magic] = MAGIC;
+  words[HeaderWord.Format] = SEGMENT_FORMAT;
+  words[HeaderWord.SearchBytes] = searchBytes;
+  words[HeaderWord.DescriptionBytes] = described.length;
+  words.set(checksum(words), HeaderWord.Checksum);
+  return bytes;
+}
+
+type ItemColumn =
+  | 'kinds'
+  | 'flags'
+  | 'parents'
+  | 'names'
+  | 'terms'
+  | 'parameterNames'
+  | 'summaries'
+  | 'files'
+  | 'lines'
+  | 'columns'
+  | 'docs'
+  | 'children';
+
+function itemColumns(items: Item[]): ColumnData<ItemColumn> {
+  const children = new PostingsBuilder();
+  items.forEach(({ parent, flags }, row) => {
+    if (parent !== NO_PARENT && !(flags & Flag.InImpl)) children.add(parent, row);
+  });
+  return {
+    kinds: items.map((item) => item.kind),
+    flags: items.map((item) => item.flags),
+    parents: items.map((item) => item.parent),
+    names: items.map((item) => item.name),
+    terms: items.map((item) => item.term),
+    parameterNames: items.map((item) => item.parameterNames),
+    summaries: items.map((item) => item.summary),
+    files: items.map((item) => item.file),
+    lines: items.map((item) => item.line),
+    columns: items.map((item) => Math.min(item.column, MAX_UINT16)),
+    docs: items.map((item) => item.docs),
+    children: children.finish(),
+  };
+}
+
+function stringColumns(strings: string[]): ColumnData<'stringBytes' | 'stringStarts'> {
+  const bytes = Buffer.allocUnsafe(3 * strings.reduce((sum, text) => sum + text.length, 0));
+  const stringStarts = new Int32Array(strings.length + 1);
+  strings.forEach((text, id) => (stringStarts[id + 1] = stringStarts[id] + bytes.write(text, stringStarts[id])));
+  return { stringBytes: bytes.subarray(0, stringStarts[strings.length]), stringStarts };
+}
+
+function implColumns(crate: LocalCrate): ColumnData<ColumnName & `impl${string}`> {
+  const { impls } = crate.model;
+  const [implSelves, implTraits, implArguments] = [0, 1, 2].map(() => new Int32Array(impls.length));
+  const bySelf = new PostingsBuilder();
+  impls.forEach(({ term, isCopy }, row) => {
+    const { self, trait } = toImpl(crate.term(term));
+    implSelves[row] = innerHead(self);
+    implTraits[row] = trait?.head ?? 0;
+    implArguments[row] = trait && positionalCount(trait) ? innerHead(trait.args[0]) : Head.Any;
+    if (!isCopy) bySelf.add(implSelves[row], row);
+  });
+  return {
+    implTerms: impls.map(({ term }) => term),
+    implSelves,
+    implTraits,
+    implArguments,
+    implFirstMembers: impls.map(({ firstMember }) => firstMember),
+    implMemberCounts: impls.map(({ memberCount }) => memberCount),
+    implsBySelf: bySelf.finish(),
+  };
+}
+
+function definitionColumns({ definitions, items }: CrateModel): ColumnData<ColumnName & `definition${string}`> {
+  const hashed = definitions.map(({ item, path }) => ({ item, hashes: hashDefinition(path, items[item].kind) }));
+  hashed.sort((a, b) => a.hashes[0] - b.hashes[0]);
+  return {
+    definitionHashes: hashed.map(({ hashes }) => hashes[0]),
+    definitionChecks: hashed.map(({ hashes }) => hashes[1]),
+    definitionItems: hashed.map(({ item }) => item),
+  };
+}
+
+function exportColumns({ exports }: CrateModel): ColumnData<ColumnName & `export${string}`> {
+  const [byTarget, byModule] = [new PostingsBuilder(), new PostingsBuilder()];
+  exports.forEach(({ module, target }, row) => {
+    byTarget.add(target, row);
+    byModule.add(module, row);
+  });
+  return {
+    exportModules: exports.map(({ module }) => module),
+    exportNames: exports.map(({ name }) => name),
+    exportTargets: exports.map(({ target }) => target),
+    exportFlags: exports.map(({ flags }) => flags),
+    exportsByTarget: byTarget.finish(),
+    exportsByModule: byModule.finish(),
+  };
+}

@@ -1,0 +1,114 @@
+import { Flag, foreignHead, headIndex, isLocalHead, Kind, localHead } from '../rustdoc/model';
+import { Head } from '../types/heads';
+import type { Term } from '../types/term';
+import { TermDecoder, type TermId } from '../types/term-table';
+import type { CrateEntry } from './crate-entry';
+import type { Columns } from './layout';
+import { NameTable } from './name-table';
+import { excludes, HOST } from './platform';
+import { lowerBound } from './postings';
+import type { Segment } from './segment';
+
+/** An item of any crate. For a type or trait it is also the head of its terms. */
+export type ItemId = number;
+
+/** A segment whose heads are mapped to and from those of the whole index. */
+export class LinkedCrate {
+  readonly segment: Segment;
+  readonly columns: Columns;
+  readonly names: NameTable;
+  readonly isStd: boolean;
+  /** What each foreign item turned out to be. */
+  readonly foreign: Int32Array;
+  private readonly foreignRows = new Map<ItemId, number>();
+  private readonly decoder: TermDecoder;
+  private readonly strings = new Map<number, string>();
+  private defined: Set<number> | undefined;
+
+  /** Its items' ids start at `base`. */
+  constructor(
+    readonly entry: CrateEntry,
+    readonly base: ItemId,
+  ) {
+    this.segment = entry.segment;
+    this.columns = entry.segment.columns;
+    this.names = new NameTable(this.columns);
+    this.isStd = entry.scope === 'std';
+    this.foreign = new Int32Array(this.columns.foreignKinds.length);
+    this.decoder = new TermDecoder(
+      this.columns.termWords,
+      (id) => this.string(id),
+      (head) => this.link(head),
+    );
+  }
+
+  has(id: ItemId): boolean {
+    return id >= this.base && id < this.base + this.segment.itemCount;
+  }
+
+  /** Gives false if another foreign item already stands for the same one. */
+  setForeign(row: number, id: ItemId): boolean {
+    this.foreign[row] = id;
+    if (this.foreignRows.has(id) || this.has(id)) return false;
+    this.foreignRows.set(id, row);
+    return true;
+  }
+
+  link(head: number): ItemId {
+    if (head < Head.FirstDefinition) return head;
+    return isLocalHead(head) ? this.base + headIndex(head) : this.foreign[headIndex(head)];
+  }
+
+  /** The segment's own number for a head, or -1 if it never names it. */
+  unlink(id: ItemId): number {
+    if (id < Head.FirstDefinition) return id;
+    if (this.has(id)) return localHead(id - this.base);
+    const row = this.foreignRows.get(id);
+    return row === undefined ? -1 : foreignHead(row);
+  }
+
+  term(id: TermId): Term {
+    return this.decoder.term(id);
+  }
+
+  /** For the short strings that are asked for again and again. */
+  string(id: number): string {
+    let text = this.strings.get(id);
+    if (text === undefined) this.strings.set(id, (text = this.segment.string(id)));
+    return text;
+  }
+
+  flags(row: number): number {
+    const { flags, conditionItems, conditionTexts } = this.columns;
+    if (!(flags[row] & Flag.Conditional)) return flags[row];
+    const condition = this.string(conditionTexts[conditionItems.indexOf(row)]);
+    return flags[row] | (excludes(condition, HOST) ? Flag.OtherPlatform : 0);
+  }
+
+  /** The row of the item with these hashes of its path and kind, or -1. */
+  findDefinition(hash: number, check: number): number {
+    const { definitionHashes: hashes, definitionChecks, definitionItems } = this.columns;
+    for (let at = lowerBound(hashes, hash); hashes[at] === hash; at++) {
+      if (definitionChecks[at] === check) return definitionItems[at];
+    }
+    return -1;
+  }
+
+  /** Older formats give no path for an item in a private module, though other crates name it by one. */
+  lacksDefinitionPath(row: number): boolean {
+    return !(this.defined ??= new Set(this.columns.definitionItems)).has(row);
+  }
+
+  /** The rows of the items of exactly this name and kind. */
+  findByName(folded: string, name: string, kind: Kind): number[] {
+    const at = this.names.find(folded);
+    const { kinds, names } = this.columns;
+    if (at < 0) return [];
+    return [...this.names.entries(at)].filter((row) => kinds[row] === kind && this.string(names[row]) === name);
+  }
+
+  forget(): void {
+    this.decoder.trim(0);
+    this.strings.clear();
+  }
+}

@@ -1,0 +1,68 @@
+// A map from numbers to ascending lists of numbers, in one array:
+//
+//   [key count] [key]... [start]... [end of the last] [value]...
+
+export class PostingsBuilder {
+  private readonly lists = new Map<number, number[]>();
+
+  /** Each key's values must come in ascending order; repeats are dropped. */
+  add(key: number, value: number): void {
+    const list = this.lists.get(key);
+    if (!list) this.lists.set(key, [value]);
+    else if (list[list.length - 1] !== value) list.push(value);
+  }
+
+  finish(): Int32Array {
+    const keys = Int32Array.from(this.lists.keys()).sort();
+    let next = 2 + 2 * keys.length;
+    let size = next;
+    for (const list of this.lists.values()) size += list.length;
+    const words = new Int32Array(size);
+    words[0] = keys.length;
+    words.set(keys, 1);
+    keys.forEach((key, at) => {
+      words[1 + keys.length + at] = next;
+      for (const value of this.lists.get(key) ?? []) words[next++] = value;
+    });
+    words[1 + 2 * keys.length] = next;
+    return words;
+  }
+}
+
+const EMPTY = new Int32Array(0);
+
+export function postingsOf(words: Int32Array, key: number): Int32Array {
+  const count = words[0];
+  const at = lowerBound(words, key, 1, 1 + count);
+  return at <= count && words[at] === key ? words.subarray(words[at + count], words[at + count + 1]) : EMPTY;
+}
+
+/** The first place in an ascending range whose value is not below `value`. */
+export function lowerBound(sorted: Int32Array, value: number, low = 0, high = sorted.length): number {
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function includes(sorted: Int32Array, value: number): boolean {
+  const at = lowerBound(sorted, value);
+  return at < sorted.length && sorted[at] === value;
+}
+
+/** The values of all the lists, ascending, each once. */
+export function union(lists: readonly Int32Array[]): Int32Array {
+  if (lists.length <= 1) return lists[0] ?? EMPTY;
+  const all = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
+  let size = 0;
+  for (const list of lists) {
+    all.set(list, size);
+    size += list.length;
+  }
+  all.sort();
+  size = 0;
+  for (let at = 0; at < all.length; at++) if (at === 0 || all[at] !== all[at - 1]) all[size++] = all[at];
+  return all.subarray(0, size);
+}

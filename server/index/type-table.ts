@@ -1,0 +1,178 @@
+// The index as the trait solver sees it: definitions, and impls by self type and trait.
+import { Flag, Kind } from '../rustdoc/model';
+import { Expander, holdsStaticReference, type WrittenDefinitions } from '../types/expand';
+import { Head } from '../types/heads';
+import type { Lang } from '../types/lang';
+import { type Definition, EMPTY_DEFINITION, toDefinition, toImpl } from '../types/records';
+import { NO_TERMS, Tag, Term, UNKNOWN } from '../types/term';
+import type { ImplCandidate, ImplScheme, TypeWorld } from '../types/world';
+import type { AssociatedType } from '../types/written';
+import type { ItemId, LinkedCrate } from './linked-crate';
+import { type LinkedIndex, NO_ITEM } from './linked-index';
+import { postingsOf } from './postings';
+
+const SELF = new Term(Tag.Param, 0, 'Self', NO_TERMS);
+const NO_IMPLS: readonly ImplEntry[] = [];
+
+export class ImplEntry implements ImplCandidate {
+  readonly argumentHead: number;
+  private decoded: ImplScheme | undefined;
+
+  constructor(
+    private readonly crate: LinkedCrate,
+    private readonly row: number,
+    private readonly expander: Expander,
+    /** Heads that say nothing until an alias is expanded count as `Any`. */
+    isAlias: (head: number) => boolean,
+  ) {
+    const head = crate.link(crate.columns.implArguments[row]);
+    this.argumentHead = isAlias(head) ? Head.Any : head;
+  }
+
+  scheme(): ImplScheme {
+    if (this.decoded) return this.decoded;
+    const { expander } = this;
+    const impl = toImpl(this.crate.term(this.crate.columns.implTerms[this.row]));
+    const self = expander.expand(impl.self);
+    const trait = impl.trait ? expander.bound(impl.trait, self) : UNKNOWN;
+    const needsStatic = [self, ...trait.args].some((part) => part.tag !== Tag.Binding && holdsStaticReference(part));
+    const { paramCount, predicates, sized } = expander.scheme(impl.generics);
+    return (this.decoded = { paramCount, predicates, sized, self, trait, negative: impl.negative, needsStatic });
+  }
+
+  members(): ItemId[] {
+    const { base, columns } = this.crate;
+    return Array.from({ length: columns.implMemberCounts[this.row] }, (_, at) => base + columns.implFirstMembers[this.row] + at);
+  }
+
+  member(name: string): ItemId | undefined {
+    const { base, columns } = this.crate;
+    const first = columns.implFirstMembers[this.row];
+    for (let row = first; row < first + columns.implMemberCounts[this.row]; row++) {
+      if (this.crate.string(columns.names[row]) === name) return base + row;
+    }
+    return undefined;
+  }
+}
+
+export class TypeTable implements TypeWorld, WrittenDefinitions {
+  readonly lang: Lang;
+  readonly expander = new Expander(this);
+  private readonly written = new Map<number, Definition>();
+  private readonly definitions = new Map<number, Definition>();
+  private readonly associated = new Map<number, AssociatedType[]>();
+  private readonly implsBySelf = new Map<number, Map<number, ImplEntry[]>>();
+  private readonly inherent = new Map<number, Map<string, ItemId[]>>();
+
+  constructor(private readonly index: LinkedIndex) {
+    this.lang = index.lang;
+  }
+
+  name(head: number): string {
+    return this.index.name(head);
+  }
+
+  isIndexed(head: number): boolean {
+    return !this.index.phantom(head);
+  }
+
+  readonly isAlias = (head: number): boolean => this.index.kind(head) === Kind.TypeAlias;
+
+  isTrait(head: number): boolean {
+    const kind = this.index.kind(head);
+    return kind === Kind.Trait || kind === Kind.TraitAlias;
+  }
+
+  isTraitAlias(head: number): boolean {
+    return this.index.kind(head) === Kind.TraitAlias;
+  }
+
+  isAutoTrait(head: number): boolean {
+    return (this.index.flags(head) & Flag.AutoTrait) !== 0;
+  }
+
+  borrows(head: number): boolean {
+    return (this.index.flags(head) & Flag.Borrows) !== 0;
+  }
+
+  writtenDefinition(head: number): Definition {
+    let definition = this.written.get(head);
+    if (!definition) {
+      const term = this.index.term(head);
+      this.written.set(head, (definition = term ? toDefinition(term) : EMPTY_DEFINITION));
+    }
+    return definition;
+  }
+
+  definition(head: number): Definition {
+    let definition = this.definitions.get(head);
+    if (definition) return definition;
+    const { generics, body } = this.writtenDefinition(head);
+    if (this.isTrait(head)) {
+      // `where Self: Other` is one more supertrait. The first predicate is the trait itself.
+      const onSelf = generics.predicates.slice(1).filter(({ args }) => args[0].tag === Tag.Param && args[0].head === 0);
+      const supertraits = [...body, ...onSelf.map(({ args }) => args[1])];
+      definition = { generics, body: supertraits.map((bound) => this.expander.bound(bound, SELF)) };
+    } else {
+      definition = { generics, body: body.map((type) => this.expander.expand(type)) };
+    }
+    this.definitions.set(head, definition);
+    return definition;
+  }
+
+  associatedTypes(trait: number): readonly AssociatedType[] {
+    const { index } = this;
+    let types = this.associated.get(trait);
+    if (!types) {
+      types = index
+        .children(trait)
+        .filter((child) => index.kind(child) === Kind.AssociatedType)
+        .map((child) => ({
+          name: index.name(child),
+          bounds: this.writtenDefinition(child).body,
+          required: (index.flags(child) & Flag.Required) !== 0,
+        }));
+      this.associated.set(trait, types);
+    }
+    return types;
+  }
+
+  impls(trait: number, selfHead: number): readonly ImplEntry[] {
+    return this.implsOn(selfHead).get(trait) ?? NO_IMPLS;
+  }
+
+  /** By trait, with the inherent ones under `NO_ITEM`. */
+  implsOn(selfHead: number): ReadonlyMap<number, readonly ImplEntry[]> {
+    let byTrait = this.implsBySelf.get(selfHead);
+    if (byTrait) return byTrait;
+    byTrait = new Map();
+    for (const crate of this.index.cratesNaming(selfHead)) {
+      const { implsBySelf, implTraits } = crate.columns;
+      for (const row of postingsOf(implsBySelf, crate.unlink(selfHead))) {
+        const trait = crate.link(implTraits[row]);
+        const entry = new ImplEntry(crate, row, this.expander, this.isAlias);
+        const entries = byTrait.get(trait);
+        if (entries) entries.push(entry);
+        else byTrait.set(trait, [entry]);
+      }
+    }
+    this.implsBySelf.set(selfHead, byTrait);
+    return byTrait;
+  }
+
+  /** The members of a type's inherent impls, by name. */
+  inherentMembers(head: number): ReadonlyMap<string, readonly ItemId[]> {
+    let byName = this.inherent.get(head);
+    if (byName) return byName;
+    byName = new Map();
+    for (const impl of this.impls(NO_ITEM, head)) {
+      for (const member of impl.members()) {
+        const members = byName.get(this.index.name(member));
+        if (members) members.push(member);
+        else byName.set(this.index.name(member), [member]);
+      }
+    }
+    this.inherent.set(head, byName);
+    return byName;
+  }
+}

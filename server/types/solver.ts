@@ -1,0 +1,326 @@
+// The trait solver. A goal is a predicate such as `u32: ToString` or `Chars: Iterator<Item = ?0>`.
+//
+// Like rustc, it never guesses a Self type, and commits to an impl only when the trait's arguments
+// leave no other. So what it infers, rustc infers too, and a call built on a yes compiles.
+import { builtinRule, isUnsized } from './builtin-impls';
+import { Head } from './heads';
+import { canonical, findBinding, Inference, mayUnify } from './inference';
+import { Supertraits } from './supertraits';
+import { equal, Holds, innerHead, NO_TERMS, positionalCount, predicate, substitute, Tag, Term, TermMap, withoutReferences } from './term';
+import type { ImplCandidate, Scheme, TypeWorld } from './world';
+
+/** How far a list of goals has come. With nothing stuck and nothing needed, it is proved. */
+export interface Progress {
+  /** Goals that may or may not hold. */
+  stuck: readonly Term[];
+  /** Goals that would hold had the query said more, as `T: Clone` of its variable `T`. */
+  needs: readonly Term[];
+  /** Whether one of the query's own bounds was called on. */
+  usesAssumption: boolean;
+}
+
+export const PROVED: Progress = { stuck: NO_TERMS, needs: NO_TERMS, usesAssumption: false };
+
+interface Answer {
+  holds: 'yes' | 'no' | 'unknown';
+  needs: readonly Term[];
+  usesAssumption: boolean;
+  /** The goal with what was inferred of its variables, in canonical form. */
+  solution: Term | undefined;
+  impl: ImplCandidate | undefined;
+}
+
+const NO: Answer = { holds: 'no', needs: NO_TERMS, usesAssumption: false, solution: undefined, impl: undefined };
+const UNKNOWN: Answer = { ...NO, holds: 'unknown' };
+const YES: Answer = { ...NO, holds: 'yes' };
+
+const MAX_DEPTH = 12;
+/** Impls tried for one outermost goal. Real goals take a few dozen. */
+const MAX_TRIALS = 1500;
+const MAX_ROUNDS = 8;
+const MAX_REMEMBERED = 30_000;
+
+export class Solver {
+  readonly inference = new Inference();
+  readonly supertraits: Supertraits;
+  private assumptions: readonly Term[] = NO_TERMS;
+  private readonly remembered = new TermMap<Answer>();
+  /** For goals about the query's variables, whose answers depend on its bounds. */
+  private readonly rememberedForQuery = new TermMap<Answer>();
+  private readonly active: Term[] = [];
+  private trials = 0;
+  /** Rises whenever an answer is cut short, and so must not be remembered apart from the goal that led to it. */
+  private cuts = 0;
+
+  constructor(readonly world: TypeWorld) {
+    this.supertraits = new Supertraits(world);
+  }
+
+  /** Starts on a new query, whose bounds are taken as true. */
+  assume(assumptions: readonly Term[]): void {
+    if (assumptions.length || this.assumptions.length || this.rememberedForQuery.size > MAX_REMEMBERED) {
+      this.rememberedForQuery.clear();
+    }
+    if (this.remembered.size > MAX_REMEMBERED) this.remembered.clear();
+    this.assumptions = assumptions;
+    this.active.length = 0;
+  }
+
+  /** Works on the goals until none moves, binding variables as it goes. Undefined if one is false. */
+  settle(goals: readonly Term[], before: Progress = PROVED): Progress | undefined {
+    let { needs, usesAssumption } = before;
+    let pending = before.stuck.length ? [...before.stuck, ...goals] : goals;
+    for (let round = 0, moved = true; moved && pending.length && round < MAX_ROUNDS; round++) {
+      const stuck: Term[] = [];
+      moved = false;
+      for (const goal of pending) {
+        const answer = this.prove(goal);
+        if (answer.holds === 'no') return undefined;
+        // What was inferred can only help goals that are already stuck.
+        if (answer.solution && stuck.length) moved = true;
+        if (answer.holds === 'unknown') stuck.push(goal);
+        else if (answer.needs.length) needs = [...needs, ...answer.needs];
+        usesAssumption ||= answer.usesAssumption;
+      }
+      pending = stuck;
+    }
+    return { stuck: pending, needs, usesAssumption };
+  }
+
+  /** Whether a goal holds outright. Binds no variable. */
+  holds(self: Term, bound: Term): boolean {
+    const mark = this.inference.mark();
+    const answer = this.prove(predicate(self, bound));
+    this.inference.rollBack(mark);
+    return answer.holds === 'yes' && answer.needs.length === 0;
+  }
+
+  /** Whether a goal is not false. Binds no variable. */
+  mayHold(self: Term, bound: Term): boolean {
+    const mark = this.inference.mark();
+    const { holds } = this.prove(predicate(self, bound));
+    this.inference.rollBack(mark);
+    return holds !== 'no';
+  }
+
+  /** The impl that a goal is settled by, if it is settled by one. */
+  implFor(goal: Term): ImplCandidate | undefined {
+    return this.prove(goal).impl;
+  }
+
+  /** Makes a variable for each of a scheme's parameters, and adds its predicates to `goals`. */
+  open(scheme: Scheme, goals: Term[]): Term[] {
+    const values = this.inference.freshList(scheme.paramCount);
+    for (const each of scheme.predicates) goals.push(this.inference.instantiate(each, values, goals));
+    return values;
+  }
+
+  areSized(scheme: Scheme, values: readonly Term[]): boolean {
+    for (const at of scheme.sized) if (isUnsized(this.world, this.inference.shallow(values[at]))) return false;
+    return true;
+  }
+
+  private prove(unresolved: Term): Answer {
+    const { inference, active } = this;
+    const goal = inference.resolve(unresolved);
+    const [self, bound] = goal.args;
+    if (withoutReferences(self).tag === Tag.Variable) return this.isAlwaysMet(bound) ? YES : UNKNOWN;
+
+    const key = canonical(goal);
+    const memory = goal.holds & Holds.Rigid ? this.rememberedForQuery : this.remembered;
+    let answer = memory.get(key);
+    if (!answer) {
+      if (!active.length) this.trials = 0;
+      const isCycle = active.some((each) => equal(each, key));
+      if (isCycle || active.length >= MAX_DEPTH || this.trials > MAX_TRIALS) {
+        this.cuts++;
+        if (!isCycle) return UNKNOWN;
+        return bound.tag === Tag.Trait && this.world.isAutoTrait(bound.head) ? YES : NO;
+      }
+      const cuts = this.cuts;
+      active.push(key);
+      answer = this.solve(goal, key);
+      active.pop();
+      if (this.cuts === cuts || !active.length) memory.add(key, answer);
+    }
+    if (answer.solution) inference.unify(goal, inference.freshen(answer.solution));
+    return answer;
+  }
+
+  private isAlwaysMet({ tag, head }: Term): boolean {
+    const { sized, metaSized, pointeeSized, destruct } = this.world.lang;
+    return tag === Tag.Static || head === sized || head === metaSized || head === pointeeSized || head === destruct;
+  }
+
+  private solve(goal: Term, key: Term): Answer {
+    const { world } = this;
+    const [self, bound] = goal.args;
+    if (self.tag === Tag.Unknown) return UNKNOWN;
+
+    const declared = bound.tag === Tag.Trait ? this.boundsOn(self).flatMap((each) => this.supertraits.implied(self, each, bound.head)) : [];
+    const assumed = this.select(goal, key, declared, (given) => this.tryBound(goal, given));
+    if (assumed.holds !== 'no') return self.tag === Tag.Rigid ? { ...assumed, usesAssumption: true } : assumed;
+
+    const rule = builtinRule(this, goal);
+    if (rule) return this.select(goal, key, [rule], (apply) => ({ before: apply(), after: (progress) => progress }));
+
+    const head = innerHead(self);
+    const specific = head === Head.Any ? [] : world.impls(bound.head, head);
+    const blanket = world.impls(bound.head, Head.Any);
+    const candidates = this.likelyImpls(self, bound, specific, blanket);
+    if (world.isAutoTrait(bound.head) && !candidates.length) return isOpen(self) ? { ...YES, needs: [key] } : YES;
+    // A negative impl carves an exception out of the others.
+    if (candidates.some((impl) => impl.scheme().negative && impl.scheme().self.tag !== Tag.Param)) {
+      if (world.isAutoTrait(bound.head)) return NO;
+    }
+    const positive = candidates.filter((impl) => !impl.scheme().negative);
+    const answer = this.select(goal, key, positive, (impl) => this.tryImpl(goal, impl));
+    if (answer.holds !== 'no') return answer;
+    if (!world.isIndexed(bound.head)) return world.isIndexed(head) && head >= Head.FirstDefinition ? NO : UNKNOWN;
+    return this.couldBeAssumed(goal, positive) ? { ...YES, needs: [key] } : NO;
+  }
+
+  private likelyImpls(self: Term, bound: Term, ...lists: (readonly ImplCandidate[])[]): ImplCandidate[] {
+    const count = positionalCount(bound);
+    const argumentHead = count ? innerHead(bound.args[0]) : Head.Any;
+    const isKnown = count > 0 && (argumentHead !== Head.Any || withoutReferences(bound.args[0]).tag === Tag.Rigid);
+    const likely: ImplCandidate[] = [];
+    for (const list of lists) {
+      for (const impl of list) {
+        if (isKnown && impl.argumentHead !== argumentHead && impl.argumentHead !== Head.Any) continue;
+        const scheme = impl.scheme();
+        if (mayUnify(scheme.self, self) && (!count || !scheme.trait.args.length || mayUnify(scheme.trait.args[0], bound.args[0]))) {
+          likely.push(impl);
+        }
+      }
+    }
+    return likely;
+  }
+
+  /** People leave bounds off their variables: `&[T] -> Vec<T>` means `to_vec`, though that needs `T: Clone`. */
+  private couldBeAssumed(goal: Term, impls: ImplCandidate[]): boolean {
+    const [self, bound] = goal.args;
+    const isVariable = self.tag === Tag.Rigid || self.tag === Tag.Projection;
+    return isVariable && impls.length === 0 && bound.args.every((arg) => equal(arg, self));
+  }
+
+  /** What the query, or a type's own declaration, says of a type that has no impls of its own. */
+  private boundsOn(self: Term): readonly Term[] {
+    if (self.tag === Tag.Opaque || self.tag === Tag.Dyn) return self.args;
+    if (self.tag !== Tag.Rigid && self.tag !== Tag.Projection) return NO_TERMS;
+    const assumed = this.assumptions.filter(({ args }) => equal(args[0], self)).map(({ args }) => args[1]);
+    if (self.tag === Tag.Rigid) return assumed;
+    const [owner, trait] = self.args;
+    const declared = this.world.associatedTypes(trait.head).find(({ name }) => name === self.name)?.bounds ?? NO_TERMS;
+    return [...assumed, ...declared.map((each) => substitute(each, [owner, ...trait.args]))];
+  }
+
+  /**
+   * Tries each way to meet a goal. `before` is how far a way gets on the trait's arguments, and `after`
+   * goes on to the goal's bindings, which may rule a goal out but never choose among ways.
+   */
+  private select<Way>(goal: Term, key: Term, ways: readonly Way[], attempt: (way: Way) => Attempt): Answer {
+    const { inference } = this;
+    const bound = goal.args[1];
+    const isGround = [goal.args[0], ...bound.args].every((part) => part.tag === Tag.Binding || !(part.holds & Holds.Variable));
+    let viable = 0;
+    let best: Answer | undefined;
+    for (const way of ways) {
+      this.trials++;
+      const mark = inference.mark();
+      const { before, after, impl } = attempt(way);
+      const progress = before && after(before);
+      if (before) viable++;
+      if (progress && (!best || rank(progress.stuck.length > 0, progress.needs) < rank(best.holds !== 'yes', best.needs))) {
+        const solution = goal.holds & Holds.Variable ? canonical(inference.resolve(goal)) : key;
+        best = {
+          holds: progress.stuck.length ? 'unknown' : 'yes',
+          needs: progress.needs,
+          usesAssumption: progress.usesAssumption,
+          solution: equal(solution, key) ? undefined : solution,
+          impl,
+        };
+      }
+      inference.rollBack(mark);
+      if (isGround && best?.holds === 'yes' && !best.needs.length) return best;
+      if (!isGround && best && viable > 1) return UNKNOWN;
+    }
+    return best ?? NO;
+  }
+
+  private tryBound(goal: Term, given: Term): Attempt {
+    const [self, bound] = goal.args;
+    return {
+      before: this.inference.unifyArguments(given, bound) ? PROVED : undefined,
+      after: (progress) =>
+        this.meetBindings(goal, progress, (name) => {
+          const value = findBinding(given, name);
+          if (value || this.supertraits.declaring(given.head, name) !== given.head) return value;
+          return new Term(Tag.Projection, 0, name, [self, given.withArgs(given.args.slice(0, positionalCount(given)))]);
+        }),
+    };
+  }
+
+  private tryImpl(goal: Term, impl: ImplCandidate): Attempt {
+    const { inference } = this;
+    const [self, bound] = goal.args;
+    const scheme = impl.scheme();
+    const goals: Term[] = [];
+    const values = inference.freshList(scheme.paramCount);
+    let fits = inference.unify(inference.instantiate(scheme.self, values, goals), self);
+    const count = Math.min(positionalCount(bound), positionalCount(scheme.trait));
+    for (let at = 0; fits && at < count; at++) {
+      fits = inference.unify(inference.instantiate(scheme.trait.args[at], values, goals), bound.args[at]);
+    }
+    if (!fits || !this.areSized(scheme, values)) return FAILED;
+    for (const each of scheme.predicates) goals.push(inference.instantiate(each, values, goals));
+    const needs = scheme.needsStatic ? [predicate(self, STATIC)] : NO_TERMS;
+    return {
+      impl,
+      before: this.settle(goals, { ...PROVED, needs }),
+      after: (progress) =>
+        this.meetBindings(goal, progress, (name, more) => {
+          const value = findBinding(scheme.trait, name);
+          return value && inference.instantiate(value, values, more);
+        }),
+    };
+  }
+
+  private meetBindings(goal: Term, progress: Progress, valueOf: (name: string, goals: Term[]) => Term | undefined): Progress | undefined {
+    const [self, bound] = goal.args;
+    const count = positionalCount(bound);
+    if (count === bound.args.length) return progress;
+    const goals: Term[] = [];
+    for (const wanted of bound.args.slice(count)) {
+      const value = valueOf(wanted.name, goals);
+      if (!value) {
+        const owner = this.supertraits.declaring(bound.head, wanted.name);
+        const bare = bound.withArgs([...bound.args.slice(0, count), wanted]);
+        const above = owner === undefined || owner === bound.head ? undefined : this.supertraits.implied(self, bare, owner)[0];
+        if (!above) return { ...progress, stuck: [goal] };
+        goals.push(predicate(self, above));
+      } else if (wanted.head === 1) {
+        for (const required of wanted.args[0].args) goals.push(predicate(value, required));
+      } else if (!this.inference.unify(value, wanted.args[0])) {
+        return undefined;
+      }
+    }
+    return this.settle(goals, progress);
+  }
+}
+
+interface Attempt {
+  before: Progress | undefined;
+  after: (progress: Progress) => Progress | undefined;
+  impl?: ImplCandidate;
+}
+
+const FAILED: Attempt = { before: undefined, after: () => undefined };
+const STATIC = new Term(Tag.Static, 0, '', NO_TERMS);
+
+const rank = (isUnknown: boolean, needs: readonly Term[]): number => (isUnknown ? 100 : needs.length);
+
+/** A type whose make-up is not known, so that only the query could say whether it is `Send`. */
+function isOpen({ tag }: Term): boolean {
+  return tag === Tag.Rigid || tag === Tag.Projection || tag === Tag.Closure || tag === Tag.Opaque;
+}
