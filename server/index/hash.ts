@@ -11,6 +11,7 @@ export function hashText(text: string, hash = FNV_OFFSET): number {
 /** Two independent hashes, which together stand for a definition's path and kind. */
 export function hashDefinition(path: string, kind: Kind): [number, number] {
   let check: number = kind;
-  for (let at = 0; at < path.length; at++) check = Math.imul((check ^ (check >>> 13)) + path.charCodeAt(at), 0x85ebca6b);
+  for (let at = 0; at < path.length; at++)
+    check = Math.imul((check ^ (check >>> 13)) + path.charCodeAt(at), 0x85ebca6b);
   return [hashText(path, FNV_OFFSET + kind), check];
 }

@@ -65,6 +65,12 @@ export class ImportPaths {
     return path;
   }
 
+  /** The flags of `of(id)`, without the work of a member's own path. */
+  flagsOf(id: ItemId): number {
+    const flags = this.index.flags(id);
+    return flags & Flag.InImpl ? this.of(this.index.owner(id)).flags | (flags & PATH_FLAGS) : this.of(id).flags;
+  }
+
   /** The best path through each module that holds the item, the best of all first. */
   all(id: ItemId): ImportPath[] {
     const home = this.index.crateOf(id);
@@ -87,9 +93,15 @@ export class ImportPaths {
     if (phantom) return phantom.path.split('::');
     const segments = [index.name(id)];
     let top = id;
-    for (let owner; segments.length < 64 && (owner = index.owner(top)) !== NO_ITEM; top = owner) segments.unshift(index.name(owner));
+    for (let owner; segments.length < 64 && (owner = index.owner(top)) !== NO_ITEM; top = owner)
+      segments.unshift(index.name(owner));
     const crate = index.crateOf(top);
     return crate && top !== crate.base ? [crate.segment.crateName, ...segments] : segments;
+  }
+
+  /** What a module re-exports by name. */
+  exportsOf(module: ItemId): ItemId[] {
+    return [...this.namesIn(module).values()].flat().filter((id) => this.index.owner(id) !== module);
   }
 
   /** What every module has in scope, by name. */
@@ -131,7 +143,13 @@ export class ImportPaths {
     const segments = this.definition(id);
     // Nothing is known of a phantom's modules, so its definition is taken on trust.
     const unreached = crate ? Flag.Private | Flag.Restricted : 0;
-    return { segments, text: segments.join('::'), flags: (flags & PATH_FLAGS) | unreached, root: undefined, module: owner };
+    return {
+      segments,
+      text: segments.join('::'),
+      flags: (flags & PATH_FLAGS) | unreached,
+      root: undefined,
+      module: owner,
+    };
   }
 
   /** The cheapest way down to a module from each crate that has one. */
@@ -154,7 +172,12 @@ export class ImportPaths {
         routes.push(route);
       }
       for (const step of this.stepsUp(current)) {
-        const next = { module: step.module, below: [step.name, ...below], flags: flags | step.flags, cost: cost + 1 + step.cost };
+        const next = {
+          module: step.module,
+          below: [step.name, ...below],
+          flags: flags | step.flags,
+          cost: cost + 1 + step.cost,
+        };
         open.push({ ...next, total: next.cost + flagCost(next.flags) });
       }
     }
@@ -171,13 +194,19 @@ export class ImportPaths {
     const steps: Step[] = owner === NO_ITEM ? [] : [{ module: owner, name, flags: own, cost: 0 }];
     for (const use of this.usesOf(id, false)) {
       // A private module that is re-exported is public by that name, as is any item.
-      const flags = use.flags | (index.kind(id) === Kind.Module ? own & ~(Flag.Private | Flag.Hidden) : own & ~Flag.Hidden);
+      const flags =
+        use.flags | (index.kind(id) === Kind.Module ? own & ~(Flag.Private | Flag.Hidden) : own & ~Flag.Hidden);
       steps.push({ ...use, flags, cost: use.name === name ? GLOB_COST : RENAME_COST });
     }
     for (const step of steps.slice()) {
       for (const glob of this.globbersOf(step.module)) {
         if (this.isShadowed(id, step.name, glob.module)) continue;
-        steps.push({ module: glob.module, name: step.name, flags: step.flags | glob.flags, cost: step.cost + glob.cost });
+        steps.push({
+          module: glob.module,
+          name: step.name,
+          flags: step.flags | glob.flags,
+          cost: step.cost + glob.cost,
+        });
       }
     }
     return steps;
@@ -193,7 +222,8 @@ export class ImportPaths {
         const flags = from.flags | use.flags;
         const known = reached.get(use.module);
         if (known) known.flags = flagCost(flags) < flagCost(known.flags) ? flags : known.flags;
-        else if (reached.size < MAX_MODULES_VISITED) reached.set(use.module, { ...use, flags, cost: from.cost + GLOB_COST });
+        else if (reached.size < MAX_MODULES_VISITED)
+          reached.set(use.module, { ...use, flags, cost: from.cost + GLOB_COST });
       }
     }
     this.globbers.set(module, (globbers = [...reached.values()].slice(1)));

@@ -1,3 +1,4 @@
+import { isAbsolute, join } from 'node:path';
 import { Flag, foreignHead, headIndex, isLocalHead, Kind, localHead } from '../rustdoc/model';
 import { Head } from '../types/heads';
 import type { Term } from '../types/term';
@@ -23,6 +24,7 @@ export class LinkedCrate {
   private readonly foreignRows = new Map<ItemId, number>();
   private readonly decoder: TermDecoder;
   private readonly strings = new Map<number, string>();
+  private readonly files = new Map<number, string | null>([[0, null]]);
   private defined: Set<number> | undefined;
 
   /** Its items' ids start at `base`. */
@@ -76,6 +78,17 @@ export class LinkedCrate {
     let text = this.strings.get(id);
     if (text === undefined) this.strings.set(id, (text = this.segment.string(id)));
     return text;
+  }
+
+  /** Null if the sources are not on this machine. */
+  absoluteFile(id: number): string | null {
+    let file = this.files.get(id);
+    if (file === undefined) {
+      const stored = this.segment.string(id);
+      const { sourceRoot } = this.entry;
+      this.files.set(id, (file = isAbsolute(stored) ? stored : sourceRoot === null ? null : join(sourceRoot, stored)));
+    }
+    return file;
   }
 
   flags(row: number): number {

@@ -1,7 +1,7 @@
 // All the segments as one index, in which every item has one number.
 import { Flag, isTypeOrTrait, Kind, NO_PARENT } from '../rustdoc/model';
 import { BUILTIN_NAMES, builtinHead, Head } from '../types/heads';
-import { type Lang, LANG_ENUMS, LANG_STRUCTS, LANG_TRAITS } from '../types/lang';
+import { type Lang, LANG_ENUMS, LANG_FUNCTIONS, LANG_STRUCTS, LANG_TRAITS } from '../types/lang';
 import { type Signature, toSignature } from '../types/records';
 import type { Term } from '../types/term';
 import type { CrateEntry } from './crate-entry';
@@ -28,7 +28,8 @@ export class LinkedIndex {
   private recent: LinkedCrate | undefined;
 
   constructor(entries: readonly CrateEntry[]) {
-    const order = ({ scope, segment, id }: CrateEntry): string => `${SCOPE_ORDER.indexOf(scope)} ${segment.crateName} ${id}`;
+    const order = ({ scope, segment, id }: CrateEntry): string =>
+      `${SCOPE_ORDER.indexOf(scope)} ${segment.crateName} ${id}`;
     let next: ItemId = Head.FirstDefinition;
     this.crates = entries
       .toSorted((a, b) => (order(a) < order(b) ? -1 : 1))
@@ -38,7 +39,12 @@ export class LinkedIndex {
     this.linker = new Linker(this.crates, next);
     const find = (paths: Record<string, string>, kind: Kind): [string, ItemId][] =>
       Object.entries(paths).map(([key, path]) => [key, this.linker.findInStd(path, kind)]);
-    const found = [...find(LANG_TRAITS, Kind.Trait), ...find(LANG_ENUMS, Kind.Enum), ...find(LANG_STRUCTS, Kind.Struct)];
+    const found = [
+      ...find(LANG_TRAITS, Kind.Trait),
+      ...find(LANG_ENUMS, Kind.Enum),
+      ...find(LANG_STRUCTS, Kind.Struct),
+      ...find(LANG_FUNCTIONS, Kind.Function),
+    ];
     this.lang = { ...Object.fromEntries(found) } as Lang;
   }
 
@@ -180,7 +186,8 @@ export class LinkedIndex {
     const { names, aliasItems, aliasNames, exportNames, exportTargets } = crate.columns;
     const alias = entry - names.length;
     const use = alias - aliasItems.length;
-    const id = alias < 0 ? crate.base + entry : use < 0 ? crate.base + aliasItems[alias] : crate.link(exportTargets[use]);
+    const id =
+      alias < 0 ? crate.base + entry : use < 0 ? crate.base + aliasItems[alias] : crate.link(exportTargets[use]);
     const spelling = crate.string(alias < 0 ? names[entry] : use < 0 ? aliasNames[alias] : exportNames[use]);
     return { id, spelling, isAlias: alias >= 0 && use < 0, isRenamed: use >= 0 };
   }

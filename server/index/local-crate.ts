@@ -23,7 +23,11 @@ export class LocalCrate implements WrittenContext {
     );
     for (const { kind, flags, parent, name, term } of items) {
       if (kind !== Kind.AssociatedType || flags & Flag.InImpl) continue;
-      const type = { name: strings.strings[name], bounds: toDefinition(this.term(term)).body, required: !!(flags & Flag.Required) };
+      const type = {
+        name: strings.strings[name],
+        bounds: toDefinition(this.term(term)).body,
+        required: !!(flags & Flag.Required),
+      };
       this.associated.set(parent, [...(this.associated.get(parent) ?? []), type]);
     }
   }
@@ -55,14 +59,18 @@ export class LocalCrate implements WrittenContext {
       if (kind !== Kind.TypeAlias || !term) break;
       const { generics, body } = toDefinition(this.term(term));
       const { args } = type;
-      type = substitute(body[0], generics.params.map((param, at) => args[at] ?? param.args[0]));
+      type = substitute(
+        body[0],
+        generics.params.map((param, at) => args[at] ?? param.args[0]),
+      );
     }
     return type;
   }
 
   /** What awaiting a value of this type gives, where the crate itself says so. */
   awaited(type: Term): Term | undefined {
-    if (type.tag === Tag.Opaque || type.tag === Tag.Dyn) return type.args.map((each) => this.futureOutput(each)).find(Boolean);
+    if (type.tag === Tag.Opaque || type.tag === Tag.Dyn)
+      return type.args.map((each) => this.futureOutput(each)).find(Boolean);
     if (type.tag !== Tag.Named) return undefined;
     if (!this.futureOutputs) {
       this.futureOutputs = new Map();

@@ -46,7 +46,9 @@ export function buildNameTable(crate: LocalCrate): ColumnData<Exclude<ColumnName
   // Types come first among a name's entries, so that resolving a type name can stop early.
   listed(isTypeOrTrait);
   exports.forEach(({ name, target, flags }, row) => {
-    const renames = isLocalHead(target) ? items[headIndex(target)].name !== name : crate.name(target) !== strings.strings[name];
+    const renames = isLocalHead(target)
+      ? items[headIndex(target)].name !== name
+      : crate.name(target) !== strings.strings[name];
     if (renames && !(flags & Flag.Glob)) add(name, items.length + aliases.length + row);
   });
   listed((kind) => !isTypeOrTrait(kind));
@@ -64,7 +66,13 @@ export function buildNameTable(crate: LocalCrate): ColumnData<Exclude<ColumnName
     const kind = renamed ? crate.kind(renamed.target) : items[entries[0]]?.kind;
     return characterMask(name) | (isTypeOrTrait(kind) ? NAMES_A_TYPE : 0);
   });
-  return { nameText: Buffer.from(names.join('\n') + '\n', 'latin1'), nameStarts, nameMasks, nameEntryStarts, nameEntries };
+  return {
+    nameText: Buffer.from(names.join('\n') + '\n', 'latin1'),
+    nameStarts,
+    nameMasks,
+    nameEntryStarts,
+    nameEntries,
+  };
 }
 
 export class NameTable {
@@ -145,7 +153,7 @@ export class NameTable {
   /** The first name that is longer than `length`, or of that length and not before `prefix`. */
   private firstFrom(prefix: string, length: number): number {
     let low = 0;
-    for (let high = this.count; low < high; ) {
+    for (let high = this.count; low < high;) {
       const middle = (low + high) >>> 1;
       if (this.compare(middle, prefix, length) < 0) low = middle + 1;
       else high = middle;

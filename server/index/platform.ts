@@ -24,7 +24,7 @@ export function excludes(condition: string, platform: Platform): boolean {
     }
     if (tokens[at] !== '(') return word === 'unix' || word === 'windows' ? platform.target_family === word : undefined;
     const parts: (boolean | undefined)[] = [];
-    for (at++; at < tokens.length && tokens[at] !== ')'; ) parts.push(evaluate());
+    for (at++; at < tokens.length && tokens[at] !== ')';) parts.push(evaluate());
     at++;
     const decisive = word === 'any';
     const value = parts.includes(decisive) ? decisive : parts.includes(undefined) ? undefined : !decisive;

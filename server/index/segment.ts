@@ -52,7 +52,8 @@ export class Segment {
       throw new SegmentError('its checksum is wrong');
     }
     const segment = new Segment(source, words);
-    if (source.size < searchBytes + (segment.columns.docBlockStarts.at(-1) ?? 0)) throw new SegmentError('it is cut short');
+    if (source.size < searchBytes + (segment.columns.docBlockStarts.at(-1) ?? 0))
+      throw new SegmentError('it is cut short');
     return segment;
   }
 

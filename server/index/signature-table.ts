@@ -91,14 +91,16 @@ function isIndirectKey(key: number, kind: Kind): boolean {
 
 /** The plainest and most usable first, so that a search that stops early has seen the likeliest. */
 function groupBySignature(crate: LocalCrate): { term: number; rows: number[] }[] {
-  const { items, terms } = crate.model;
+  const { items, terms, mentions, strings } = crate.model;
   const words = terms.data;
   const burden = ({ flags }: Item): number => SINKING.reduce((sum, flag) => sum + (flags & flag ? 2 : 0), 0);
+  const fame = ({ name, flags }: Item): number =>
+    flags & Flag.InTraitImpl ? 0 : Math.log2(1 + (mentions.get(`.${strings.strings[name]}`) ?? 0)) / 2;
   const groups = new Map<number, { term: number; rows: number[]; cost: number }>();
   items.forEach((item, row) => {
     if (!item.term || !hasSignature(item.kind)) return;
     const arity = words[words[item.term + 2]] >> 8;
-    const cost = burden(item) + arity + (item.summary ? 0 : 1);
+    const cost = burden(item) + arity + (item.summary ? 0 : 1) - fame(item);
     const group = groups.get(item.term);
     if (!group) return void groups.set(item.term, { term: item.term, rows: [row], cost });
     group.rows.push(row);
@@ -125,7 +127,9 @@ function eachHead(form: WrittenSignature, roots: readonly Written[], visit: (hea
 function keyOf(crate: LocalCrate, signature: Signature, type: Term): number {
   for (let depth = 0; (type = crate.unalias(type)).tag === Tag.Reference && depth < 8; depth++) type = type.args[0];
   if (type.tag !== Tag.Param) return headOf(type);
-  const telling = boundsOfParam(signature, type).find(({ tag, head }) => tag === Tag.Trait && !WEAK_BOUNDS.has(crate.name(head)));
+  const telling = boundsOfParam(signature, type).find(
+    ({ tag, head }) => tag === Tag.Trait && !WEAK_BOUNDS.has(crate.name(head)),
+  );
   return telling?.head ?? Head.Any;
 }
 
@@ -135,6 +139,7 @@ function resultTypes(crate: LocalCrate, output: Term): Term[] {
   const awaited = crate.awaited(types[0]);
   if (awaited) types.push(crate.unalias(awaited));
   const last = types[types.length - 1];
-  if (last.tag === Tag.Named && last.args.length && /^Option$|Result$/.test(crate.name(last.head))) types.push(last.args[0]);
+  if (last.tag === Tag.Named && last.args.length && /^Option$|Result$/.test(crate.name(last.head)))
+    types.push(last.args[0]);
   return types;
 }

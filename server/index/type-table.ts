@@ -42,7 +42,10 @@ export class ImplEntry implements ImplCandidate {
 
   members(): ItemId[] {
     const { base, columns } = this.crate;
-    return Array.from({ length: columns.implMemberCounts[this.row] }, (_, at) => base + columns.implFirstMembers[this.row] + at);
+    return Array.from(
+      { length: columns.implMemberCounts[this.row] },
+      (_, at) => base + columns.implFirstMembers[this.row] + at,
+    );
   }
 
   member(name: string): ItemId | undefined {

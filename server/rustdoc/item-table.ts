@@ -6,7 +6,17 @@ import type { RustdocDocument } from './document';
 import type { RawId, RawItem, RawPath } from './format';
 import { NameLocator } from './locate';
 import { MentionCounter } from './mentions';
-import { type CrateModel, type DocsSink, Flag, foreignHead, type Item, Kind, type LinkTarget, localHead, NO_PARENT } from './model';
+import {
+  type CrateModel,
+  type DocsSink,
+  Flag,
+  foreignHead,
+  type Item,
+  Kind,
+  type LinkTarget,
+  localHead,
+  NO_PARENT,
+} from './model';
 import { summarize } from './summary';
 
 export interface SourceOptions {
@@ -119,10 +129,11 @@ export class ItemTable {
     item.kind = kind;
     item.flags = readFlags(raw, parentFlags);
     for (const alias of readAliases(raw)) aliases.push({ item: index, name: strings.add(alias) });
-    if (item.flags & Flag.Conditional) this.model.conditions.push({ item: index, text: strings.add(readCondition(raw)) });
+    if (item.flags & Flag.Conditional)
+      this.model.conditions.push({ item: index, text: strings.add(readCondition(raw)) });
     if (raw.span) {
       item.file = this.file(raw.span.filename);
-      ({ line: item.line, column: item.column } = this.locator.locate(raw.span, name));
+      ({ line: item.line, column: item.column } = this.locator.locate(raw.span, name, kind === Kind.Module));
     }
     if (raw.docs) {
       item.summary = strings.add(summarize(raw.docs));

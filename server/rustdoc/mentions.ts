@@ -11,7 +11,7 @@ export class MentionCounter {
   /** An item's own examples must use it, so they do not count for it. */
   addDocs(docs: string, linkTexts: string[], ownName: string): void {
     const found = new Set<string>();
-    for (let open = docs.indexOf('```'); open >= 0; ) {
+    for (let open = docs.indexOf('```'); open >= 0;) {
       const close = docs.indexOf('```', open + 3);
       if (close < 0) break;
       collect(docs.slice(open + 3, close), ownName, found);
@@ -37,7 +37,7 @@ export class MentionCounter {
 
 function collect(code: string, ownName: string, found: Set<string>): void {
   MENTION.lastIndex = 0;
-  for (let match; (match = MENTION.exec(code)); ) {
+  for (let match; (match = MENTION.exec(code));) {
     const [text, owner, , name] = match;
     if (owner && owner !== ownName) found.add(owner);
     // `fn name(` defines and does not use.

@@ -131,7 +131,12 @@ class CrateReader {
     this.model.exports.push({ module, name: this.model.strings.add(name), target, flags });
   }
 
-  private readGenerics(index: number, generics: RawGenerics, scope: GenericScope, self?: (params: TermId[]) => TermId): void {
+  private readGenerics(
+    index: number,
+    generics: RawGenerics,
+    scope: GenericScope,
+    self?: (params: TermId[]) => TermId,
+  ): void {
     this.types.declareAll(generics, scope);
     if (self) scope.self = self([...scope.params.values()]);
     this.types.readBounds(generics, scope);
@@ -190,7 +195,11 @@ class CrateReader {
       for (const field of fields) if (field) this.members.read(field, { ...owner, index, flags: item.flags });
     } else if (fields.every((field) => field !== undefined)) {
       const types = fields.map((field): RawType => innerOf(field).struct_field ?? 'infer');
-      item.term = this.members.constructorSignature(types, typeof shape === 'string' ? Form.Value : Form.Constructor, owner);
+      item.term = this.members.constructorSignature(
+        types,
+        typeof shape === 'string' ? Form.Value : Form.Constructor,
+        owner,
+      );
     }
   }
 

@@ -47,7 +47,9 @@ export class ImplReader {
     const { items, strings } = this.model;
     const head = this.ownerHead(type);
     this.primitiveRows ??= new Map(
-      items.flatMap(({ kind, name }, row) => (kind === Kind.Primitive ? [[builtinHead(strings.strings[name]), row]] : [])),
+      items.flatMap(({ kind, name }, row) =>
+        kind === Kind.Primitive ? [[builtinHead(strings.strings[name]), row]] : [],
+      ),
     );
     const row = head !== undefined && isLocalHead(head) ? headIndex(head) : this.primitiveRows.get(head);
     if (row === undefined) return undefined;

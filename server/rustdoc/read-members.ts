@@ -59,7 +59,8 @@ export class MemberReader {
     types.declareAll(generics, scope);
     types.readBounds(generics, scope);
     const inputs = sig.inputs.map(([, type]) => types.argument(type, scope));
-    const flags = (sig.inputs[0]?.[0] === 'self' ? SignatureFlag.Receiver : 0) | (header.is_async ? SignatureFlag.Async : 0);
+    const flags =
+      (sig.inputs[0]?.[0] === 'self' ? SignatureFlag.Receiver : 0) | (header.is_async ? SignatureFlag.Async : 0);
     item.term = this.signature(Form.Function | flags, inputs, types.type(sig.output, scope), scope, owner);
     item.parameterNames = this.model.strings.add(sig.inputs.map(([name]) => name).join('\n'));
     item.flags |= (header.is_unsafe ? Flag.Unsafe : 0) | (header.is_const ? Flag.Const : 0);
@@ -78,7 +79,13 @@ export class MemberReader {
 
   private signature(flags: number, inputs: TermId[], output: TermId, scope: GenericScope, owner: Owner): TermId {
     const { types } = this;
-    const parts = [types.list(inputs), output, types.generics(scope.outer), types.generics(scope), scope.self || types.unknown];
+    const parts = [
+      types.list(inputs),
+      output,
+      types.generics(scope.outer),
+      types.generics(scope),
+      scope.self || types.unknown,
+    ];
     return types.list(parts, flags | owner.signatureFlags);
   }
 }

@@ -127,7 +127,8 @@ export class TypeReader {
   }
 
   private require(subject: TermId, bounds: RawBound[], scope: GenericScope): void {
-    for (const bound of this.bounds(bounds, scope)) scope.predicates.push(this.make(Tag.Predicate, 0, [subject, bound]));
+    for (const bound of this.bounds(bounds, scope))
+      scope.predicates.push(this.make(Tag.Predicate, 0, [subject, bound]));
   }
 
   private variant(type: RawTypeVariants, scope: GenericScope): TermId {
@@ -136,7 +137,8 @@ export class TypeReader {
       const path = type.resolved_path;
       return this.make(Tag.Named, this.headOfPath(path, Kind.Struct), this.args(path.args, scope));
     }
-    if (type.generic !== undefined) return (type.generic === 'Self' ? scope.self : scope.find(type.generic)) || this.unknown;
+    if (type.generic !== undefined)
+      return (type.generic === 'Self' ? scope.self : scope.find(type.generic)) || this.unknown;
     if (type.borrowed_ref) {
       const { is_mutable: mutable, lifetime, type: target } = type.borrowed_ref;
       const bits = (mutable ? Indirection.Mutable : 0) | (lifetime === "'static" ? Indirection.Static : 0);
@@ -149,9 +151,14 @@ export class TypeReader {
     }
     if (type.tuple) return this.make(Tag.Tuple, 0, each(type.tuple));
     if (type.slice) return this.make(Tag.Slice, 0, each([type.slice]));
-    if (type.array) return this.make(Tag.Array, 0, [this.type(type.array.type, scope), this.constant(type.array.len, scope)]);
+    if (type.array)
+      return this.make(Tag.Array, 0, [this.type(type.array.type, scope), this.constant(type.array.len, scope)]);
     if (type.raw_pointer) {
-      return this.make(Tag.Pointer, type.raw_pointer.is_mutable ? Indirection.Mutable : 0, each([type.raw_pointer.type]));
+      return this.make(
+        Tag.Pointer,
+        type.raw_pointer.is_mutable ? Indirection.Mutable : 0,
+        each([type.raw_pointer.type]),
+      );
     }
     if (type.qualified_path) {
       const { name, args, self_type: self, trait } = type.qualified_path;
@@ -161,7 +168,11 @@ export class TypeReader {
     }
     if (type.impl_trait) {
       if (!this.inArguments) return this.make(Tag.Opaque, 0, this.bounds(type.impl_trait, scope));
-      const param = this.declare(scope, '', ParamFlag.Synthetic | (relaxesSized(type.impl_trait) ? ParamFlag.MaybeSized : 0));
+      const param = this.declare(
+        scope,
+        '',
+        ParamFlag.Synthetic | (relaxesSized(type.impl_trait) ? ParamFlag.MaybeSized : 0),
+      );
       this.require(param, type.impl_trait, scope);
       return param;
     }
@@ -208,6 +219,7 @@ export class TypeReader {
 function relaxesSized(bounds: RawBound[]): boolean {
   return bounds.some(
     ({ trait_bound: bound }) =>
-      bound && (bound.modifier === 'maybe' || /(?:Pointee|Meta)Sized$/.test(bound.trait.path ?? bound.trait.name ?? '')),
+      bound &&
+      (bound.modifier === 'maybe' || /(?:Pointee|Meta)Sized$/.test(bound.trait.path ?? bound.trait.name ?? '')),
   );
 }

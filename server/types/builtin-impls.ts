@@ -2,7 +2,18 @@
 import { Head } from './heads';
 import { canonical, findBinding } from './inference';
 import type { Progress, Solver } from './solver';
-import { ClosureKind, contains, Indirection, NO_TERMS, predicate, substitute, Tag, type Term, tuple, withoutReferences } from './term';
+import {
+  ClosureKind,
+  contains,
+  Indirection,
+  NO_TERMS,
+  predicate,
+  substitute,
+  Tag,
+  type Term,
+  tuple,
+  withoutReferences,
+} from './term';
 import type { TypeWorld } from './world';
 
 type Rule = () => Progress | undefined;
@@ -17,7 +28,8 @@ export function isUnsized(world: TypeWorld, { tag, head }: Term): boolean {
 export function mayBorrow(world: TypeWorld, type: Term): boolean {
   return contains(
     type,
-    ({ tag, head }) => (tag === Tag.Reference && !(head & Indirection.Static)) || (tag === Tag.Named && world.borrows(head)),
+    ({ tag, head }) =>
+      (tag === Tag.Reference && !(head & Indirection.Static)) || (tag === Tag.Named && world.borrows(head)),
   );
 }
 
@@ -33,9 +45,15 @@ export function builtinRule(solver: Solver, goal: Term): Rule | undefined {
   const { world } = solver;
   const { lang } = world;
   const [self, bound] = goal.args;
-  const given = (holds: boolean): Rule => () => (holds ? solver.settle(NO_TERMS) : undefined);
+  const given =
+    (holds: boolean): Rule =>
+    () =>
+      holds ? solver.settle(NO_TERMS) : undefined;
   const needed: Rule = () => ({ stuck: NO_TERMS, needs: [canonical(goal)], usesAssumption: false });
-  const ofEach = (parts: readonly Term[]): Rule => () => solver.settle(parts.map((part) => predicate(part, bound)));
+  const ofEach =
+    (parts: readonly Term[]): Rule =>
+    () =>
+      solver.settle(parts.map((part) => predicate(part, bound)));
 
   if (bound.tag === Tag.Static) {
     const isOpen = contains(self, ({ tag }) => tag === Tag.Rigid || tag === Tag.Closure || tag === Tag.Opaque);
@@ -74,7 +92,12 @@ export function builtinRule(solver: Solver, goal: Term): Rule | undefined {
 function call(solver: Solver, goal: Term): Progress | undefined {
   const { inference, world } = solver;
   const [callee, bound] = goal.args;
-  const kind = bound.head === world.lang.fn ? ClosureKind.Fn : bound.head === world.lang.fnMut ? ClosureKind.FnMut : ClosureKind.FnOnce;
+  const kind =
+    bound.head === world.lang.fn
+      ? ClosureKind.Fn
+      : bound.head === world.lang.fnMut
+        ? ClosureKind.FnMut
+        : ClosureKind.FnOnce;
   if (callee.tag === Tag.Closure ? callee.head > kind : callee.head !== 0) return undefined;
   const output = findBinding(bound, 'Output');
   if (output && !inference.unify(output, callee.args[callee.args.length - 1])) return undefined;
@@ -85,6 +108,7 @@ function call(solver: Solver, goal: Term): Progress | undefined {
   if (!wanted || wanted.tag === Tag.Binding || inference.unify(wanted, tuple(inputs))) return solver.settle(NO_TERMS);
   inference.rollBack(mark);
   if (callee.tag !== Tag.Closure || wanted.tag !== Tag.Tuple) return undefined;
-  if (!inference.unify(tuple(wanted.args.map(withoutReferences)), tuple(inputs.map(withoutReferences)))) return undefined;
+  if (!inference.unify(tuple(wanted.args.map(withoutReferences)), tuple(inputs.map(withoutReferences))))
+    return undefined;
   return { stuck: NO_TERMS, needs: [canonical(inference.resolve(goal))], usesAssumption: false };
 }

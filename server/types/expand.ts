@@ -1,7 +1,17 @@
 // Aliases and default arguments, written out: `io::Result<Vec<u8>>` is `Result<Vec<u8, Global>, io::Error>`.
 import { Head } from './heads';
 import type { Definition, Generics } from './records';
-import { contains, Indirection, mapArgs, ParamFlag, positionalCount, substitute, Tag, type Term, UNKNOWN } from './term';
+import {
+  contains,
+  Indirection,
+  mapArgs,
+  ParamFlag,
+  positionalCount,
+  substitute,
+  Tag,
+  type Term,
+  UNKNOWN,
+} from './term';
 import type { Scheme } from './world';
 
 export interface WrittenDefinitions {
@@ -76,7 +86,11 @@ export class Expander {
       case Tag.Predicate:
       case Tag.Projection: {
         const self = this.expand(term.args[0]);
-        return term.withArgs([self, this.bound(term.args[1], self), ...term.args.slice(2).map((arg) => this.expand(arg))]);
+        return term.withArgs([
+          self,
+          this.bound(term.args[1], self),
+          ...term.args.slice(2).map((arg) => this.expand(arg)),
+        ]);
       }
       case Tag.Dyn:
       case Tag.Opaque:

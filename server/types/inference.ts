@@ -43,7 +43,7 @@ export class Inference {
 
   /** Follows a variable to its value, leaving that value's own variables alone. */
   shallow(term: Term): Term {
-    for (let value; term.tag === Tag.Variable && (value = this.values[term.head]); ) term = value;
+    for (let value; term.tag === Tag.Variable && (value = this.values[term.head]);) term = value;
     return term;
   }
 
@@ -89,11 +89,18 @@ export class Inference {
       case Tag.Trait:
         return a.head === b.head && this.unifyArguments(a, b) && this.unifyBindings(a, b);
       case Tag.Dyn:
-        return a.args.length === b.args.length && a.args.every((trait) => this.unify(trait, findByHead(b.args, trait) ?? b));
+        return (
+          a.args.length === b.args.length && a.args.every((trait) => this.unify(trait, findByHead(b.args, trait) ?? b))
+        );
       case Tag.Projection:
         return a.name === b.name && this.unifyAll(a.args, b.args, 2);
       default:
-        return a.head === b.head && a.name === b.name && a.args.length === b.args.length && this.unifyAll(a.args, b.args, a.args.length);
+        return (
+          a.head === b.head &&
+          a.name === b.name &&
+          a.args.length === b.args.length &&
+          this.unifyAll(a.args, b.args, a.args.length)
+        );
     }
   }
 
@@ -130,7 +137,8 @@ export class Inference {
   }
 }
 
-const findByHead = (bounds: readonly Term[], like: Term): Term | undefined => bounds.find(({ head }) => head === like.head);
+const findByHead = (bounds: readonly Term[], like: Term): Term | undefined =>
+  bounds.find(({ head }) => head === like.head);
 
 export function findBinding(bound: Term, name: string): Term | undefined {
   for (const arg of bound.args) if (arg.tag === Tag.Binding && arg.name === name) return arg.args[0];

@@ -16,11 +16,15 @@ export const LANG_TRAITS = {
   fnOnce: 'core::ops::function::FnOnce',
   future: 'core::future::future::Future',
   intoIterator: 'core::iter::traits::collect::IntoIterator',
-  iterator: 'core::iter::traits::iterator::Iterator',
 };
 
 export const LANG_ENUMS = { option: 'core::option::Option', result: 'core::result::Result' };
 export const LANG_STRUCTS = { box: 'alloc::boxed::Box' };
+/** The compiler checks this function's sizes, which its signature does not show. */
+export const LANG_FUNCTIONS = { transmute: 'core::intrinsics::transmute' };
 
 /** The head of each. */
-export type Lang = Record<keyof typeof LANG_TRAITS | keyof typeof LANG_ENUMS | keyof typeof LANG_STRUCTS, number>;
+export type Lang = Record<
+  keyof (typeof LANG_TRAITS & typeof LANG_ENUMS & typeof LANG_STRUCTS & typeof LANG_FUNCTIONS),
+  number
+>;

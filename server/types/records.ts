@@ -93,7 +93,8 @@ export function toDefinition({ args }: Term): Definition {
 export function boundsOfParam(signature: Signature, param: Term): Term[] {
   const bounds: Term[] = [];
   for (const { predicates } of [signature.outer, signature.own]) {
-    for (const { args } of predicates) if (args[0].tag === param.tag && args[0].head === param.head) bounds.push(args[1]);
+    for (const { args } of predicates)
+      if (args[0].tag === param.tag && args[0].head === param.head) bounds.push(args[1]);
   }
   return bounds;
 }

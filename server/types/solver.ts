@@ -6,7 +6,19 @@ import { builtinRule, isUnsized } from './builtin-impls';
 import { Head } from './heads';
 import { canonical, findBinding, Inference, mayUnify } from './inference';
 import { Supertraits } from './supertraits';
-import { equal, Holds, innerHead, NO_TERMS, positionalCount, predicate, substitute, Tag, Term, TermMap, withoutReferences } from './term';
+import {
+  equal,
+  Holds,
+  innerHead,
+  NO_TERMS,
+  positionalCount,
+  predicate,
+  substitute,
+  Tag,
+  Term,
+  TermMap,
+  withoutReferences,
+} from './term';
 import type { ImplCandidate, Scheme, TypeWorld } from './world';
 
 /** How far a list of goals has come. With nothing stuck and nothing needed, it is proved. */
@@ -58,6 +70,7 @@ export class Solver {
 
   /** Starts on a new query, whose bounds are taken as true. */
   assume(assumptions: readonly Term[]): void {
+    if (assumptions === this.assumptions) return;
     if (assumptions.length || this.assumptions.length || this.rememberedForQuery.size > MAX_REMEMBERED) {
       this.rememberedForQuery.clear();
     }
@@ -157,7 +170,10 @@ export class Solver {
     const [self, bound] = goal.args;
     if (self.tag === Tag.Unknown) return UNKNOWN;
 
-    const declared = bound.tag === Tag.Trait ? this.boundsOn(self).flatMap((each) => this.supertraits.implied(self, each, bound.head)) : [];
+    const declared =
+      bound.tag === Tag.Trait
+        ? this.boundsOn(self).flatMap((each) => this.supertraits.implied(self, each, bound.head))
+        : [];
     const assumed = this.select(goal, key, declared, (given) => this.tryBound(goal, given));
     if (assumed.holds !== 'no') return self.tag === Tag.Rigid ? { ...assumed, usesAssumption: true } : assumed;
 
@@ -189,7 +205,10 @@ export class Solver {
       for (const impl of list) {
         if (isKnown && impl.argumentHead !== argumentHead && impl.argumentHead !== Head.Any) continue;
         const scheme = impl.scheme();
-        if (mayUnify(scheme.self, self) && (!count || !scheme.trait.args.length || mayUnify(scheme.trait.args[0], bound.args[0]))) {
+        if (
+          mayUnify(scheme.self, self) &&
+          (!count || !scheme.trait.args.length || mayUnify(scheme.trait.args[0], bound.args[0]))
+        ) {
           likely.push(impl);
         }
       }
@@ -222,7 +241,9 @@ export class Solver {
   private select<Way>(goal: Term, key: Term, ways: readonly Way[], attempt: (way: Way) => Attempt): Answer {
     const { inference } = this;
     const bound = goal.args[1];
-    const isGround = [goal.args[0], ...bound.args].every((part) => part.tag === Tag.Binding || !(part.holds & Holds.Variable));
+    const isGround = [goal.args[0], ...bound.args].every(
+      (part) => part.tag === Tag.Binding || !(part.holds & Holds.Variable),
+    );
     let viable = 0;
     let best: Answer | undefined;
     for (const way of ways) {
@@ -231,7 +252,10 @@ export class Solver {
       const { before, after, impl } = attempt(way);
       const progress = before && after(before);
       if (before) viable++;
-      if (progress && (!best || rank(progress.stuck.length > 0, progress.needs) < rank(best.holds !== 'yes', best.needs))) {
+      if (
+        progress &&
+        (!best || rank(progress.stuck.length > 0, progress.needs) < rank(best.holds !== 'yes', best.needs))
+      ) {
         const solution = goal.holds & Holds.Variable ? canonical(inference.resolve(goal)) : key;
         best = {
           holds: progress.stuck.length ? 'unknown' : 'yes',
@@ -286,7 +310,11 @@ export class Solver {
     };
   }
 
-  private meetBindings(goal: Term, progress: Progress, valueOf: (name: string, goals: Term[]) => Term | undefined): Progress | undefined {
+  private meetBindings(
+    goal: Term,
+    progress: Progress,
+    valueOf: (name: string, goals: Term[]) => Term | undefined,
+  ): Progress | undefined {
     const [self, bound] = goal.args;
     const count = positionalCount(bound);
     if (count === bound.args.length) return progress;
@@ -296,7 +324,8 @@ export class Solver {
       if (!value) {
         const owner = this.supertraits.declaring(bound.head, wanted.name);
         const bare = bound.withArgs([...bound.args.slice(0, count), wanted]);
-        const above = owner === undefined || owner === bound.head ? undefined : this.supertraits.implied(self, bare, owner)[0];
+        const above =
+          owner === undefined || owner === bound.head ? undefined : this.supertraits.implied(self, bare, owner)[0];
         if (!above) return { ...progress, stuck: [goal] };
         goals.push(predicate(self, above));
       } else if (wanted.head === 1) {

@@ -36,7 +36,8 @@ export class Supertraits {
 
   /** The trait, this one or one above it, that declares an associated type. */
   declaring(trait: number, name: string): number | undefined {
-    for (const each of this.closure(trait)) if (this.world.associatedTypes(each).some((type) => type.name === name)) return each;
+    for (const each of this.closure(trait))
+      if (this.world.associatedTypes(each).some((type) => type.name === name)) return each;
     return undefined;
   }
 }

@@ -60,7 +60,8 @@ export class WrittenSignature {
     const { flags, form, inputs, output, outer } = signature;
     this.trait = flags & SignatureFlag.InTrait ? outer.predicates[0].args[1] : undefined;
     // Of a field or constant, rustdoc keeps the type's name and not its arguments.
-    const shallow = (type: Term): Term => (form !== Form.Function && type.tag === Tag.Named ? type.withArgs(NO_TERMS) : type);
+    const shallow = (type: Term): Term =>
+      form !== Form.Function && type.tag === Tag.Named ? type.withArgs(NO_TERMS) : type;
     inputs.forEach((input, slot) => this.add(input, slot, this.inputs));
     this.add(shallow(output), Slot.Output, this.outputs);
   }
@@ -68,7 +69,8 @@ export class WrittenSignature {
   boundsOf(variable: number): readonly Written[] {
     const associated = this.associated?.[variable - FIRST_ASSOCIATED];
     if (associated) {
-      const declared = this.trait && this.context.associatedTypes(this.trait.head).find(({ name }) => name === associated.name);
+      const declared =
+        this.trait && this.context.associatedTypes(this.trait.head).find(({ name }) => name === associated.name);
       return (associated.bounds ??= this.all(declared?.bounds ?? NO_TERMS, Slot.Bounds));
     }
     const param = new Term(Tag.Param, variable, '', NO_TERMS);
@@ -151,7 +153,12 @@ export class WrittenSignature {
   }
 }
 
-function node(term: Term, slot: number, generics: readonly Written[], bindings: readonly WrittenBinding[] = NONE): Written {
+function node(
+  term: Term,
+  slot: number,
+  generics: readonly Written[],
+  bindings: readonly WrittenBinding[] = NONE,
+): Written {
   const contents = bindings.length ? [...bindings.flatMap(({ values }) => values), ...generics] : generics;
   return { head: headOf(term), variable: -1, generics, bindings, contents, term, slot };
 }

@@ -1,0 +1,21 @@
+import { Solver } from '../types/solver';
+import type { CrateEntry } from './crate-entry';
+import { ImportPaths } from './import-paths';
+import { LinkedIndex } from './linked-index';
+import { Popularity } from './popularity';
+import { TypeTable } from './type-table';
+
+/** The linked index, and all that is worked out from it on demand and kept between queries. */
+export interface Knowledge {
+  index: LinkedIndex;
+  types: TypeTable;
+  paths: ImportPaths;
+  popularity: Popularity;
+  solver: Solver;
+}
+
+export function link(entries: readonly CrateEntry[]): Knowledge {
+  const index = new LinkedIndex(entries);
+  const types = new TypeTable(index);
+  return { index, types, paths: new ImportPaths(index), popularity: new Popularity(index), solver: new Solver(types) };
+}

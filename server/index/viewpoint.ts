@@ -1,0 +1,112 @@
+// The index as seen from the file that the user has open: what it imports, and what it can name.
+import { dirname, isAbsolute, relative, resolve } from 'node:path';
+import type { SearchContext, SourceLocation } from '../protocol';
+import { Flag, isStdCrate } from '../rustdoc/model';
+import type { ImportPath, ImportPaths } from './import-paths';
+import type { ItemId, LinkedCrate } from './linked-crate';
+import type { LinkedIndex } from './linked-index';
+
+export class Viewpoint {
+  /** The workspace crate that the open file is a part of. */
+  readonly crate: LinkedCrate | undefined;
+  /** That crate, or the one that the file is a test or an example of. */
+  private readonly member: LinkedCrate | undefined;
+  private readonly imports: Set<string>;
+  private readonly file: string | undefined;
+
+  constructor(
+    private readonly index: LinkedIndex,
+    private readonly paths: ImportPaths,
+    context: SearchContext = {},
+  ) {
+    const { file, imports = [] } = context;
+    this.file = file;
+    const nearest = (folderOf: (rootFile: string) => string): LinkedCrate | undefined =>
+      index.crates
+        .map((crate) => ({
+          crate,
+          depth: file && crate.entry.rootFile ? depthIn(folderOf(crate.entry.rootFile), file) : -1,
+        }))
+        .filter(({ depth }) => depth >= 0)
+        .sort((a, b) => a.depth - b.depth)[0]?.crate;
+    if (file !== undefined) {
+      this.crate =
+        index.crates.find(({ entry }) => entry.rootFile && !relative(entry.rootFile, file)) ?? nearest(dirname);
+      this.member = this.crate ?? nearest((rootFile) => dirname(dirname(rootFile)));
+    }
+    const own = this.crate?.segment.crateName ?? 'crate';
+    this.imports = new Set(
+      imports.map((path) => path.replace(/^(?:::)?(?:core|alloc)::/, 'std::').replace(/^crate::/, `${own}::`)),
+    );
+  }
+
+  get hasImports(): boolean {
+    return this.imports.size > 0;
+  }
+
+  isImported(id: ItemId): boolean {
+    if (!this.hasImports) return false;
+    if (this.imports.has(this.paths.of(id).text)) return true;
+    return this.paths
+      .all(id)
+      .some(
+        ({ text, segments }) => this.imports.has(text) || this.imports.has(`${segments.slice(0, -1).join('::')}::*`),
+      );
+  }
+
+  /** Whether the open file already has this name for something else. */
+  importsAnother(name: string, id: ItemId): boolean {
+    return this.hasImports && [...this.imports].some((path) => path.endsWith(`::${name}`)) && !this.isImported(id);
+  }
+
+  /** Whether the item's visibility lets the open file use it, were it to have a value to call it on. */
+  canSee(id: ItemId, flags: number): boolean {
+    if (!(flags & Flag.Private)) return true;
+    if (this.index.crateOf(id) !== this.crate) return false;
+    if (!(flags & Flag.Restricted)) return true;
+    // A private item is for its module and those below it, whose files are in the module's folder.
+    const declaredIn = locationOf(this.index, id)?.file;
+    if (!declaredIn || !this.file) return false;
+    const folder = declaredIn.replace(/(?:[\\/](?:mod|lib|main))?\.rs$/, '');
+    return !relative(declaredIn, this.file) || depthIn(folder, this.file) >= 0;
+  }
+
+  /** A path to the item that the open file can write, if there is one. */
+  pathTo(id: ItemId): ImportPath | undefined {
+    const isUsable = (path: ImportPath): boolean =>
+      (!path.root || this.nameOf(path.root) !== undefined) && this.canSee(id, path.flags);
+    const best = this.paths.of(id);
+    return isUsable(best) ? best : this.member && this.paths.all(id).find(isUsable);
+  }
+
+  /** The path's segments as the open file writes them: `crate` for its own, and a dependency by its new name. */
+  segmentsOf(path: ImportPath): readonly string[] {
+    const root = path.root && this.nameOf(path.root);
+    return root && root !== path.segments[0] ? [root, ...path.segments.slice(1)] : path.segments;
+  }
+
+  private nameOf(crate: LinkedCrate): string | undefined {
+    const { crateName } = crate.segment;
+    if (crate === this.crate) return 'crate';
+    if (isStdCrate(crateName) || crate === this.member) return crateName;
+    const dependencies = this.member?.entry.dependencies;
+    if (!dependencies) return crate.entry.scope === 'transitive' ? undefined : crateName;
+    return dependencies.find(({ id }) => id === crate.entry.id)?.name;
+  }
+}
+
+export function locationOf(index: LinkedIndex, id: ItemId): SourceLocation | null {
+  const crate = index.crateOf(id);
+  if (!crate) return null;
+  const { files, lines, columns } = crate.columns;
+  const row = id - crate.base;
+  const file = crate.absoluteFile(files[row]);
+  return file === null ? null : { file, line: lines[row], column: columns[row] };
+}
+
+/** How many folders lie between, or -1 if the file is not under the folder. */
+function depthIn(folder: string, file: string): number {
+  const steps = relative(folder, resolve(file));
+  const parts = steps.split(/[\\/]/);
+  return isAbsolute(steps) || parts[0] === '..' ? -1 : parts.length - 1;
+}

@@ -1,0 +1,103 @@
+// Whether `value.name()` would reach a given method. rustc walks the receiver's dereferences, trying each by
+// value, then by `&`, then by `&mut`, and takes the first method of that name that fits: inherent before trait.
+import type { Knowledge } from '../index/knowledge';
+import type { ItemId } from '../index/linked-crate';
+import { Flag, Kind } from '../rustdoc/model';
+import { toCallable } from '../search/callable';
+import type { Offer } from '../search/offer';
+import { Head } from '../types/heads';
+import { mayUnify } from '../types/inference';
+import { SignatureFlag } from '../types/records';
+import { equal, innerHead, reference, Tag, type Term } from '../types/term';
+import type { Callable } from '../search/callable';
+
+export class MethodProbe {
+  private preludeMethods: Map<string, ItemId[]> | undefined;
+  private readonly callables = new Map<ItemId, Callable | undefined>();
+
+  constructor(private readonly knowledge: Knowledge) {}
+
+  /** `method` is the declaration, and `receiver` the type that it is to be given. */
+  reaches(offer: Offer, method: ItemId, receiver: Term): boolean {
+    const { index, types } = this.knowledge;
+    const name = index.name(method);
+    const isInherent = (index.flags(method) & Flag.InImpl) !== 0;
+    const heads = new Set(offer.places.map(({ type }) => innerHead(type)));
+    const inherent = [...heads].flatMap((head) =>
+      head === Head.Any ? [] : (types.inherentMembers(head).get(name) ?? []),
+    );
+    // An unstable method gives way, with a warning.
+    const rivals = inherent.filter((item) => item !== method && !(index.flags(item) & (Flag.Unstable | Flag.Private)));
+    const inTraits = this.inPrelude(name).filter((item) => item !== method);
+    if (isInherent && !rivals.length && !inTraits.length) return true;
+
+    for (const { type: place, isUnsized } of offer.places) {
+      if (place.tag === Tag.Variable) return false;
+      for (const type of [...(isUnsized ? [] : [place]), reference(place, false), reference(place, true)]) {
+        if (rivals.some((item) => this.takes(item, type))) return false;
+        const isIntended = equal(type, receiver);
+        if (isIntended && isInherent) return true;
+        if (inTraits.some((item) => this.takes(item, type))) return false;
+        if (isIntended) return !this.isSkipped(method, type);
+        if (!isInherent && this.takes(method, type)) return false;
+      }
+    }
+    return false;
+  }
+
+  /** Whether `Type::name` could mean another trait's function than this one. */
+  hasRivalInPrelude(method: ItemId): boolean {
+    return this.inPrelude(this.knowledge.index.name(method)).some((item) => item !== method);
+  }
+
+  /** Before the 2024 edition, `into_iter()` on a boxed slice passes over the by-value impl. */
+  private isSkipped(method: ItemId, { head, tag, args }: Term): boolean {
+    const { index } = this.knowledge;
+    return (
+      index.owner(method) === index.lang.intoIterator &&
+      tag === Tag.Named &&
+      head === index.lang.box &&
+      args[0].tag === Tag.Slice
+    );
+  }
+
+  /** Lookup weighs the impl's or the trait's bounds, and not the method's own. */
+  private takes(method: ItemId, type: Term): boolean {
+    const { index, types, solver } = this.knowledge;
+    if (!this.callables.has(method)) {
+      const signature = index.signature(method);
+      this.callables.set(
+        method,
+        signature && signature.flags & SignatureFlag.Receiver ? toCallable(signature, types) : undefined,
+      );
+    }
+    const callable = this.callables.get(method);
+    if (!callable || !mayUnify(callable.inputs[0], type)) return false;
+    const { inference } = solver;
+    const mark = inference.mark();
+    const receiver = inference.freshen(type);
+    const goals: Term[] = [];
+    const predicates = callable.predicates.slice(0, callable.signature.outer.predicates.length);
+    const values = solver.open({ ...callable, predicates }, goals);
+    const fits =
+      inference.unify(inference.instantiate(callable.inputs[0], values, goals), receiver) &&
+      solver.settle(goals) !== undefined;
+    inference.rollBack(mark);
+    return fits;
+  }
+
+  private inPrelude(name: string): ItemId[] {
+    const { index, paths } = this.knowledge;
+    if (!this.preludeMethods) {
+      this.preludeMethods = new Map();
+      for (const trait of new Set([...paths.preludeItems().values()].flat())) {
+        if (index.kind(trait) !== Kind.Trait) continue;
+        for (const [each, item] of index.members(trait)) {
+          if (!(index.flags(item) & Flag.Unstable))
+            this.preludeMethods.set(each, [...(this.preludeMethods.get(each) ?? []), item]);
+        }
+      }
+    }
+    return this.preludeMethods.get(name) ?? [];
+  }
+}

@@ -1,0 +1,155 @@
+// Hits as the results of the protocol.
+import type { Knowledge } from '../index/knowledge';
+import type { ItemId } from '../index/linked-crate';
+import { locationOf } from '../index/viewpoint';
+import type { ChainStep, SearchResult, SignatureToken, TextRange } from '../protocol';
+import { Flag, Kind } from '../rustdoc/model';
+import { isProved } from '../search/call-match';
+import type { Hit } from '../search/hit';
+import { crateLabel } from '../search/ranker';
+import type { Search } from '../search/search';
+import { Head } from '../types/heads';
+import { bound, Tag } from '../types/term';
+import { Slot } from '../types/written';
+import { CallWriter } from './call-writer';
+import { type Code, codeText } from './code';
+import { CodeNames } from './code-names';
+import { docsUrl } from './docs-url';
+import { MethodProbe } from './method-probe';
+import { bindingsOf, reasonOf } from './reason';
+import { kindName, type PlacedToken, signatureText, type SignatureText } from './signature-text';
+import { usageOf } from './usage';
+
+const MAX_KEPT_TEXTS = 3000;
+const MAX_SIMILAR = 8;
+
+/** Names an item for as long as its crate's segment is unchanged. */
+export function resultId({ index }: Knowledge, item: ItemId): string {
+  const crate = index.crateOf(item);
+  return crate ? `${crate.segment.stamp}:${item - crate.base}` : '';
+}
+
+export class Presenter {
+  private readonly probe: MethodProbe;
+  private readonly texts = new Map<ItemId, SignatureText>();
+
+  constructor(private readonly knowledge: Knowledge) {
+    this.probe = new MethodProbe(knowledge);
+  }
+
+  present(search: Search, hit: Hit): SearchResult {
+    const { knowledge } = this;
+    const { index, paths } = knowledge;
+    const { item, steps } = hit;
+    const crate = index.crateOf(item);
+    const declaration = index.declaration(item);
+    const trait = hit.owner === undefined ? index.implementedTrait(item) : index.owner(item);
+    const items = steps?.map((step) => step.item) ?? [item];
+    const flags = items.reduce((all, each) => all | search.memory.priors.flags(each), 0);
+    const { text, tokens } = this.text(item);
+    const bindings = bindingsOf(knowledge, hit, search.names.variables);
+    const names = new CodeNames(knowledge, search.viewpoint);
+    const isCallable = this.isCallable(search, hit, flags);
+    const usage = isCallable || search.params.rich ? this.usage(search, hit, names) : undefined;
+    const hasCall = usage !== undefined && isCallable && names.isComplete;
+
+    const result: SearchResult = {
+      id: resultId(knowledge, item),
+      path: hit.owner === undefined ? paths.of(item).text : `${paths.of(hit.owner).text}::${index.name(item)}`,
+      trait: trait ? paths.of(trait).text : null,
+      name: index.name(item),
+      kind: kindName(index.kind(item)),
+      crate: crate ? crateLabel(crate) : '',
+      scope: crate?.entry.scope ?? 'transitive',
+      signature: text,
+      highlights: highlightsOf(hit, tokens),
+      bindings,
+      summary: index.summary(item) || index.summary(declaration),
+      match: hit.match,
+      call: hasCall ? codeText(usage) : null,
+      imports: hasCall ? names.imports : [],
+      reason: reasonOf(knowledge, hit, bindings),
+      unstable: (flags & Flag.Unstable) !== 0,
+      deprecated: (flags & Flag.Deprecated) !== 0,
+      unsafe: (flags & Flag.Unsafe) !== 0,
+      reachable: items.every((each) => search.ranker.isReachable(each)),
+      location: locationOf(index, item) ?? locationOf(index, declaration),
+    };
+    if (hit.match === 'chain') result.steps = items.map((each) => this.step(each));
+    if (hit.similar?.length)
+      result.similar = hit.similar
+        .slice(0, MAX_SIMILAR)
+        .map((each) => paths.of(each.steps?.[0].item ?? each.item).text);
+    if (hit.alias !== undefined) result.alias = hit.alias;
+    if (hit.cost.parts)
+      result.costs = Object.fromEntries(
+        Object.entries(hit.cost.parts).map(([name, cost]) => [name, Math.round(cost * 100) / 100]),
+      );
+    if (search.params.rich) {
+      result.tokens = tokens.map((token) => this.token(token));
+      result.insertion = usage ? { parts: usage.parts, imports: names.imports } : null;
+      result.docsUrl = docsUrl(knowledge, item);
+    }
+    return result;
+  }
+
+  /** Whether its code is promised to compile, given that all it names can be named. */
+  private isCallable({ viewpoint, knowledge }: Search, { steps, reading }: Hit, flags: number): boolean {
+    const { index, solver } = knowledge;
+    if (!steps || !reading || reading.isLoose || flags & Flag.OtherPlatform) return false;
+    return steps.every(({ item, fit }) => {
+      if (!isProved(fit) || !viewpoint.canSee(item, index.flags(item)) || item === index.lang.transmute) return false;
+      if (index.kind(item) !== Kind.Field && index.kind(item) !== Kind.Static) return true;
+      // A field or static can be copied out of anything, and moved out only of a value that has no destructor.
+      const owner = fit.arguments[0]?.view.type;
+      const isMovable = owner !== undefined && !knowledge.types.impls(index.lang.drop, owner.head).length;
+      return isMovable || solver.holds(solver.inference.freshen(fit.output), bound(index.lang.copy));
+    });
+  }
+
+  private usage({ knowledge }: Search, hit: Hit, names: CodeNames): Code {
+    if (!hit.steps) return usageOf(knowledge, names, hit);
+    knowledge.solver.assume(hit.reading?.assumptions ?? []);
+    return new CallWriter(knowledge, this.probe, names).chain(hit.steps);
+  }
+
+  private text(item: ItemId): SignatureText {
+    let text = this.texts.get(item);
+    if (!text) {
+      if (this.texts.size >= MAX_KEPT_TEXTS) this.texts.clear();
+      this.texts.set(item, (text = signatureText(this.knowledge, item)));
+    }
+    return text;
+  }
+
+  private step(item: ItemId): ChainStep {
+    const { index, paths } = this.knowledge;
+    const trait = index.implementedTrait(item);
+    const step = {
+      id: resultId(this.knowledge, item),
+      path: paths.of(item).text,
+      signature: this.text(item).text,
+      location: locationOf(index, item),
+    };
+    return trait ? { ...step, trait: paths.of(trait).text } : step;
+  }
+
+  private token({ start, end, role, term }: PlacedToken): SignatureToken {
+    const isSearchable = term && (term.tag === Tag.Named || term.tag === Tag.Trait) && role !== 'keyword';
+    if (!isSearchable) return { start, end, role };
+    return { start, end, role, query: term.head === Head.Never ? '!' : this.knowledge.paths.of(term.head).text };
+  }
+}
+
+/** As written, the very names that matched; otherwise every type in the parameters that were filled and in the result. */
+function highlightsOf({ written, steps }: Hit, tokens: PlacedToken[]): TextRange[] {
+  const given = steps?.at(-1)?.fit.arguments;
+  const isMatched = ({ term, slot, role }: PlacedToken): boolean => {
+    if (!term) return false;
+    if (!written) return given !== undefined && (slot === Slot.Output || given[slot] !== undefined);
+    if (role === 'keyword' && slot === 0)
+      return [...written.opened, ...written.matched.map(({ node }) => node)].some((node) => node.slot === 0);
+    return written.matched.some(({ node }) => node.slot === slot && node.term.hash === term.hash);
+  };
+  return tokens.filter(isMatched).map(({ start, end }) => ({ start, end }));
+}

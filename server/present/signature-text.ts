@@ -1,0 +1,186 @@
+// An item's declaration as one line of Rust, with the place of each name in it.
+import type { Knowledge } from '../index/knowledge';
+import type { ItemId } from '../index/linked-crate';
+import type { ItemKindName, SignatureToken } from '../protocol';
+import { Flag, Kind } from '../rustdoc/model';
+import { Printer } from '../types/print';
+import { Form, type Generics, type Signature, SignatureFlag } from '../types/records';
+import { equal, isMutable, ParamFlag, Tag, type Term } from '../types/term';
+import { Slot } from '../types/written';
+
+export interface PlacedToken extends SignatureToken {
+  term: Term | undefined;
+  slot: number;
+}
+
+export interface SignatureText {
+  text: string;
+  tokens: PlacedToken[];
+}
+
+const KINDS: Record<Kind, [name: ItemKindName, keyword: string]> = {
+  [Kind.Module]: ['module', 'mod'],
+  [Kind.Struct]: ['struct', 'struct'],
+  [Kind.Enum]: ['enum', 'enum'],
+  [Kind.Union]: ['union', 'union'],
+  [Kind.Trait]: ['trait', 'trait'],
+  [Kind.TraitAlias]: ['trait alias', 'trait'],
+  [Kind.TypeAlias]: ['type alias', 'type'],
+  [Kind.ExternType]: ['extern type', 'type'],
+  [Kind.Primitive]: ['primitive', 'primitive'],
+  [Kind.Function]: ['function', 'fn'],
+  [Kind.Method]: ['method', 'fn'],
+  [Kind.Field]: ['field', ''],
+  [Kind.Variant]: ['variant', ''],
+  [Kind.Constant]: ['constant', 'const'],
+  [Kind.Static]: ['static', 'static'],
+  [Kind.AssociatedConstant]: ['associated constant', 'const'],
+  [Kind.AssociatedType]: ['associated type', 'type'],
+  [Kind.Macro]: ['macro', 'macro'],
+  [Kind.AttributeMacro]: ['attribute macro', 'macro'],
+  [Kind.DeriveMacro]: ['derive macro', 'macro'],
+};
+
+export const kindName = (kind: Kind): ItemKindName => KINDS[kind][0];
+
+export function signatureText(knowledge: Knowledge, item: ItemId): SignatureText {
+  return new SignaturePrinter(knowledge, item).print();
+}
+
+class SignaturePrinter {
+  private readonly tokens: PlacedToken[] = [];
+  private readonly out: Printer;
+  private readonly signature: Signature | undefined;
+  private slot: number = Slot.Bounds;
+  /** The predicates that are printed already, or are to be left out. */
+  private readonly done = new Set<Term>();
+
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly item: ItemId,
+  ) {
+    this.signature = knowledge.index.signature(item);
+    this.out = new Printer({
+      name: (head) => knowledge.index.name(head),
+      replace: (term) => this.printImplTrait(term),
+      onToken: (role, start, end, term) => this.tokens.push({ role, start, end, term, slot: this.slot }),
+    });
+  }
+
+  print(): SignatureText {
+    const { index, types } = this.knowledge;
+    const { out, item, signature } = this;
+    const kind = index.kind(item);
+    const flags = index.flags(item);
+    if (signature?.form === Form.Function) {
+      if (flags & Flag.Const) out.keyword('const');
+      if (signature.flags & SignatureFlag.Async) out.keyword('async');
+      if (flags & Flag.Unsafe) out.keyword('unsafe');
+    }
+    if (KINDS[kind][1]) out.keyword(KINDS[kind][1]);
+    out.token(index.name(item), 'name');
+    if (kind === Kind.Macro) out.text += '!';
+
+    if (signature) {
+      this.printSignature(signature, kind);
+    } else if (index.term(item)) {
+      const { generics, body } = types.writtenDefinition(item);
+      const isTrait = types.isTrait(item);
+      this.printGenerics({ ...generics, params: generics.params.slice(isTrait ? 1 : 0) }, isTrait ? 1 : 0);
+      if (body.length) out.text += kind === Kind.TypeAlias || kind === Kind.TraitAlias ? ' = ' : ': ';
+      out.list(body, ' + ');
+    }
+    return { text: out.text, tokens: this.tokens };
+  }
+
+  private printSignature(signature: Signature, kind: Kind): void {
+    const { out } = this;
+    const { form, inputs, output, outer, own } = signature;
+    if (form === Form.Function) this.printGenerics(own, outer.params.length);
+    if (form === Form.Function || form === Form.Constructor) {
+      const names = this.knowledge.index.parameterNames(this.item);
+      out.text += '(';
+      inputs.forEach((input, at) => {
+        if (at) out.text += ', ';
+        this.slot = at;
+        if (at === 0 && signature.flags & SignatureFlag.Receiver && this.printReceiver(input, signature.self)) return;
+        if (form === Form.Function) {
+          out.token(names[at] || '_', 'parameter');
+          out.text += ': ';
+        }
+        out.type(input);
+      });
+      out.text += ')';
+    }
+    this.slot = Slot.Output;
+    if (form === Form.Function) {
+      out.result(output);
+    } else if (kind !== Kind.Variant) {
+      out.text += ': ';
+      out.type(output);
+    }
+
+    this.slot = Slot.Bounds;
+    const enclosing = outer.predicates.slice(signature.flags & SignatureFlag.InTrait ? 1 : 0);
+    const rest = [...own.predicates, ...enclosing].filter((each) => !this.done.has(each) && !this.isSelfSized(each));
+    if (!rest.length || form !== Form.Function) return;
+    out.text += ' ';
+    out.keyword('where');
+    rest.forEach(({ args: [subject, bound] }, at) => {
+      const continues = at > 0 && equal(rest[at - 1].args[0], subject);
+      if (at) out.text += continues ? ' + ' : ', ';
+      if (continues) out.type(bound);
+      else out.type(rest[at]);
+    });
+  }
+
+  /** It only keeps a method out of trait objects, and is noise in a list. */
+  private isSelfSized({ args: [subject, bound] }: Term): boolean {
+    return subject.name === 'Self' && bound.head === this.knowledge.index.lang.sized;
+  }
+
+  private printReceiver(type: Term, self: Term): boolean {
+    const isBorrowed = type.tag === Tag.Reference && !equal(type, self);
+    if (!equal(isBorrowed ? type.args[0] : type, self) && self.tag !== Tag.Unknown) return false;
+    if (isBorrowed) this.out.text += '&';
+    if (isBorrowed && isMutable(type)) this.out.keyword('mut');
+    this.out.token('self', 'keyword', type);
+    return true;
+  }
+
+  private printGenerics({ params, predicates }: Generics, first: number): void {
+    const { out } = this;
+    const named = [...params.entries()].filter(([, { head }]) => !(head & ParamFlag.Synthetic));
+    named.forEach(([at, { head, name, args }], place) => {
+      out.text += place ? ', ' : '<';
+      if (head & ParamFlag.Const) out.keyword('const');
+      out.token(name, 'generic');
+      this.printBounds(': ', predicates, first + at);
+      if (!args.length) return;
+      out.text += ' = ';
+      out.type(args[0]);
+    });
+    if (named.length) out.text += '>';
+  }
+
+  private printBounds(prefix: string, predicates: readonly Term[], param: number): void {
+    const own = predicates.filter(({ args: [subject] }) => subject.tag === Tag.Param && subject.head === param);
+    for (const each of own) this.done.add(each);
+    if (own.length) this.out.text += prefix;
+    const { slot } = this;
+    this.slot = Slot.Bounds;
+    this.out.list(
+      own.map(({ args }) => args[1]),
+      ' + ',
+    );
+    this.slot = slot;
+  }
+
+  /** A parameter with no name stands for an `impl Trait` argument. */
+  private printImplTrait({ tag, name, head }: Term): string | undefined {
+    if (tag !== Tag.Param || name || !this.signature) return undefined;
+    this.out.keyword('impl');
+    this.printBounds('', this.signature.own.predicates, head);
+    return '';
+  }
+}

@@ -1,0 +1,48 @@
+// Code that uses an item for which the query gave no call: its name, with a gap for each argument.
+import type { Knowledge } from '../index/knowledge';
+import { Flag, Kind } from '../rustdoc/model';
+import type { Hit } from '../search/hit';
+import { Head } from '../types/heads';
+import { Form, SignatureFlag } from '../types/records';
+import { gapName } from './call-writer';
+import { argumentList, code, type Code, gap, tight } from './code';
+import { type CodeNames, identifier } from './code-names';
+
+export function usageOf({ index, paths }: Knowledge, names: CodeNames, { item, owner }: Hit): Code {
+  const kind = index.kind(item);
+  const name = identifier(index.name(item));
+  if (kind === Kind.Macro)
+    return code(true, `${names.qualified(item).replace(/^(?:std|core|alloc)::/, '')}!(`, gap({ name: '' }), ')');
+  if (kind === Kind.DeriveMacro) return code(true, `#[derive(${names.item(item)})]`);
+  if (kind === Kind.AttributeMacro) return code(true, `#[${names.qualified(item)}]`);
+  if (kind <= Kind.Primitive) return code(true, kind === Kind.Primitive ? name : names.item(item));
+
+  const signature = index.signature(item);
+  const parameterNames = index.parameterNames(item);
+  // A selected expression goes to the first parameter.
+  const args = (signature?.inputs ?? []).map((_, at) =>
+    gap({ name: gapName(parameterNames[at]), input: at === 0 ? 0 : undefined }),
+  );
+  if (kind === Kind.Field) return code(true, tight(args[0] ?? gap({ name: 'value', input: 0 })), `.${name}`);
+  const declaration = index.declaration(item);
+  const trait = index.kind(index.owner(declaration)) === Kind.Trait ? index.owner(declaration) : undefined;
+  const isCalled = signature !== undefined && signature.form !== Form.Value;
+  const holder = owner ?? index.owner(item);
+
+  let usage: Code;
+  if (signature && signature.flags & SignatureFlag.Receiver && (!trait || names.useTrait(trait))) {
+    usage = code(true, tight(args[0]), `.${name}`, argumentList(args.slice(1)));
+  } else if (kind === Kind.Function || kind === Kind.Constant || kind === Kind.Static || paths.isInPrelude(item)) {
+    usage = code(true, names.qualified(item), isCalled ? argumentList(args) : '');
+  } else {
+    const hasName = holder >= Head.Bool || !signature;
+    const byTrait = trait && (!hasName || holder === trait || !names.useTrait(trait));
+    usage = code(
+      true,
+      `${byTrait ? names.item(trait) : hasName ? names.item(holder) : `<${names.type(signature.self)}>`}::${name}`,
+      isCalled ? argumentList(args) : '',
+    );
+  }
+  if (signature && signature.flags & SignatureFlag.Async) usage = code(true, usage, '.await');
+  return index.flags(item) & Flag.Unsafe ? code(false, 'unsafe { ', usage, ' }') : usage;
+}

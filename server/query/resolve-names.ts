@@ -1,0 +1,177 @@
+// What each name in a query means: some types or traits, a variable, or a slip for another name.
+import type { Knowledge } from '../index/knowledge';
+import { foldName } from '../index/name-table';
+import type { Viewpoint } from '../index/viewpoint';
+import type { Correction, Scope } from '../protocol';
+import { Flag } from '../rustdoc/model';
+import { Head } from '../types/heads';
+import { allowedEdits, editDistance } from './edit-distance';
+import { passesFilter } from './kinds';
+import type { PathSyntax, QuerySyntax } from './syntax';
+
+export interface Meaning {
+  head: number;
+  /** 0 for the likeliest. */
+  cost: number;
+}
+
+export type Resolution =
+  | { kind: 'types'; key: string; meanings: Meaning[] }
+  | { kind: 'variable'; number: number; name: string }
+  /** `I::Item`, where `owner` is the path without its last segment. */
+  | { kind: 'projection'; owner: PathSyntax; name: string }
+  | { kind: 'self' };
+
+const IMPORTED_COST = 0;
+const PRELUDE_COST = 1;
+const SCOPE_COSTS: Record<Scope, number> = { workspace: 1.5, std: 2, dependency: 2.25, transitive: 4 };
+const OTHER_CASE_COST = 1.5;
+const OBSCURE_COST = 3;
+const SEGMENT_COST = 0.1;
+const OBSCURE = Flag.Hidden | Flag.Unstable | Flag.Deprecated | Flag.OtherPlatform;
+/** As in rustdoc, however long the name. */
+const MAX_EDITS = 2;
+const MAX_COMPLETIONS_TRIED = 40;
+
+export class NameResolver {
+  readonly corrections: Correction[] = [];
+  /** The names of the query's variables, by number. */
+  readonly variables: string[] = [];
+  /** Names that were taken for variables only because no type has them. */
+  readonly unknown: PathSyntax[] = [];
+  private readonly resolved = new Map<PathSyntax, Resolution>();
+
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly viewpoint: Viewpoint,
+    private readonly query: QuerySyntax,
+  ) {}
+
+  resolve(path: PathSyntax): Resolution {
+    let resolution = this.resolved.get(path);
+    if (!resolution) this.resolved.set(path, (resolution = this.resolveAnew(path)));
+    return resolution;
+  }
+
+  /** The types and traits of exactly this name, whatever its case, the likeliest first. */
+  meanings(path: PathSyntax, name = path.segments[path.segments.length - 1]): Meaning[] {
+    const { index } = this.knowledge;
+    const qualifiers = path.segments.slice(0, -1).map((segment) => segment.toLowerCase());
+    const found = index
+      .typesNamed(name)
+      .filter(({ head }) => passesFilter(path.filter, index.kind(head), 0) && this.isUnder(head, qualifiers));
+    if (found.length === 1) return [{ head: found[0].head, cost: 0 }];
+    const meanings = found
+      .map(({ head, spelling }) => ({ head, cost: this.remoteness(head) + (spelling === name ? 0 : OTHER_CASE_COST) }))
+      .sort((a, b) => a.cost - b.cost || a.head - b.head);
+    return meanings.map(({ head, cost }) => ({ head, cost: cost - meanings[0].cost }));
+  }
+
+  /** How unlikely the user is to mean this type, of all that have its name. */
+  remoteness(head: number): number {
+    const { index, paths } = this.knowledge;
+    if (head < Head.FirstDefinition) return PRELUDE_COST;
+    if (this.viewpoint.isImported(head)) return IMPORTED_COST;
+    if (paths.isInPrelude(head)) return PRELUDE_COST;
+    const { flags, root, segments } = paths.of(head);
+    const crate = root ?? index.crateOf(head);
+    const isObscure = flags & OBSCURE || (flags & Flag.Private && crate?.entry.scope !== 'workspace');
+    const scopeCost = crate && crate === this.viewpoint.crate ? PRELUDE_COST : SCOPE_COSTS[crate?.entry.scope ?? 'std'];
+    return scopeCost + (isObscure ? OBSCURE_COST : 0) + SEGMENT_COST * segments.length;
+  }
+
+  private resolveAnew(path: PathSyntax): Resolution {
+    const { segments, filter } = path;
+    const name = segments[segments.length - 1];
+    if (filter === 'keyword' && name === 'mut')
+      return { kind: 'types', key: name, meanings: [{ head: Head.Mut, cost: 0 }] };
+    if (segments.length === 1) {
+      if (name === 'Self' && !filter) return { kind: 'self' };
+      const isBare = !filter && !path.quoted && !path.args.length;
+      if (filter === 'generic' || (isBare && this.isVariableName(name))) return this.variable(name);
+    } else if (!filter && (segments[0] === 'Self' || this.isVariableName(segments[0]))) {
+      const meanings = this.meanings(path);
+      if (!meanings.length)
+        return {
+          kind: 'projection',
+          owner: { ...path, segments: segments.slice(0, -1), args: [], bindings: [] },
+          name,
+        };
+    }
+
+    const key = `${filter} ${segments.join('::')}`;
+    const meanings = this.meanings(path);
+    if (meanings.length) return { kind: 'types', key, meanings };
+    const corrected = path.quoted ? undefined : this.correct(path);
+    if (corrected) return { kind: 'types', key, meanings: corrected };
+    this.unknown.push(path);
+    const couldBeVariable =
+      segments.length === 1 && !filter && !path.quoted && !path.args.length && !path.bindings.length;
+    return couldBeVariable ? this.variable(name) : { kind: 'types', key, meanings };
+  }
+
+  private isVariableName(name: string): boolean {
+    return /^\p{L}$/u.test(name) || this.query.generics.includes(name);
+  }
+
+  private variable(name: string): Resolution {
+    let number = this.variables.findIndex((each) => each.toLowerCase() === name.toLowerCase());
+    if (number < 0) number = this.variables.push(name) - 1;
+    return { kind: 'variable', number, name: this.variables[number] };
+  }
+
+  /** Whether the qualifiers occur, in order, in one of the type's paths. */
+  private isUnder(head: number, qualifiers: string[]): boolean {
+    if (!qualifiers.length) return true;
+    const { paths } = this.knowledge;
+    const holds = (segments: readonly string[]): boolean => {
+      let matched = 0;
+      for (const segment of segments.slice(0, -1)) if (segment.toLowerCase() === qualifiers[matched]) matched++;
+      return matched >= qualifiers.length;
+    };
+    if (head < Head.FirstDefinition) return ['std', 'core'].some((crate) => holds([crate, 'primitive', '']));
+    return (
+      holds(paths.of(head).segments) ||
+      holds(paths.definition(head)) ||
+      paths.all(head).some(({ segments }) => holds(segments))
+    );
+  }
+
+  /** The nearest known name; or for a name that is still being typed, the likeliest that it begins. */
+  private correct(path: PathSyntax): Meaning[] | undefined {
+    const { index, popularity } = this.knowledge;
+    const typed = path.segments[path.segments.length - 1];
+    const folded = foldName(typed);
+    const limit = Math.min(allowedEdits(folded), MAX_EDITS);
+    const isUnfinished =
+      path.nameRange.end === this.query.text.length && this.query.outputs !== null && typed.length > 1;
+    const distances = new Map<string, number>();
+    const note = (spelling: string, distance: number): unknown =>
+      distance <= limit && distance < (distances.get(spelling) ?? Infinity) && distances.set(spelling, distance);
+    for (const crate of index.crates) {
+      const { names } = crate;
+      const spellingAt = (at: number): string => index.nameEntry(crate, names.entries(at)[0]).spelling;
+      names.eachNear(folded, limit, true, (at) => {
+        const distance = editDistance(folded, names.name(at), limit);
+        if (distance <= limit) note(spellingAt(at), distance);
+      });
+      let tried = 0;
+      if (!isUnfinished || crate.entry.scope === 'transitive') continue;
+      names.eachWithPrefix(folded, (at) => {
+        if (names.namesAType(at)) note(spellingAt(at), 0);
+        return ++tried < MAX_COMPLETIONS_TRIED;
+      });
+    }
+    for (const [name, [head]] of index.phantomTypesByName()) note(index.name(head), editDistance(folded, name, limit));
+
+    let best: { used: string; meanings: Meaning[]; cost: number } | undefined;
+    for (const [used, distance] of distances) {
+      const meanings = this.meanings(path, used);
+      if (!meanings.length) continue;
+      const cost = 10 * distance + this.remoteness(meanings[0].head) - popularity.of(meanings[0].head) / 2;
+      if (!best || cost < best.cost) best = { used, meanings, cost };
+    }
+    if (best) this.corrections.push({ typed, used: best.used, ...path.nameRange });
+    return best?.meanings;
+  }
+}

@@ -1,0 +1,80 @@
+// A query as a pattern for matching as written.
+import { Head } from '../types/heads';
+import type { Lang } from '../types/lang';
+import type { NameResolver } from './resolve-names';
+import type { FunctionSyntax, QuerySyntax, TypeSyntax } from './syntax';
+
+export interface Pattern {
+  /** The cost of each head that it may have. Undefined for a variable or a wildcard. */
+  heads: ReadonlyMap<number, number> | undefined;
+  /** The variable's number, or -1. */
+  variable: number;
+  generics: Pattern[];
+  /** Names are in lower case. */
+  bindings: { name: string; values: Pattern[] }[];
+}
+
+export interface QueryPattern {
+  inputs: Pattern[];
+  outputs: Pattern[];
+  /** By variable, the bounds that its parameter must have. */
+  bounds: Pattern[][];
+}
+
+const WILDCARD: Pattern = { heads: undefined, variable: -1, generics: [], bindings: [] };
+
+function anyOf(heads: number[], generics: Pattern[] = [], bindings: Pattern['bindings'] = []): Pattern {
+  return { heads: new Map(heads.map((head) => [head, 0])), variable: -1, generics, bindings };
+}
+
+export function toPattern(query: QuerySyntax, names: NameResolver, lang: Lang): QueryPattern {
+  const all = (types: TypeSyntax[]): Pattern[] => types.filter(({ kind }) => kind !== 'const').map(convert);
+  const callables = { Fn: [lang.fn], FnMut: [lang.fnMut], FnOnce: [lang.fnOnce], pointer: [Head.FnPointer] };
+  const call = ({ form, inputs, output }: FunctionSyntax): Pattern =>
+    anyOf(form === 'any' ? Object.values(callables).flat() : callables[form], all(inputs), [
+      { name: 'output', values: all(output ? [output] : []) },
+    ]);
+
+  function convert(type: TypeSyntax): Pattern {
+    switch (type.kind) {
+      case 'path': {
+        const meaning = names.resolve(type);
+        if (meaning.kind === 'variable') return { ...WILDCARD, variable: meaning.number };
+        if (meaning.kind !== 'types') return WILDCARD;
+        const bindings = type.bindings.map(({ name, type: value }) => ({
+          name: name.toLowerCase(),
+          values: all([value]),
+        }));
+        return {
+          heads: new Map(meaning.meanings.map(({ head, cost }) => [head, cost])),
+          variable: -1,
+          generics: all(type.args),
+          bindings,
+        };
+      }
+      case 'reference':
+      case 'pointer': {
+        const generics = [...(type.mutable ? [anyOf([Head.Mut])] : []), ...all(type.target ? [type.target] : [])];
+        return anyOf([type.kind === 'reference' ? Head.Reference : Head.Pointer], generics);
+      }
+      case 'slice':
+        return anyOf(type.length ? [Head.Array] : [Head.Slice, Head.Array], all(type.elements));
+      case 'tuple':
+        return anyOf([Head.Tuple, Head.Unit], all(type.elements));
+      case 'function':
+        return call(type);
+      case 'impl':
+      case 'dyn':
+        return convert(type.bounds[0]);
+      default:
+        return WILDCARD;
+    }
+  }
+
+  const pattern: QueryPattern = { inputs: all(query.inputs), outputs: all(query.outputs ?? []), bounds: [] };
+  for (const { subject, bounds } of query.predicates) {
+    const { variable } = convert(subject);
+    if (variable >= 0) (pattern.bounds[variable] ??= []).push(...all(bounds));
+  }
+  return pattern;
+}

@@ -1,0 +1,13 @@
+/** Work is counted in steps and never in time, so that the same query always gets the same answer. */
+export class Budget {
+  constructor(private steps: number) {}
+
+  get isSpent(): boolean {
+    return this.steps <= 0;
+  }
+
+  /** Gives false once nothing is left. */
+  spend(steps = 1): boolean {
+    return (this.steps -= steps) > 0;
+  }
+}

@@ -1,0 +1,300 @@
+// Asks of one function what rustc would: can it be called with these values, to get that type?
+import { mayUnify } from '../types/inference';
+import { Form, SignatureFlag } from '../types/records';
+import { PROVED, type Progress, type Solver } from '../types/solver';
+import { Head } from '../types/heads';
+import { binding, bound, contains, Holds, isMutable, isUnit, predicate, reference, Tag, Term } from '../types/term';
+import type { ImplCandidate } from '../types/world';
+import type { Budget } from './budget';
+import type { Callable } from './callable';
+import type { Offer, View } from './offer';
+
+/** How the function's result gives what is wanted. */
+export const enum Delivery {
+  Direct = 0,
+  Awaited = 1,
+  /** Inside an `Option` or a `Result`. */
+  Wrapped = 2,
+  /** `()` is wanted of a function that changes its argument and returns something else. */
+  Discarded = 4,
+  /** `&mut T` for `&T`. */
+  Reborrowed = 8,
+}
+
+export interface Argument {
+  /** Its place among the offers. */
+  input: number;
+  offer: Offer;
+  view: View;
+  /** The offer's type, with what the call inferred of it. */
+  type: Term;
+}
+
+export interface Fit {
+  callable: Callable;
+  /** By parameter; undefined where the query has nothing for it. */
+  arguments: (Argument | undefined)[];
+  missing: number;
+  /** What each generic parameter stood for. Variables in these and in `output` are only "unknown". */
+  values: Term[];
+  /** What the call gives, once awaited. */
+  output: Term;
+  delivery: number;
+  progress: Progress;
+  /** Nothing says what one of its generic parameters is. */
+  isUndetermined: boolean;
+  /** For a trait's member, the impl that the call goes to. */
+  impl: ImplCandidate | undefined;
+}
+
+export interface Wanted {
+  type: Term;
+  goals: readonly Term[];
+  /** Whether a result that is wrapped or discarded will do. */
+  isLenient: boolean;
+}
+
+/** rustc would take this call as it stands. */
+export function isProved({ missing, delivery, progress, isUndetermined, callable }: Fit): boolean {
+  const isWhole = missing === 0 && !(delivery & (Delivery.Wrapped | Delivery.Discarded));
+  return isWhole && !progress.stuck.length && !progress.needs.length && !isUndetermined && !callable.isDoubtful;
+}
+
+/** Arguments tried for one signature, however many parameters it has. */
+const MAX_ATTEMPTS = 120;
+
+export class CallMatcher {
+  private callable!: Callable;
+  private offers: readonly Offer[] = [];
+  private wanted!: Wanted;
+  private values: Term[] = [];
+  private parameters: Term[] = [];
+  private selfGoal: Term | undefined;
+  private chosen: ({ input: number; view: View } | undefined)[] = [];
+  private firstOwnSlot = 0;
+  private attempts = 0;
+  private best: Fit | undefined;
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Leaves the solver's variables as it found them. */
+  match(callable: Callable, offers: readonly Offer[], wanted: Wanted): Fit | undefined {
+    this.budget.spend();
+    for (const offer of offers) if (!callable.inputs.some((input) => mayPass(input, offer))) return undefined;
+    this.callable = callable;
+    this.offers = offers;
+    this.wanted = wanted;
+    this.best = undefined;
+    this.attempts = 0;
+    const { inference } = this.solver;
+    this.firstOwnSlot = inference.variableCount;
+    for (const delivery of this.deliveries()) {
+      const mark = inference.mark();
+      this.attempt(delivery);
+      inference.rollBack(mark);
+      if (this.best) break;
+    }
+    this.budget.spend(this.attempts);
+    return this.best;
+  }
+
+  /** The ways that the result might give the wanted type, judged by its outline alone. */
+  private deliveries(): number[] {
+    const { output, signature, inputs } = this.callable;
+    const { type, goals, isLenient } = this.wanted;
+    const { world } = this.solver;
+    const isAsync = (signature.flags & SignatureFlag.Async) !== 0;
+    const wantsFuture =
+      type.tag === Tag.Variable && goals.some(({ args }) => args[0] === type && args[1].head === world.lang.future);
+    if (isAsync && wantsFuture) return [Delivery.Direct];
+    if (output.tag === Tag.Named && output.head === Head.Never && type.tag !== Tag.Variable)
+      return mayUnify(output, type) ? [Delivery.Direct] : [];
+
+    const base = isAsync ? Delivery.Awaited : Delivery.Direct;
+    const deliveries: number[] = [];
+    if (mayUnify(output, type)) deliveries.push(base);
+    else if (isReference(output, true) && isReference(type, false)) deliveries.push(base | Delivery.Reborrowed);
+    if (!isAsync && !wantsFuture && this.isFuture(output)) {
+      deliveries.push(Delivery.Awaited);
+      if (isLenient) deliveries.push(Delivery.Awaited | Delivery.Wrapped);
+    }
+    if (!isLenient) return deliveries;
+    if (this.isWrapper(output) && mayUnify(output.args[0], type)) deliveries.push(base | Delivery.Wrapped);
+    if (isUnit(type) && inputs.length && isReference(inputs[0], true)) deliveries.push(base | Delivery.Discarded);
+    return deliveries;
+  }
+
+  private isFuture({ tag, head, args }: Term): boolean {
+    const { world } = this.solver;
+    if (tag === Tag.Opaque) return args.some((each) => each.head === world.lang.future);
+    return tag === Tag.Named && head >= Head.FirstDefinition && world.impls(world.lang.future, head).length > 0;
+  }
+
+  private isWrapper({ tag, head, args }: Term): boolean {
+    const { lang } = this.solver.world;
+    return tag === Tag.Named && args.length > 0 && (head === lang.option || head === lang.result);
+  }
+
+  private attempt(delivery: number): void {
+    const { solver, callable, wanted } = this;
+    const { inference } = solver;
+    const goals: Term[] = [];
+    this.attempts++;
+    const values = (this.values = inference.freshList(callable.paramCount));
+    let output = inference.instantiate(callable.output, values, goals);
+    const isAsync = (callable.signature.flags & SignatureFlag.Async) !== 0;
+    const future = (of: Term): Term => bound(solver.world.lang.future, [binding('Output', of)]);
+    if (isAsync && !(delivery & Delivery.Awaited)) {
+      output = new Term(Tag.Opaque, 0, '', [future(output)]);
+    } else if (!isAsync && delivery & Delivery.Awaited) {
+      const awaited = inference.fresh();
+      const goal = predicate(output, future(awaited));
+      if (!solver.settle([goal])) return;
+      goals.push(goal);
+      output = inference.shallow(awaited);
+    }
+
+    let given = output;
+    if (delivery & Delivery.Reborrowed) given = reference(output.args[0], false);
+    if (delivery & Delivery.Wrapped) {
+      if (!this.isWrapper(output)) return;
+      given = output.args[0];
+    }
+    if (!(delivery & Delivery.Discarded) && !inference.unify(given, wanted.type)) return;
+
+    this.parameters = callable.inputs.map((input) => inference.instantiate(input, values, goals));
+    this.selfGoal = undefined;
+    for (const each of callable.predicates) {
+      const goal = inference.instantiate(each, values, goals);
+      this.selfGoal ??= goal;
+      goals.push(goal);
+    }
+    this.chosen = callable.inputs.map(() => undefined);
+    this.assign(0, [...goals, ...wanted.goals], PROVED, (progress) => this.finish(delivery, output, progress));
+  }
+
+  /** Finds a parameter for each offer from `input` on. Gives true once there is no need to look further. */
+  private assign(
+    input: number,
+    goals: readonly Term[],
+    before: Progress,
+    finish: (progress: Progress) => boolean,
+  ): boolean {
+    const { solver, offers, chosen, callable } = this;
+    if (input === offers.length) {
+      const progress = input === 0 ? solver.settle(goals, before) : before;
+      return progress !== undefined && finish(progress);
+    }
+    for (let turn = 0; turn < chosen.length; turn++) {
+      // The order typed is tried first.
+      const at = (input + turn) % chosen.length;
+      if (chosen[at]) continue;
+      for (const view of offers[input].views) {
+        if (!mayTake(callable.inputs[at], view)) continue;
+        if (++this.attempts > MAX_ATTEMPTS) return true;
+        const mark = solver.inference.mark();
+        const more = this.pass(view, this.parameters[at]);
+        const progress =
+          more && solver.areSized(callable, this.values)
+            ? solver.settle(more.length ? [...goals, ...more] : goals, before)
+            : undefined;
+        chosen[at] = { input, view };
+        const isDone = progress !== undefined && this.assign(input + 1, [], progress, finish);
+        chosen[at] = undefined;
+        solver.inference.rollBack(mark);
+        if (isDone) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Gives the goals that passing the value adds, or undefined if it cannot be passed. */
+  private pass({ type }: View, parameter: Term): Term[] | undefined {
+    const { inference, world } = this.solver;
+    if (type.tag === Tag.Closure && parameter.tag === Tag.FnPointer) {
+      return inference.unify(new Term(Tag.FnPointer, parameter.head, '', type.args), parameter) ? [] : undefined;
+    }
+    if (isUnsizing(parameter, type)) {
+      const [target] = type.args;
+      return [bound(world.lang.sized), ...parameter.args[0].args].map((each) => predicate(target, each));
+    }
+    return inference.unify(parameter, type) ? [] : undefined;
+  }
+
+  private finish(delivery: number, output: Term, progress: Progress): boolean {
+    const { solver, callable, wanted, offers } = this;
+    const { inference } = solver;
+    if (!solver.areSized(callable, this.values)) return false;
+    // Any type at all "implements" a wanted trait until something says which type it is.
+    if (
+      wanted.goals.some(
+        ({ args }) =>
+          args[0].tag === Tag.Variable &&
+          inference.shallow(args[0]).tag === Tag.Variable &&
+          offers.every(({ heads }) => heads),
+      )
+    ) {
+      return false;
+    }
+    if (delivery & Delivery.Discarded && !this.chosen[0]) return false;
+    const doubts = progress.stuck.length + progress.needs.length;
+    if (this.best && doubts >= this.best.progress.stuck.length + this.best.progress.needs.length) return false;
+
+    const values = this.values.map(inference.resolve);
+    const isTraitMember = (callable.signature.flags & SignatureFlag.InTrait) !== 0;
+    this.best = {
+      callable,
+      arguments: this.chosen.map(
+        (each) => each && { ...each, offer: offers[each.input], type: inference.resolve(offers[each.input].type) },
+      ),
+      missing: callable.inputs.length - offers.length,
+      values,
+      output: inference.resolve(output),
+      delivery,
+      progress,
+      isUndetermined: callable.signature.form !== Form.Field && values.some((value) => this.isUndetermined(value)),
+      impl: isTraitMember && this.selfGoal ? solver.implFor(this.selfGoal) : undefined,
+    };
+    return doubts === 0;
+  }
+
+  /** Whether it holds a variable that is not a part of one of the query's own wildcards. */
+  private isUndetermined(value: Term): boolean {
+    if (!(value.holds & Holds.Variable)) return false;
+    const { inference } = this.solver;
+    const query = [this.wanted.type, ...this.wanted.goals, ...this.offers.map(({ type }) => type)].map(
+      inference.resolve,
+    );
+    const isFree = (part: Term): boolean =>
+      part.tag === Tag.Variable &&
+      part.head >= this.firstOwnSlot &&
+      !query.some((type) => contains(type, (each) => each === part));
+    return contains(value, isFree);
+  }
+}
+
+const isReference = (type: Term, mutable: boolean): boolean =>
+  type.tag === Tag.Reference && isMutable(type) === mutable;
+
+/** `&T` for `&dyn Trait`. */
+function isUnsizing(parameter: Term, type: Term): boolean {
+  if (parameter.tag !== Tag.Reference || parameter.args[0].tag !== Tag.Dyn || !isReference(type, isMutable(parameter)))
+    return false;
+  return type.args[0].tag !== Tag.Dyn && type.args[0].tag !== Tag.Variable;
+}
+
+function mayTake(parameter: Term, { type }: View): boolean {
+  return (
+    mayUnify(parameter, type) ||
+    isUnsizing(parameter, type) ||
+    (type.tag === Tag.Closure && parameter.tag === Tag.FnPointer)
+  );
+}
+
+function mayPass(parameter: Term, { views }: Offer): boolean {
+  for (const view of views) if (mayTake(parameter, view)) return true;
+  return false;
+}

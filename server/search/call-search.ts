@@ -1,0 +1,115 @@
+// Single calls: the functions that the compiler would accept for one reading of a query.
+import type { ItemId } from '../index/linked-crate';
+import type { Reading } from '../query/resolve-reading';
+import { Flag } from '../rustdoc/model';
+import type { Budget } from './budget';
+import { type Candidate, findCandidates } from './call-candidates';
+import { CallMatcher, Delivery, type Fit, type Wanted } from './call-match';
+import type { Cost } from './cost';
+import { addConversionBonus, addFitCosts, addMissingCost } from './fit-cost';
+import type { Hit } from './hit';
+import type { Offer } from './offer';
+import type { Search } from './search';
+
+/** A query that gives a bound means it to matter. */
+const UNUSED_BOUND_COST = 1.5;
+const ASYNC_MISMATCH_COST = 1.5;
+/** Items listed for one signature. Generated code can have thousands with the same one. */
+const MIN_ITEMS_PER_SIGNATURE = 50;
+
+/** The solver's state for a reading lasts from construction to `close`. */
+export class CallSearch {
+  readonly offers: Offer[];
+  readonly wanted: Wanted;
+  readonly matcher: CallMatcher;
+  /** Whether some crate had more candidates than were looked at. */
+  more = false;
+
+  constructor(
+    readonly search: Search,
+    readonly reading: Reading,
+    readonly budget: Budget,
+  ) {
+    const { solver } = search.knowledge;
+    solver.inference.rollBack(0);
+    solver.inference.freshList(reading.variableCount);
+    solver.assume(reading.assumptions);
+    this.offers = reading.inputs.map((type) => search.memory.offer(type));
+    this.wanted = { type: reading.output, goals: reading.goals, isLenient: true };
+    this.matcher = new CallMatcher(solver, budget);
+  }
+
+  /** The query names no result, or no inputs. */
+  get isOpen(): boolean {
+    return !this.search.query.outputs?.length || this.offers.length === 0;
+  }
+
+  /** The calls that lack so many arguments. */
+  find(missing: [number, number], quota: number): Hit[] {
+    const { search, reading, offers } = this;
+    const { memory, ranker, knowledge } = search;
+    const inputs = offers.map((offer) => memory.keys.ofOffer(offer));
+    const output = memory.keys.ofWanted(this.wanted, offers.length > 0);
+    const { list, isWhole } = findCandidates(knowledge.index.crates, { inputs, output, missing, quota });
+    this.more ||= !isWhole;
+
+    const hits: Hit[] = [];
+    const positions = offers.map((_, at) => at);
+    for (const candidate of list) {
+      if (this.budget.isSpent) break;
+      const fit = this.matcher.match(
+        memory.signatures.callable(candidate.crate, candidate.signature),
+        offers,
+        this.wanted,
+      );
+      if (!fit) continue;
+      const isPartial = fit.missing > 0 || (fit.delivery & (Delivery.Wrapped | Delivery.Discarded)) !== 0;
+      for (const item of this.itemsOf(candidate, fit)) {
+        if (!ranker.admits(item)) continue;
+        const cost = this.stepCost(item, fit).add('meaning', reading.cost);
+        addMissingCost(cost, fit.missing, this.isOpen);
+        if (!this.isOpen) addConversionBonus(cost, knowledge.index, item, fit);
+        if (reading.assumptions.length && !fit.progress.usesAssumption) cost.add('unused bound', UNUSED_BOUND_COST);
+        if (search.query.async && !(fit.delivery & Delivery.Awaited)) cost.add('not async', ASYNC_MISMATCH_COST);
+        hits.push({
+          item,
+          match: isPartial ? 'partial' : 'adapted',
+          cost,
+          steps: [{ item, fit, inputs: positions }],
+          reading,
+        });
+      }
+    }
+    return hits;
+  }
+
+  stepCost(item: ItemId, fit: Fit): Cost {
+    const { ranker, knowledge } = this.search;
+    const cost = ranker.newCost();
+    addFitCosts(cost, fit, knowledge.types, this.reading.variableCount > 0);
+    return ranker.addItemCosts(cost, item);
+  }
+
+  /** The items with a signature. A trait's member gives way to the impl's own, where the call goes to one. */
+  itemsOf({ crate, signature }: Candidate, fit?: Fit): ItemId[] {
+    const { index } = this.search.knowledge;
+    const { signatureItemStarts: starts, signatureItems } = crate.columns;
+    const end = Math.min(
+      starts[signature + 1],
+      starts[signature] + Math.max(MIN_ITEMS_PER_SIGNATURE, this.search.limit),
+    );
+    const items: ItemId[] = [];
+    for (let at = starts[signature]; at < end; at++) {
+      const item = crate.base + signatureItems[at];
+      // Only the compiler may call a destructor.
+      if (index.owner(item) !== index.lang.drop) items.push(fit ? this.implementation(item, fit) : item);
+    }
+    return items;
+  }
+
+  implementation(item: ItemId, { impl }: Fit): ItemId {
+    const { index } = this.search.knowledge;
+    const member = impl?.member(index.name(item));
+    return member !== undefined && !(index.flags(member) & Flag.BlanketCopy) ? member : item;
+  }
+}

@@ -1,0 +1,26 @@
+import type { TypeTable } from '../index/type-table';
+import { holdsStaticReference } from '../types/expand';
+import type { Signature } from '../types/records';
+import { contains, Tag, type Term } from '../types/term';
+import type { Scheme } from '../types/world';
+
+/** A signature with its aliases expanded and its defaults filled in. */
+export interface Callable extends Scheme {
+  signature: Signature;
+  inputs: readonly Term[];
+  output: Term;
+  /** It wants a `&'static`, or has a type that could not be read: no call to it can be vouched for. */
+  isDoubtful: boolean;
+}
+
+export function toCallable(signature: Signature, { expander }: TypeTable): Callable {
+  const { paramCount, predicates, sized } = expander.scheme(signature.outer, signature.own);
+  const inputs = signature.inputs.map((input) => expander.expand(input));
+  const output = expander.expand(signature.output);
+  const isDoubtful =
+    inputs.some(holdsStaticReference) ||
+    [...signature.inputs, signature.output].some((type) => contains(type, isUnknown));
+  return { paramCount, predicates, sized, signature, inputs, output, isDoubtful };
+}
+
+const isUnknown = ({ tag }: Term): boolean => tag === Tag.Unknown;

@@ -1,0 +1,315 @@
+// Chains of two calls, searched from both ends. Forwards, the calls that take the inputs give a set of
+// middle types; backwards, the calls that give the wanted type are grouped by what they take. A call
+// whose result could be anything (`from`, `collect`, `Some`) gets its middle type from the second call.
+import type { ItemId } from '../index/linked-crate';
+import { Flag } from '../rustdoc/model';
+import { isUnsized, mayBorrow } from '../types/builtin-impls';
+import { Head, isNumeric } from '../types/heads';
+import { canonical } from '../types/inference';
+import { SignatureFlag } from '../types/records';
+import { equal, Holds, innerHead, isUnit, Tag, type Term, TermMap, withoutReferences } from '../types/term';
+import { type Candidate, findCandidates, inputKeys, resultKey } from './call-candidates';
+import { Delivery, type Fit, type Wanted } from './call-match';
+import type { CallSearch } from './call-search';
+import type { Callable } from './callable';
+import type { Hit, Step } from './hit';
+import { unseenParams } from './inferred';
+import { Borrow, type Offer } from './offer';
+import { sortByCost } from './ranker';
+
+/** One end of a chain: a signature, its best items, and what the best of them costs before any match. */
+interface Link extends Candidate {
+  items: ItemId[];
+  prior: number;
+}
+
+interface FirstCall {
+  link: Link;
+  fit: Fit;
+  cost: number;
+}
+
+const CHAIN_COST = 1;
+/** A number or a flag keeps little of what it was made from. */
+const NARROW_MIDDLE_COST = 2;
+const REPEATED_STEP_COST = 0.6;
+const UNFIT = Flag.Unstable | Flag.Deprecated | Flag.Hidden | Flag.Unsafe | Flag.OtherPlatform;
+const LIMITS = {
+  inputs: 3,
+  candidates: 400,
+  firstCalls: 90,
+  middles: 28,
+  secondsPerMiddle: 14,
+  wantedMiddles: 8,
+  itemsPerLink: 3,
+  rows: 15,
+};
+
+/** `singles` are the items already listed: a chain that ends in one only takes a detour to it. */
+export function findChains(calls: CallSearch, singles: ReadonlySet<ItemId>): Hit[] {
+  const count = calls.offers.length;
+  if (count === 0 || count > LIMITS.inputs || calls.offers.some(({ heads }) => !heads)) return [];
+  const positions = calls.offers.map((_, at) => at);
+  const hits: Hit[] = [];
+  // The first call takes one input, or else all of them.
+  for (const taken of count > 1 ? [positions, ...positions.map((at) => [at])] : [positions]) {
+    new ChainSearch(calls, taken, singles, hits).run();
+  }
+  return fold(hits);
+}
+
+class ChainSearch {
+  private readonly rest: number[];
+  private readonly firstOffers: Offer[];
+  private readonly restOffers: Offer[];
+  private readonly wanted: Wanted;
+
+  constructor(
+    private readonly calls: CallSearch,
+    private readonly taken: number[],
+    private readonly singles: ReadonlySet<ItemId>,
+    private readonly hits: Hit[],
+  ) {
+    this.rest = calls.offers.map((_, at) => at).filter((at) => !taken.includes(at));
+    this.firstOffers = taken.map((at) => calls.offers[at]);
+    this.restOffers = this.rest.map((at) => calls.offers[at]);
+    this.wanted = { ...calls.wanted, isLenient: false };
+  }
+
+  run(): void {
+    const { keys } = this.calls.search.memory;
+    const output = keys.ofWanted(this.wanted, true);
+    const seconds = this.links(this.restOffers, this.wanted, 1).filter((link) => output.accepts(resultKey(link)));
+    if (!seconds.length) return;
+    const { inference } = this.calls.search.knowledge.solver;
+    const mark = inference.mark();
+    const anything: Wanted = { type: inference.fresh(), goals: [], isLenient: false };
+    const firsts = this.links(this.firstOffers, anything, 0);
+    const open: Link[] = [];
+    const middles = this.forwards(firsts, anything, open);
+    inference.rollBack(mark);
+
+    const byKey = new Map<number, Link[]>();
+    for (const link of seconds) {
+      for (const key of inputKeys(link)) if (!byKey.get(key)?.push(link)) byKey.set(key, [link]);
+    }
+    for (const group of middles) this.joinForwards(group, byKey);
+    this.joinBackwards(open, seconds);
+  }
+
+  private links(offers: Offer[], wanted: Wanted, missing: number): Link[] {
+    const { search } = this.calls;
+    const { memory, knowledge, ranker, words } = search;
+    const query = {
+      inputs: offers.map((offer) => memory.keys.ofOffer(offer)),
+      output: memory.keys.ofWanted(wanted, true),
+      missing: [missing, missing] as [number, number],
+      quota: LIMITS.candidates,
+      allowsVague: true,
+    };
+    const crates = knowledge.index.crates.filter(
+      (crate) =>
+        crate.entry.scope !== 'transitive' ||
+        offers.concat(this.firstOffers).some(({ heads }) => heads?.some((head) => crate.has(head))),
+    );
+    const links: Link[] = [];
+    for (const candidate of findCandidates(crates, query).list) {
+      const costOf = (item: ItemId): number => memory.priors.total(item) + words.cost([item]);
+      const items = this.calls
+        .itemsOf(candidate)
+        .filter(
+          (item) =>
+            !(knowledge.index.flags(item) & UNFIT) && !(memory.priors.flags(item) & UNFIT) && ranker.isListable(item),
+        );
+      if (!items.length) continue;
+      if (items.length > 1) items.sort((a, b) => costOf(a) - costOf(b)).splice(LIMITS.itemsPerLink);
+      links.push({ crate: candidate.crate, signature: candidate.signature, items, prior: costOf(items[0]) });
+    }
+    return links.sort((a, b) => a.prior - b.prior);
+  }
+
+  /** The first calls by their result's type, the best first. Those whose result is not theirs to say go to `open`. */
+  private forwards(firsts: Link[], anything: Wanted, open: Link[]): FirstCall[][] {
+    const { matcher, search, budget } = this.calls;
+    const byType = new TermMap<FirstCall[]>();
+    const groups: FirstCall[][] = [];
+    for (const link of firsts.slice(0, LIMITS.firstCalls)) {
+      if (budget.isSpent) break;
+      const callable = this.callable(link);
+      if (unseenParams(callable).some((at) => at > 0 && isTraitParam(callable, at))) continue;
+      if (isWrapping(callable)) {
+        open.push(link);
+        continue;
+      }
+      const fit = matcher.match(callable, this.firstOffers, anything);
+      if (!fit) continue;
+      if (withoutReferences(fit.output).tag === Tag.Variable) {
+        open.push(link);
+      } else if (this.isWorthPassing(fit.output, link)) {
+        const cost =
+          this.calls.stepCost(link.items[0], fit).total +
+          search.words.cost([link.items[0]]) +
+          this.middleCost(fit.output);
+        const key = canonical(fit.output);
+        const group = byType.get(key) ?? byType.add(key, (groups[groups.length] = []));
+        group.push({ link, fit, cost });
+      }
+    }
+    for (const group of groups) group.sort((a, b) => a.cost - b.cost);
+    return groups.sort((a, b) => a[0].cost - b[0].cost).slice(0, LIMITS.middles);
+  }
+
+  /** Not if it is nothing, or what the user has or wants already; unless their words ask for this very call. */
+  private isWorthPassing(middle: Term, { items }: Link): boolean {
+    if (isUnit(middle) || innerHead(middle) === Head.Never || equal(middle, this.wanted.type)) return false;
+    const isAtHand = this.firstOffers.some(({ places }) =>
+      places.some(({ type }) => equal(type, withoutReferences(middle))),
+    );
+    return !isAtHand || this.firstOffers.length > 1 || this.calls.search.words.isInAny(items[0]);
+  }
+
+  private middleCost(middle: Term): number {
+    const head = innerHead(middle);
+    return isNumeric(head) || head === Head.Bool ? NARROW_MIDDLE_COST : 0;
+  }
+
+  private joinForwards(group: FirstCall[], byKey: Map<number, Link[]>): void {
+    const { search, reading, budget } = this.calls;
+    const { inference } = search.knowledge.solver;
+    const mark = inference.mark();
+    const middle = search.memory.offer(inference.freshen(group[0].fit.output, reading.variableCount));
+    const filter = search.memory.keys.ofOffer(middle);
+    const seconds = new Set<Link>();
+    for (const [key, links] of byKey) if (filter.accepts(key)) for (const link of links) seconds.add(link);
+    let joined = 0;
+    for (const second of [...seconds].sort((a, b) => a.prior - b.prior)) {
+      if (joined >= LIMITS.secondsPerMiddle || budget.isSpent) break;
+      const fit = this.matchSecond(second, middle);
+      if (!fit) continue;
+      joined++;
+      const type = middleOf(fit);
+      for (const first of group) {
+        const isSettled = !(first.fit.output.holds & Holds.Variable);
+        this.add(first.link, isSettled ? first.fit : this.matchFirst(first.link, type), second, fit);
+      }
+    }
+    inference.rollBack(mark);
+  }
+
+  private joinBackwards(open: Link[], seconds: Link[]): void {
+    const { search, budget } = this.calls;
+    const { solver, types } = search.knowledge;
+    let tried = 0;
+    for (const second of open.length ? seconds : []) {
+      if (tried >= LIMITS.wantedMiddles || budget.isSpent) break;
+      if (resultKey(second) === Head.Any || types.isTrait(resultKey(second))) continue;
+      const mark = solver.inference.mark();
+      const unknown = search.memory.offer(solver.inference.fresh());
+      const asked = this.calls.matcher.match(this.callable(second), [unknown, ...this.restOffers], this.wanted);
+      solver.inference.rollBack(mark);
+      if (!asked) continue;
+      const parameter = middleOf(asked);
+      const type =
+        parameter.tag === Tag.Reference && !isUnsized(types, parameter.args[0]) ? parameter.args[0] : parameter;
+      if (type.holds & Holds.Variable || !this.isWorthPassing(type, second)) continue;
+      tried++;
+      const fit = this.matchSecond(second, search.memory.offer(type));
+      if (fit) for (const first of open) this.add(first, this.matchFirst(first, type), second, fit);
+    }
+  }
+
+  private matchFirst(link: Link, middle: Term): Fit | undefined {
+    const { inference } = this.calls.search.knowledge.solver;
+    const mark = inference.mark();
+    const type = inference.freshen(middle, this.calls.reading.variableCount);
+    const fit = this.calls.matcher.match(this.callable(link), this.firstOffers, { type, goals: [], isLenient: false });
+    inference.rollBack(mark);
+    return fit && !(fit.delivery & Delivery.Reborrowed) ? fit : undefined;
+  }
+
+  private matchSecond(link: Link, middle: Offer): Fit | undefined {
+    const fit = this.calls.matcher.match(this.callable(link), [middle, ...this.restOffers], this.wanted);
+    return fit && isSound(fit) && !this.dangles(fit) && !equal(middleOf(fit), fit.output) ? fit : undefined;
+  }
+
+  /** Whether the result would borrow from the middle value, which is dropped at the end of the statement. */
+  private dangles({ arguments: given, callable, output }: Fit): boolean {
+    const { types } = this.calls.search.knowledge;
+    const at = given.findIndex((argument) => argument?.input === 0);
+    const argument = given[at];
+    if (!argument || argument.view.borrow === Borrow.None || !mayBorrow(types, output)) return false;
+    if (argument.offer.type.tag === Tag.Reference && argument.view.place.derefs > 0) return false;
+    return (
+      callable.inputs[at].tag !== Tag.Reference ||
+      mayBorrow(types, callable.output) ||
+      callable.output.tag === Tag.Opaque
+    );
+  }
+
+  private add(first: Link, firstFit: Fit | undefined, second: Link, secondFit: Fit): void {
+    if (!firstFit || !isSound(firstFit)) return;
+    const { calls } = this;
+    const { ranker, words } = calls.search;
+    for (const firstDeclared of first.items) {
+      for (const secondDeclared of second.items) {
+        const [before, item] = [
+          calls.implementation(firstDeclared, firstFit),
+          calls.implementation(secondDeclared, secondFit),
+        ];
+        if ((this.singles.has(item) && !words.isInAny(before)) || !(ranker.admits(before) || ranker.admits(item)))
+          continue;
+        const cost = calls.stepCost(before, firstFit).include(calls.stepCost(item, secondFit));
+        cost.add('chain', CHAIN_COST + this.middleCost(firstFit.output)).add('meaning', calls.reading.cost);
+        const steps: Step[] = [
+          { item: before, fit: firstFit, inputs: this.taken },
+          { item, fit: secondFit, inputs: [-1, ...this.rest] },
+        ];
+        this.hits.push({
+          item,
+          match: 'chain',
+          cost: cost.add('words', words.cost([before, item])),
+          steps,
+          reading: calls.reading,
+        });
+      }
+    }
+  }
+
+  private callable({ crate, signature }: Link): Callable {
+    return this.calls.search.memory.signatures.callable(crate, signature);
+  }
+}
+
+const isSound = ({ progress, isUndetermined }: Fit): boolean => !progress.stuck.length && !isUndetermined;
+const middleOf = ({ arguments: given, output }: Fit): Term =>
+  given.find((argument) => argument?.input === 0)?.type ?? output;
+
+function isTraitParam({ signature }: Callable, at: number): boolean {
+  return (signature.flags & SignatureFlag.InTrait) !== 0 && at < signature.outer.params.length;
+}
+
+/** `Some`, `Rc::new`: it takes any value at all, so only a second call can say that it is wanted. */
+function isWrapping({ inputs, predicates }: Callable): boolean {
+  return predicates.length === 0 && inputs.every((input) => withoutReferences(input).tag === Tag.Param);
+}
+
+/** Chains that differ only in how they reach one middle type become one row, and a step's later uses sink. */
+function fold(chains: Hit[]): Hit[] {
+  const rows = new Map<string, Hit>();
+  const uses = new Map<ItemId, number>();
+  for (const chain of sortByCost(chains)) {
+    const [first, second] = chain.steps ?? [];
+    const key = `${first.inputs.join()} ${canonical(first.fit.output).hash} ${second.item}`;
+    const row = rows.get(key);
+    if (row) {
+      const listed = [row, ...(row.similar ??= [])];
+      if (!listed.some(({ steps }) => steps?.[0].item === first.item)) row.similar.push(chain);
+      continue;
+    }
+    rows.set(key, chain);
+    const used = uses.get(first.item) ?? 0;
+    chain.cost.add('repeat', REPEATED_STEP_COST * Math.min(used, 4));
+    uses.set(first.item, used + 1);
+  }
+  return sortByCost([...rows.values()]).slice(0, LIMITS.rows);
+}

@@ -1,0 +1,83 @@
+// A query of one element gives three lists: the items with that name, the functions that take the type, and
+// those that return it.
+import type { ListKind } from '../protocol';
+import { toPattern } from '../query/resolve-pattern';
+import type { QuerySyntax, TypeSyntax } from '../query/syntax';
+import { Flag } from '../rustdoc/model';
+import { Form } from '../types/records';
+import { contains, headOf } from '../types/term';
+import type { Hit } from './hit';
+import { type NameQuery, searchNames } from './name-search';
+import type { Found, Search } from './search';
+import { findWritten, searchSignatures } from './signature-search';
+
+/** Who asks what returns a type mostly has none yet. */
+const CLONE_LIKE_COST = 6;
+const NOT_FUNCTION_COST = 3;
+const TRAIT_IMPL_COST = 0.5;
+const NOTHING: Found<Hit> = { hits: [], more: false, exhausted: false };
+
+export function searchElement(search: Search, element: TypeSyntax | undefined): Record<ListKind, Found<Hit>> {
+  const name = nameQueryOf(search.query, element);
+  const lists = { name: name ? searchNames(search, name) : NOTHING, parameter: NOTHING, return: NOTHING };
+  if (!element || !namesAType(search, element, lists.name)) return lists;
+  for (const match of ['parameter', 'return'] as const) {
+    const query: QuerySyntax = {
+      ...search.query,
+      ...(match === 'parameter' ? { outputs: [] } : { inputs: [], outputs: [element] }),
+    };
+    const found = listFor({ ...search, query }, element);
+    lists[match] = { ...found, hits: found.hits.map((hit) => ({ ...hit, match })) };
+  }
+  return lists;
+}
+
+/** A bare name's lists are rustdoc's; a type with arguments needs reasoning, since few signatures spell it out. */
+function listFor(search: Search, element: TypeSyntax): Found<Hit> {
+  const { query, names, knowledge, ranker, limit, params } = search;
+  if (!params.asWritten && (element.kind !== 'path' || element.args.length > 0)) return searchSignatures(search);
+  const found = findWritten(search, toPattern(query, names, knowledge.index.lang), Math.max(0.5, limit / 100));
+  for (const hit of found.hits) addListCosts(search, hit);
+  return { ...found, hits: ranker.order(found.hits, limit) };
+}
+
+function addListCosts({ query, knowledge, words }: Search, { item, cost, written }: Hit): void {
+  cost.add('words', words.cost([item]));
+  if (knowledge.index.flags(item) & Flag.InTraitImpl) cost.add('trait impl', TRAIT_IMPL_COST);
+  if (!written || query.inputs.length) return;
+  const { form, inputs } = written.form.signature;
+  const returned = written.matched[0]?.node.head;
+  if (form !== Form.Function) cost.add('not a function', NOT_FUNCTION_COST);
+  else if (inputs.some((input) => contains(input, (part) => headOf(part) === returned)))
+    cost.add('takes what it returns', CLONE_LIKE_COST);
+}
+
+/** A function's name, typed in full, is not to be corrected to some type's. */
+function namesAType({ names, knowledge }: Search, element: TypeSyntax, found: Found<Hit>): boolean {
+  if (element.kind !== 'path') return element.kind !== 'wildcard' && element.kind !== 'const';
+  const name = element.segments[element.segments.length - 1];
+  if (!name) return false;
+  if (names.meanings(element).length) return true;
+  const first = found.hits[0];
+  if (
+    first &&
+    !element.args.length &&
+    (first.alias ?? knowledge.index.name(first.item)).toLowerCase().includes(name.toLowerCase())
+  )
+    return false;
+  const resolution = names.resolve(element);
+  return resolution.kind === 'types' && resolution.meanings.length > 0;
+}
+
+function nameQueryOf(query: QuerySyntax, element: TypeSyntax | undefined): NameQuery | undefined {
+  if (element?.kind === 'path' && (!query.problem || /^\s*[\p{L}\d_"]/u.test(query.text))) {
+    const { segments, filter, quoted } = element;
+    if (element.args.length && segments.length === 1)
+      return { qualifiers: [], name: segments[0], filter, isQuoted: true };
+    return { qualifiers: segments.slice(0, -1), name: segments[segments.length - 1], filter, isQuoted: quoted };
+  }
+  if (!element && query.words.length) return { qualifiers: [], name: query.words[0], filter: null, isQuoted: false };
+  // Operators and brackets are doc aliases, whether or not they parse.
+  const text = query.text.trim();
+  return text && !/\s/.test(text) ? { qualifiers: [], name: text, filter: null, isQuoted: true } : undefined;
+}

@@ -1,0 +1,73 @@
+// When nothing fits: simpler queries that do have answers, and the best of those answers.
+import type { Suggestion } from '../protocol';
+import { printQuery, printTypeSyntax } from '../query/print';
+import type { QuerySyntax, TypeSyntax } from '../query/syntax';
+import type { Hit } from './hit';
+import type { Search } from './search';
+import { searchSignatures } from './signature-search';
+
+interface Rewrite {
+  query: QuerySyntax;
+  reason: string;
+  /** How far it is from what was asked. */
+  cost: number;
+}
+
+const MAX_REWRITES_TRIED = 5;
+const MAX_SUGGESTIONS = 3;
+const HITS_PER_REWRITE = 6;
+
+export function searchNearby(search: Search): { hits: Hit[]; suggestions: Suggestion[] } {
+  const hits: Hit[] = [];
+  const suggestions: Suggestion[] = [];
+  for (const { query, reason, cost } of rewritesOf(search.query).slice(0, MAX_REWRITES_TRIED)) {
+    const found = searchSignatures({ ...search, query, limit: HITS_PER_REWRITE }, false).hits.slice(
+      0,
+      HITS_PER_REWRITE,
+    );
+    if (!found.length) continue;
+    // Their calls are for another query, so none is passed on.
+    for (const hit of found)
+      hits.push({
+        item: hit.item,
+        match: 'partial',
+        cost: hit.cost.add('simpler query', cost),
+        written: hit.written,
+        note: reason,
+      });
+    if (suggestions.push({ query: printQuery(query), reason }) >= MAX_SUGGESTIONS) break;
+  }
+  return { hits: search.ranker.order(hits, search.limit), suggestions };
+}
+
+function rewritesOf(query: QuerySyntax): Rewrite[] {
+  const { inputs, outputs } = query;
+  const rewrites: Rewrite[] = [];
+  const add = (change: Partial<QuerySyntax>, reason: string, cost: number): unknown =>
+    rewrites.push({ query: { ...query, ...change }, reason, cost });
+  inputs.forEach((input, at) => {
+    if (input.kind !== 'reference' || input.mutable || !input.target) return;
+    if (input.target.kind === 'path')
+      add({ inputs: inputs.with(at, input.target) }, `with \`${printTypeSyntax(input.target)}\` by value`, 0);
+    else add({ inputs: inputs.with(at, { ...input, mutable: true }) }, 'with a mutable reference', 0);
+  });
+  const [output] = outputs ?? [];
+  const loosened = output && withoutArguments(output);
+  if (loosened) add({ outputs: [loosened] }, `returning any \`${printTypeSyntax(loosened)}\``, 1.5);
+  if (inputs.length > 1) {
+    for (const [at, input] of [...inputs.entries()].reverse())
+      add({ inputs: inputs.toSpliced(at, 1) }, `without \`${printTypeSyntax(input)}\``, 1);
+  }
+  if (output && inputs.length) {
+    rewrites.splice(MAX_REWRITES_TRIED - 2);
+    add({ inputs: [] }, `returning \`${printTypeSyntax(output)}\` from anything`, 3);
+    add({ outputs: [] }, 'returning anything', 3.5);
+  }
+  return rewrites;
+}
+
+function withoutArguments(type: TypeSyntax): TypeSyntax | undefined {
+  return type.kind === 'path' && (type.args.length || type.bindings.length)
+    ? { ...type, args: [], bindings: [] }
+    : undefined;
+}

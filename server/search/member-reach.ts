@@ -1,0 +1,144 @@
+// The members that a path such as `Vec::` leads to: the type's own, those of what it dereferences to, and
+// those of its traits, provided or by a blanket impl. For a module, what it holds.
+import type { ItemId } from '../index/linked-crate';
+import { NO_ITEM } from '../index/linked-index';
+import { foldName } from '../index/name-table';
+import { Kind } from '../rustdoc/model';
+import { Head } from '../types/heads';
+import { bound, innerHead, named, slice, Tag, Term } from '../types/term';
+import { makeOffer } from './offer';
+import type { Search } from './search';
+
+export interface Reached {
+  item: ItemId;
+  /** The type or module that the qualifiers matched. */
+  through: ItemId;
+  /** For a blanket impl's member, the type to list it on. */
+  owner?: number;
+  /** How it is reached, unless it is the holder's own. */
+  note?: string;
+}
+
+const MAX_HOLDERS = 24;
+const MAX_MEMBERS = 3000;
+
+export function membersInReach(
+  search: Search,
+  qualifiers: readonly string[],
+  isWanted: (name: string) => boolean,
+): Reached[] {
+  const { index, types } = search.knowledge;
+  const last = qualifiers[qualifiers.length - 1];
+  const reach = new Reach(search, isWanted);
+  const holders = index.typesNamed(last).map(({ head }) => head);
+  holders.sort((a, b) => search.names.remoteness(a) - search.names.remoteness(b));
+  for (const holder of holders.slice(0, MAX_HOLDERS)) {
+    const target = types.isAlias(holder) ? types.definition(holder).body[0] : undefined;
+    reach.addType(target ? innerHead(target) : holder, holder);
+  }
+  for (const module of modulesNamed(search, last)) {
+    const children = index.children(module);
+    for (const item of children.slice(0, MAX_MEMBERS)) reach.add({ item, through: module });
+    // `vec::iter` asks for the module's types' members too, which the name table has but for blanket impls'.
+    const own = children.filter((child) => index.kind(child) >= Kind.Struct && index.kind(child) <= Kind.Union);
+    const exported = search.knowledge.paths.exportsOf(module);
+    for (const item of exported.slice(0, MAX_MEMBERS)) reach.add({ item, through: module });
+    const held = [
+      ...own,
+      ...exported.filter((item) => index.kind(item) >= Kind.Struct && index.kind(item) <= Kind.Union),
+    ];
+    for (const type of held.slice(0, MAX_HOLDERS)) if (!holders.includes(type)) reach.addBlanketMembers(type, type);
+  }
+  return reach.found;
+}
+
+function modulesNamed({ knowledge: { index } }: Search, name: string): ItemId[] {
+  const folded = foldName(name);
+  const modules = index.crates.flatMap((crate) => {
+    const at = crate.names.find(folded);
+    const rows = at < 0 ? [] : crate.names.entries(at).filter((row) => crate.columns.kinds[row] === Kind.Module);
+    return Array.from(rows, (row) => crate.base + row);
+  });
+  return modules.slice(0, MAX_HOLDERS);
+}
+
+class Reach {
+  readonly found: Reached[] = [];
+  private blanketMembers: [trait: number, members: ItemId[]][] | undefined;
+
+  constructor(
+    private readonly search: Search,
+    private readonly isWanted: (name: string) => boolean,
+  ) {}
+
+  add(reached: Reached): void {
+    if (this.found.length < MAX_MEMBERS && this.isWanted(this.search.knowledge.index.name(reached.item)))
+      this.found.push(reached);
+  }
+
+  addType(head: number, through: ItemId): void {
+    const { index, types, solver } = this.search.knowledge;
+    const isThorough = !this.search.params.asWritten;
+    for (const item of index.children(head)) this.add({ item, through });
+    for (const [trait, impls] of types.implsOn(head)) {
+      for (const impl of impls.slice(0, MAX_MEMBERS)) for (const item of impl.members()) this.add({ item, through });
+      if (trait === NO_ITEM || !isThorough || impls[0].scheme().negative) continue;
+      for (const [name, item] of index.members(trait)) {
+        if (this.isWanted(name) && impls[0].member(name) === undefined)
+          this.add({ item, through, note: `provided by ${index.name(trait)}` });
+      }
+    }
+    if (types.isTrait(head)) {
+      for (const above of isThorough ? solver.supertraits.closure(head) : []) {
+        if (above !== head)
+          for (const item of index.children(above))
+            this.add({ item, through, note: `from the supertrait ${index.name(above)}` });
+      }
+      return;
+    }
+    this.addBlanketMembers(head, through);
+    if (!isThorough) return;
+    const targets = this.withInstance(head, (type) => makeOffer(solver, type).places.slice(1));
+    for (const target of targets.map(({ type }) => innerHead(type))) {
+      const note = `through Deref to ${target === Head.Slice ? '[T]' : index.name(target)}`;
+      if (target === Head.Any) continue;
+      for (const [name, items] of types.inherentMembers(target)) {
+        if (this.isWanted(name) && index.parameterNames(items[0])[0] === 'self')
+          this.add({ item: items[0], through, note });
+      }
+    }
+  }
+
+  addBlanketMembers(head: number, through: ItemId): void {
+    const { index, types, solver } = this.search.knowledge;
+    this.blanketMembers ??= [...types.implsOn(Head.Any)]
+      .filter(
+        ([trait, impls]) =>
+          trait !== NO_ITEM && impls.some((impl) => impl.scheme().self.tag === Tag.Param && !impl.scheme().negative),
+      )
+      .map(([trait]): [number, ItemId[]] => [
+        trait,
+        index.children(trait).filter((item) => index.kind(item) === Kind.Method && this.isWanted(index.name(item))),
+      ])
+      .filter(([, members]) => members.length);
+    for (const [trait, members] of this.blanketMembers) {
+      if (types.impls(trait, head).some((impl) => impl.scheme().self.tag !== Tag.Reference)) continue;
+      if (!this.withInstance(head, (type) => solver.mayHold(type, bound(trait)))) continue;
+      for (const item of members)
+        this.add({ item, through, owner: head, note: `by a blanket impl of ${index.name(trait)}` });
+    }
+  }
+
+  /** Lends the type with an unknown for each of its parameters. */
+  private withInstance<Result>(head: number, use: (type: Term) => Result): Result {
+    const { types, solver } = this.search.knowledge;
+    const { inference } = solver;
+    const mark = inference.mark();
+    let type = named(head, inference.freshList(types.writtenDefinition(head).generics.params.length));
+    if (head === Head.Slice) type = slice(inference.fresh());
+    if (head === Head.Array) type = new Term(Tag.Array, 0, '', inference.freshList(2));
+    const result = use(type);
+    inference.rollBack(mark);
+    return result;
+  }
+}

@@ -1,0 +1,239 @@
+// Search by name. The path before the name counts most, then how the name matches, then what the item is.
+import type { ItemId, LinkedCrate } from '../index/linked-crate';
+import { NO_ITEM } from '../index/linked-index';
+import { foldName } from '../index/name-table';
+import { allowedEdits, editDistance } from '../query/edit-distance';
+import { passesFilter } from '../query/kinds';
+import type { KindFilter } from '../query/syntax';
+import { Flag, Kind } from '../rustdoc/model';
+import type { Hit } from './hit';
+import { membersInReach } from './member-reach';
+import { pathDistance, Tier, tierOf, USUAL_EDITS } from './name-distance';
+import type { Found, Search } from './search';
+
+export interface NameQuery {
+  qualifiers: readonly string[];
+  /** Empty for all the members of what the qualifiers name. */
+  name: string;
+  filter: KindFilter | null;
+  isQuoted: boolean;
+}
+
+const PATH_WEIGHT = 200;
+/** Each tier is further from the next than any two items of one tier are from each other. */
+const TIER_COSTS = { [Tier.Exact]: 0, [Tier.Alias]: 3, [Tier.Prefix]: 20, [Tier.Substring]: 40, [Tier.Typo]: 60 };
+const EDIT_COST = 15;
+const EXTRA_CHARACTER_COST = 0.12;
+/** Capitals are typed on purpose; a name all in lower case may just be quick typing. */
+const OTHER_CASE_COSTS = { typedCapitals: 12, typedLower: 0.4 };
+const MEMBER_COST = 1;
+/** The trait's own method stands for its impls, unless a path asks for one of them. */
+const IMPLEMENTATION_COST = 45;
+const INDIRECT_MEMBER_COST = 2;
+/** Entries looked at for each row that is wanted, where a path or a filter turns most of them down. */
+const SCAN_PER_ROW = 150;
+
+export function searchNames(search: Search, query: NameQuery): Found<Hit> {
+  return new NameSearch(search, query).run();
+}
+
+class NameSearch {
+  private readonly hits = new Map<ItemId | string, Hit>();
+  private readonly folded: string;
+  private readonly qualifiers: string[];
+  private readonly maxPathEdits: number;
+  private readonly distances = new Map<ItemId, number | undefined>();
+  private readonly wanted: number;
+  private named: Set<number> | undefined;
+  private scans: number;
+  /** Rows that are sure to stay above any of a later tier. */
+  private good = 0;
+  private more = false;
+
+  constructor(
+    private readonly search: Search,
+    private readonly query: NameQuery,
+  ) {
+    this.folded = foldName(query.name);
+    this.qualifiers = query.qualifiers.map((segment) => segment.toLowerCase());
+    this.maxPathEdits = query.isQuoted ? 0 : allowedEdits([...query.qualifiers, query.name].join(''));
+    this.wanted = search.limit + 10;
+    this.scans = SCAN_PER_ROW * this.wanted;
+  }
+
+  run(): Found<Hit> {
+    const { folded, query, search } = this;
+    const crates = search.knowledge.index.crates.filter(
+      (crate) => search.ranker.admitsCrate(crate) || search.params.crate,
+    );
+    if (this.qualifiers.length) this.addMembers();
+    if (folded) {
+      this.eachCrate(crates, (crate, visit) => visit(crate.names.find(folded), Tier.Exact, 0));
+      if (!query.isQuoted) this.addInexact(crates);
+    }
+    return { hits: search.ranker.order([...this.hits.values()], search.limit), more: this.more, exhausted: false };
+  }
+
+  private addInexact(crates: LinkedCrate[]): void {
+    const { folded } = this;
+    this.eachCrate(crates, ({ names }, visit) => names.eachWithPrefix(folded, (at) => visit(at, Tier.Prefix, 0)));
+    this.eachCrate(crates, ({ names }, visit) => names.eachContaining(folded, (at) => visit(at, Tier.Substring, 0)));
+    for (const limit of new Set([Math.min(allowedEdits(folded), USUAL_EDITS), allowedEdits(folded)])) {
+      if (!limit || (limit > USUAL_EDITS && this.hits.size)) continue;
+      this.eachCrate(crates, ({ names }, visit) =>
+        names.eachNear(folded, limit, false, (at) => {
+          const name = names.name(at);
+          const edits = editDistance(folded, name, limit);
+          if (edits <= limit && !name.includes(folded)) visit(at, Tier.Typo, edits);
+        }),
+      );
+    }
+  }
+
+  /** Runs one tier, unless earlier ones filled the list. Each crate has a share, so that none crowds out the rest. */
+  private eachCrate(
+    crates: LinkedCrate[],
+    run: (crate: LinkedCrate, visit: (at: number, tier: Tier, edits: number) => boolean) => void,
+  ): void {
+    if (this.good >= this.wanted || this.scans <= 0) return void (this.more = true);
+    const { index } = this.search.knowledge;
+    for (const crate of crates) {
+      const isNear = crate.isStd || crate.entry.scope === 'workspace';
+      const share = isNear ? this.wanted : Math.ceil(this.wanted / Math.sqrt(Math.max(1, crates.length / 8)));
+      let [taken, sunk] = [0, 0];
+      run(crate, (at, tier, edits) => {
+        if (at < 0) return false;
+        for (const entry of crate.names.entries(at)) {
+          if (taken >= share || (this.scans-- <= 0 && tier !== Tier.Exact)) return !(this.more = true);
+          const isSunk = !this.qualifiers.length && (crate.columns.flags[entry] & Flag.InTraitImpl) !== 0;
+          if (isSunk && sunk++ >= share - this.good) {
+            this.more = true;
+            continue;
+          }
+          const { id, spelling, isAlias, isRenamed } = index.nameEntry(crate, entry);
+          // A doc alias is for its whole word.
+          if (isAlias && tier !== Tier.Exact && this.folded.length < 3) continue;
+          const distance = this.distance(id);
+          if (distance === undefined) continue;
+          const hit = this.add(id, spelling, distance, isAlias && tier === Tier.Exact ? Tier.Alias : tier, edits);
+          if (!hit) continue;
+          if (isAlias || isRenamed) hit.alias = spelling;
+          if (isAlias && tier !== Tier.Exact) hit.cost.add('name', TIER_COSTS[Tier.Alias]);
+          if (isSunk) hit.cost.add('repeat', IMPLEMENTATION_COST);
+          else taken++;
+          if (!isSunk && distance === 0) this.good++;
+        }
+        return true;
+      });
+    }
+  }
+
+  /** What the types and modules that the qualifiers name hold, or can reach through `Deref` and their traits. */
+  private addMembers(): void {
+    const { index } = this.search.knowledge;
+    const { folded, query } = this;
+    const matches = (name: string): ReturnType<typeof tierOf> =>
+      folded ? tierOf(foldName(name), folded, query.isQuoted) : { tier: Tier.Exact, edits: 0 };
+    for (const { item, through, owner, note } of membersInReach(
+      this.search,
+      query.qualifiers,
+      (name) => matches(name) !== undefined,
+    )) {
+      const name = index.name(item);
+      const match = matches(name);
+      const distance = this.distanceOf(through);
+      const hit = match && distance !== undefined && this.add(item, name, distance, match.tier, match.edits, owner);
+      if (hit && note) Object.assign(hit, { note }).cost.add('indirect', INDIRECT_MEMBER_COST);
+    }
+  }
+
+  private add(
+    item: ItemId,
+    spelling: string,
+    distance: number,
+    tier: Tier,
+    edits: number,
+    owner?: number,
+  ): Hit | undefined {
+    const { knowledge, ranker, words } = this.search;
+    const { index } = knowledge;
+    const { name, filter } = this.query;
+    const key = owner === undefined ? item : `${owner} ${item}`;
+    const kind = index.kind(item);
+    const flags = index.flags(item);
+    if (this.hits.has(key) || flags & Flag.Positional || !passesFilter(filter, kind, flags) || !ranker.admits(item))
+      return undefined;
+    const cost = ranker.newCost().add('path', PATH_WEIGHT * distance);
+    const extra = name ? EXTRA_CHARACTER_COST * Math.abs(spelling.length - name.length) : 0;
+    cost.add('name', TIER_COSTS[tier] + EDIT_COST * edits + extra);
+    if (tier !== Tier.Typo && !spelling.replaceAll('_', '').includes(name.replaceAll('_', ''))) {
+      cost.add(
+        'letter case',
+        name === name.toLowerCase() ? OTHER_CASE_COSTS.typedLower : OTHER_CASE_COSTS.typedCapitals,
+      );
+    }
+    if (!this.qualifiers.length && isMember(kind)) cost.add('member', MEMBER_COST);
+    if (!name && flags & Flag.InTraitImpl) cost.add('indirect', INDIRECT_MEMBER_COST);
+    const hit: Hit = {
+      item,
+      match: 'name',
+      cost: ranker.addItemCosts(cost, item).add('words', 10 * words.cost([item])),
+      owner,
+    };
+    this.hits.set(key, hit);
+    return hit;
+  }
+
+  /** How far the qualifiers are from the path before the item's name. */
+  private distance(item: ItemId): number | undefined {
+    if (!this.qualifiers.length) return 0;
+    const { index, paths } = this.search.knowledge;
+    if (isMember(index.kind(item))) return this.distanceOf(index.owner(item));
+    const own = paths.of(item);
+    const modules = new Set([own.module, index.owner(item), ...paths.all(item).map(({ module }) => module)]);
+    const distances = [...modules].flatMap((module) =>
+      module === NO_ITEM ? [] : (this.distanceOf(module, module !== own.module) ?? []),
+    );
+    return distances.length ? Math.min(...distances) : undefined;
+  }
+
+  /** A path other than the best one counts only if it was typed exactly. */
+  private distanceOf(holder: ItemId, isExact = false): number | undefined {
+    const key = isExact ? -holder : holder;
+    if (this.distances.has(key)) return this.distances.get(key);
+    const { index, paths } = this.search.knowledge;
+    const lower = (segments: readonly string[]): string[] => segments.map((segment) => segment.toLowerCase());
+    const best = lower(paths.of(holder).segments);
+    const isPrimitive = index.kind(holder) === Kind.Primitive;
+    let distance = pathDistance(
+      isPrimitive ? ['std', ...best] : best,
+      this.qualifiers,
+      isExact ? 0 : this.maxPathEdits,
+    );
+    if (distance !== 0 && (this.qualifiers.length > 1 || this.names(holder))) {
+      const others = [paths.definition(holder), ...paths.all(holder).map(({ segments }) => segments)];
+      const isTyped = (path: readonly string[]): boolean => pathDistance(lower(path), this.qualifiers, 0) === 0;
+      if (this.names(holder) && this.qualifiers.length === 1) distance = 0;
+      else if (others.some(isTyped)) distance = 0;
+    }
+    this.distances.set(key, distance);
+    return distance;
+  }
+
+  /** Whether the last qualifier is a name for the type: its own, an alias's or a renaming `use`'s. */
+  private names(holder: ItemId): boolean {
+    const { index, types } = this.search.knowledge;
+    this.named ??= new Set(
+      index
+        .typesNamed(this.query.qualifiers[this.qualifiers.length - 1])
+        .map(({ head }) => (types.isAlias(head) ? (types.definition(head).body[0]?.head ?? head) : head)),
+    );
+    return this.named.has(holder);
+  }
+}
+
+function isMember(kind: Kind): boolean {
+  return (
+    (kind >= Kind.Method && kind <= Kind.Variant) || kind === Kind.AssociatedConstant || kind === Kind.AssociatedType
+  );
+}

@@ -1,0 +1,138 @@
+// Which items a search may list, what each costs this user, and the order of the final list.
+import type { Knowledge } from '../index/knowledge';
+import type { ItemId, LinkedCrate } from '../index/linked-crate';
+import type { Viewpoint } from '../index/viewpoint';
+import type { SearchParams } from '../protocol';
+import { Flag, Kind } from '../rustdoc/model';
+import { isNumeric } from '../types/heads';
+import { Cost } from './cost';
+import type { Hit } from './hit';
+import type { Priors } from './priors';
+
+const CURRENT_CRATE_BONUS = 0.7;
+const IMPORTED_BONUS = 0.5;
+const PICK_WEIGHT = 0.9;
+const UNREACHABLE_COST = 12;
+/** With no file open, the user may well be inside the crate that a private item belongs to. */
+const MAYBE_UNREACHABLE_COST = 1.5;
+/** For the second, third and later rows with one name. */
+const REPEAT_COSTS = [0, 0.5, 1, 1.5];
+/** The same, where they implement one trait's method or differ only in their number type. */
+const SAME_IDEA_COSTS = [0, 1.2, 2.5, 4];
+
+export const crateLabel = ({ isStd, segment }: LinkedCrate): string => (isStd ? 'std' : segment.crateName);
+
+export class Ranker {
+  private readonly picks: Map<string, number>;
+
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly priors: Priors,
+    private readonly viewpoint: Viewpoint,
+    private readonly params: SearchParams,
+  ) {
+    this.picks = new Map(Object.entries(params.picks ?? {}));
+  }
+
+  newCost(): Cost {
+    return new Cost(this.params.explain ?? false);
+  }
+
+  admitsCrate(crate: LinkedCrate): boolean {
+    const { crate: wanted, scopes } = this.params;
+    if (scopes && !scopes.includes(crate.entry.scope)) return false;
+    return !wanted || wanted === crate.segment.crateName || wanted === crateLabel(crate);
+  }
+
+  /** Whether the filters let it through. A crate's re-exports count as its own. */
+  admits(item: ItemId): boolean {
+    const { index, paths } = this.knowledge;
+    const crate = index.crateOf(item);
+    if (!crate || !this.isListable(item)) return false;
+    if (this.admitsCrate(crate)) return true;
+    const { root } = paths.of(item);
+    return root !== undefined && this.admitsCrate(root);
+  }
+
+  /** Other crates' internals are never listed, and as written nothing is that rustdoc hides. */
+  isListable(item: ItemId): boolean {
+    const flags = this.priors.flags(item);
+    if (flags & Flag.Unstable && (flags & Flag.Hidden || this.params.unstable === false)) return false;
+    if (!(flags & (Flag.Hidden | Flag.Private))) return true;
+    const { index } = this.knowledge;
+    if (index.crateOf(item)?.entry.scope === 'workspace') return true;
+    return (
+      !this.params.asWritten &&
+      !(index.flags(item) & Flag.Private) &&
+      (flags & Flag.InImpl ? true : !(flags & Flag.Private))
+    );
+  }
+
+  isReachable(item: ItemId): boolean {
+    const { index } = this.knowledge;
+    const flags = index.flags(item);
+    if (!(flags & Flag.InImpl)) return this.viewpoint.pathTo(item) !== undefined;
+    const trait = index.implementedTrait(item);
+    return (
+      this.viewpoint.canSee(item, flags) &&
+      this.viewpoint.pathTo(index.owner(item)) !== undefined &&
+      (!trait || this.viewpoint.pathTo(trait) !== undefined)
+    );
+  }
+
+  addItemCosts(cost: Cost, item: ItemId): Cost {
+    const { index, paths } = this.knowledge;
+    const { viewpoint } = this;
+    this.priors.addTo(cost, item);
+    const crate = index.crateOf(item);
+    const isPublicStd = crate?.isStd && !(this.priors.flags(item) & Flag.Private);
+    if (!isPublicStd && !this.isReachable(item)) {
+      const isUncertain = !this.params.context?.file && crate?.entry.scope === 'workspace';
+      cost.add('unreachable', isUncertain ? MAYBE_UNREACHABLE_COST : UNREACHABLE_COST);
+    }
+    if (crate && crate === viewpoint.crate) cost.add('nearness', -CURRENT_CRATE_BONUS);
+    if (viewpoint.hasImports) {
+      const isMember = index.kind(item) === Kind.Method || index.kind(item) === Kind.Field;
+      if (viewpoint.isImported(isMember ? index.owner(item) : item)) cost.add('imported', -IMPORTED_BONUS);
+    }
+    const picked = this.picks.size ? this.picks.get(paths.of(item).text) : undefined;
+    if (picked && picked > 0) cost.add('picked', -PICK_WEIGHT * Math.min(3, Math.log2(1 + picked)));
+    return cost;
+  }
+
+  /** The best first, one row for each path, with repeats of an idea sunk. Gives at most one more than `limit`. */
+  order(hits: Hit[], limit: number): Hit[] {
+    const { index } = this.knowledge;
+    const rows = new Set<string>();
+    const repeats = new Map<string, number>();
+    const kept: Hit[] = [];
+    let unsunk = 0;
+    for (const hit of sortByCost(hits)) {
+      // Whatever follows costs more than these, sunk or not.
+      if (unsunk > limit || kept.length > 4 * limit) break;
+      const { item } = hit;
+      const name = index.name(item);
+      const owner = hit.owner ?? index.owner(item);
+      const trait = index.implementedTrait(item);
+      if (hit.match === 'chain') {
+        kept.push(hit);
+        unsunk++;
+        continue;
+      }
+      const row = trait || hit.owner || index.flags(item) & Flag.InImpl ? `${owner} ${trait} ${name}` : `${item}`;
+      if (rows.has(row)) continue;
+      rows.add(row);
+      const seen = index.kind(item) < Kind.Function ? 0 : (repeats.get(name) ?? 0);
+      repeats.set(name, seen + 1);
+      const costs = trait || isNumeric(owner) ? SAME_IDEA_COSTS : REPEAT_COSTS;
+      hit.cost.add('repeat', costs[Math.min(seen, costs.length - 1)]);
+      if (!seen) unsunk++;
+      kept.push(hit);
+    }
+    return sortByCost(kept).slice(0, limit + 1);
+  }
+}
+
+export function sortByCost(hits: Hit[]): Hit[] {
+  return hits.sort((a, b) => a.cost.total - b.cost.total || a.item - b.item);
+}

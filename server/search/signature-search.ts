@@ -1,0 +1,136 @@
+// A query with types on one or both sides of an arrow: its matches as written, its calls and its chains, as one list.
+import type { ItemId } from '../index/linked-crate';
+import { foldName } from '../index/name-table';
+import { type QueryPattern, toPattern } from '../query/resolve-pattern';
+import { type Reading, toReadings } from '../query/resolve-reading';
+import { Budget } from './budget';
+import { CallSearch } from './call-search';
+import { findChains } from './chains';
+import { addWrittenCosts } from './fit-cost';
+import type { Hit } from './hit';
+import type { Found, Search } from './search';
+import { Words } from './words';
+import { searchWritten } from './written-search';
+
+/** Steps for a search with the usual limit; a higher limit raises them in proportion. */
+const STEPS = { written: 60_000, calls: 9_000, chains: 5_000 };
+const USUAL_LIMIT = 50;
+const CANDIDATES_PER_CRATE = 600;
+/** The compiler would not take it as the query has it, or its types were too vague to tell. */
+const NOT_CALLABLE_COST = 1;
+const AS_WRITTEN_BONUS = 0.3;
+/** With a call cheaper than this, nobody wants two. */
+const GOOD_CALL_COST = 3.2;
+/** Above this a call that is no match as written is noise. */
+const MAX_ADAPTED_COST = 11;
+const OTHER_NAME_COST = 1.5;
+
+export function searchSignatures(search: Search, mayChain = true): Found<Hit> {
+  const { query, names, knowledge, params, limit, ranker } = search;
+  const scale = Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? 4 : 1);
+  const written = findWritten(search, toPattern(query, names, knowledge.index.lang), scale);
+  const readings = toReadings(query, names, knowledge);
+  const called = findCalls(search, readings, scale);
+
+  const hits = new Map(written.hits.map((hit) => [hit.item, hit]));
+  for (const call of called.hits) {
+    const twin = hits.get(call.item);
+    if (twin?.written) {
+      // The better of the two accounts of it, with the highlights of one and the call of the other.
+      if (twin.steps || (call.match === 'partial' && twin.match === 'exact')) continue;
+      const match = call.match === 'partial' ? 'partial' : twin.match === 'exact' ? 'exact' : call.match;
+      hits.set(call.item, {
+        ...call,
+        match,
+        written: twin.written,
+        cost: call.cost.add('as written', -AS_WRITTEN_BONUS),
+      });
+    } else if (
+      !params.asWritten &&
+      call.cost.total <= MAX_ADAPTED_COST &&
+      !(twin && twin.cost.total <= call.cost.total)
+    ) {
+      hits.set(call.item, call);
+    }
+  }
+  let all = narrowByName(search, [...hits.values()]);
+  for (const hit of all) {
+    if (!hit.steps && readings.length) hit.cost.add('not callable', NOT_CALLABLE_COST);
+    hit.cost.add('words', search.words.cost([hit.item]));
+  }
+
+  const chainBudget = new Budget(STEPS.chains);
+  if (mayChain && !params.asWritten && readings.length && query.outputs?.length && !query.functionName) {
+    const whole = all.filter(({ match, steps }) => match !== 'partial' && steps);
+    if (!whole.some(({ cost }) => cost.total < GOOD_CALL_COST)) {
+      all = all.concat(
+        findChains(new CallSearch(search, readings[0], chainBudget), new Set(whole.map(({ item }) => item))),
+      );
+    }
+  }
+  return {
+    hits: ranker.order(all, limit),
+    more: written.more || called.more,
+    exhausted: written.exhausted || called.exhausted,
+  };
+}
+
+/** Words or a name pick out rows that the usual order would not reach. */
+function isNarrowed({ query }: Search): boolean {
+  return query.words.length > 0 || query.functionName !== null;
+}
+
+export function findWritten(search: Search, pattern: QueryPattern, scale: number): Found<Hit> {
+  const { knowledge, memory, ranker } = search;
+  const hits: Hit[] = [];
+  const budget = new Budget(STEPS.written * scale);
+  const isWhole = searchWritten(pattern, {
+    knowledge,
+    signatures: memory.signatures,
+    budget,
+    enough: 4 * USUAL_LIMIT * scale,
+    admitsCrate: (crate) => ranker.admitsCrate(crate),
+    found(item, match) {
+      if (!ranker.isListable(item)) return false;
+      const cost = ranker.newCost();
+      const { missing, isWrapped } = addWrittenCosts(cost, match, pattern);
+      hits.push({
+        item,
+        match: missing || isWrapped ? 'partial' : 'exact',
+        cost: ranker.addItemCosts(cost, item),
+        written: match,
+      });
+      return true;
+    },
+  });
+  return { hits, more: !isWhole, exhausted: budget.isSpent };
+}
+
+/** The cheapest call for each item. */
+export function findCalls(search: Search, readings: Reading[], scale: number): Found<Hit> {
+  const budget = new Budget(STEPS.calls * scale);
+  const best = new Map<ItemId, Hit>();
+  let more = false;
+  for (const reading of readings) {
+    const calls = new CallSearch(search, reading, budget);
+    const quota = CANDIDATES_PER_CRATE * scale;
+    const hits = calls.find([0, 0], quota);
+    if (calls.isOpen || hits.length < search.limit)
+      hits.push(...calls.find([1, calls.isOpen && calls.offers.length ? 3 : 1], quota / 2));
+    for (const hit of hits) if (hit.cost.total < (best.get(hit.item)?.cost.total ?? Infinity)) best.set(hit.item, hit);
+    more ||= calls.more;
+  }
+  return { hits: [...best.values()].sort((a, b) => a.cost.total - b.cost.total), more, exhausted: budget.isSpent };
+}
+
+/** A pasted signature's name keeps the items that have it. If none does it was the user's own, and only a hint. */
+function narrowByName({ query, knowledge: { index } }: Search, hits: Hit[]): Hit[] {
+  if (query.functionName === null) return hits;
+  const wanted = foldName(query.functionName);
+  const named = hits.filter(({ item }) => foldName(index.name(item)).includes(wanted));
+  const hint = new Words(index, [query.functionName]);
+  for (const { item, cost } of named.length ? named : hits) {
+    if (foldName(index.name(item)) !== wanted) cost.add('name', named.length ? OTHER_NAME_COST : hint.cost([item]) / 3);
+  }
+  return named.length ? named : hits;
+}

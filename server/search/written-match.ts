@@ -1,0 +1,164 @@
+// Matching as written. Parameters and bounds match in any order and may be left over; arguments in `<>`
+// match in order; a reference, a tuple or a wrapper such as `Option` may be opened to match what is
+// inside it, and a variable to match its bounds.
+//
+// Each step takes the rest of the match as a continuation, so orderings, openings and the pairing of
+// variables all backtrack together.
+import type { Pattern, QueryPattern } from '../query/resolve-pattern';
+import { Head } from '../types/heads';
+import type { Written, WrittenSignature } from '../types/written';
+import type { Budget } from './budget';
+
+export interface WrittenMatch {
+  form: WrittenSignature;
+  /** Each part of the signature that a part of the query matched. */
+  matched: { node: Written; pattern: Pattern }[];
+  /** The wrappers and variables that were opened. */
+  opened: Written[];
+}
+
+type Then = () => boolean;
+
+/** rustdoc's limit on wrappers within wrappers. */
+const MAX_OPENINGS = 5;
+/** No signature may use up a whole query's budget. */
+const MAX_STEPS_PER_SIGNATURE = 4000;
+
+export class WrittenMatcher {
+  private form!: WrittenSignature;
+  private readonly matched: WrittenMatch['matched'] = [];
+  private readonly opened: Written[] = [];
+  /** By query variable, the signature's variable that it stands for. */
+  private readonly pairs: number[] = [];
+  private steps = 0;
+
+  constructor(
+    private readonly query: QueryPattern,
+    private readonly isWrapper: (head: number) => boolean,
+    private readonly budget: Budget,
+  ) {}
+
+  match(form: WrittenSignature): WrittenMatch | undefined {
+    const { inputs, outputs } = this.query;
+    this.form = form;
+    this.steps = this.matched.length = this.opened.length = this.pairs.length = 0;
+    const found = this.unordered(form.outputs, outputs, 0, () =>
+      this.unordered(form.inputs, inputs, 0, () => this.bounded(0)),
+    );
+    this.budget.spend(this.steps + 1);
+    return found ? { form, matched: this.matched.slice(), opened: this.opened.slice() } : undefined;
+  }
+
+  private bounded(variable: number): boolean {
+    const { bounds } = this.query;
+    if (variable >= bounds.length) return true;
+    const paired = this.pairs[variable] ?? -1;
+    if (paired < 0 || !bounds[variable]) return this.bounded(variable + 1);
+    return this.unordered(this.form.boundsOf(paired), bounds[variable], 0, () => this.bounded(variable + 1));
+  }
+
+  private unordered(nodes: readonly Written[], patterns: readonly Pattern[], at: number, then: Then): boolean {
+    if (at === patterns.length) return then();
+    const isLast = at + 1 === patterns.length;
+    return this.among(
+      nodes,
+      [],
+      patterns[at],
+      0,
+      isLast ? then : (left) => this.unordered(left(), patterns, at + 1, then),
+    );
+  }
+
+  /** Matches the pattern to one of the nodes or to something inside one, and goes on with all that is left. */
+  private among(
+    nodes: readonly Written[],
+    others: readonly Written[],
+    pattern: Pattern,
+    depth: number,
+    then: (left: () => Written[]) => boolean,
+  ): boolean {
+    const without = (at: number): Written[] => [...others, ...nodes.slice(0, at), ...nodes.slice(at + 1)];
+    for (let at = 0; at < nodes.length; at++) {
+      if (this.mayMatch(nodes[at], pattern) && this.one(nodes[at], pattern, () => then(() => without(at)))) return true;
+    }
+    for (let at = 0; at < nodes.length; at++) {
+      const inside = this.open(nodes[at], pattern, depth);
+      if (!inside) continue;
+      this.opened.push(nodes[at]);
+      if (this.among(inside, without(at), pattern, depth + 1, then)) return true;
+      this.opened.pop();
+    }
+    return false;
+  }
+
+  private ordered(nodes: readonly Written[], patterns: readonly Pattern[], at: number, then: Then): boolean {
+    if (at === patterns.length) return then();
+    return (
+      at < nodes.length && this.inPlace(nodes[at], patterns[at], 0, () => this.ordered(nodes, patterns, at + 1, then))
+    );
+  }
+
+  private inPlace(node: Written, pattern: Pattern, depth: number, then: Then): boolean {
+    if (this.mayMatch(node, pattern) && this.one(node, pattern, then)) return true;
+    const inside = this.open(node, pattern, depth);
+    if (!inside) return false;
+    this.opened.push(node);
+    const isBounds = node.variable >= 0;
+    if (isBounds ? this.among(inside, [], pattern, depth + 1, then) : this.inPlace(inside[0], pattern, depth + 1, then))
+      return true;
+    this.opened.pop();
+    return false;
+  }
+
+  /** What is inside a node, if it may be opened and the pattern could be in there. */
+  private open(node: Written, pattern: Pattern, depth: number): readonly Written[] | undefined {
+    if (depth + 1 >= MAX_OPENINGS || ++this.steps > MAX_STEPS_PER_SIGNATURE) return undefined;
+    const { head, variable, contents } = node;
+    if (variable < 0 && !(contents.length && this.canOpen(head))) return undefined;
+    const inside = variable < 0 ? contents : this.form.boundsOf(variable);
+    for (const each of inside) if (this.mayMatch(each, pattern) || this.open(each, pattern, depth + 1)) return inside;
+    return undefined;
+  }
+
+  private canOpen(head: number): boolean {
+    if (head >= Head.FirstDefinition) return this.isWrapper(head);
+    return head === Head.Reference || head === Head.Tuple || head === Head.Opaque || head === Head.Pointer;
+  }
+
+  private mayMatch(node: Written, { heads, variable }: Pattern): boolean {
+    if (heads) return heads.has(node.head);
+    return variable < 0 ? node.head !== Head.Mut : node.variable >= 0;
+  }
+
+  private one(node: Written, pattern: Pattern, then: Then): boolean {
+    if (++this.steps > MAX_STEPS_PER_SIGNATURE) return false;
+    this.matched.push({ node, pattern });
+    if (pattern.variable >= 0 ? this.pair(pattern.variable, node.variable, then) : this.arguments(node, pattern, then))
+      return true;
+    this.matched.pop();
+    return false;
+  }
+
+  private pair(variable: number, other: number, then: Then): boolean {
+    const { pairs } = this;
+    if ((pairs[variable] ?? -1) >= 0) return pairs[variable] === other && then();
+    if (pairs.includes(other)) return false;
+    pairs[variable] = other;
+    if (then()) return true;
+    pairs[variable] = -1;
+    return false;
+  }
+
+  /** Bindings that the query does not name count as the first arguments: `Iterator<u32>` for `Iterator<Item = u32>`. */
+  private arguments(node: Written, { generics, bindings }: Pattern, then: Then): boolean {
+    if (!bindings.length) return this.ordered(node.contents, generics, 0, then);
+    const isNamed = ({ name }: { name: string }): boolean => bindings.some((each) => each.name === name.toLowerCase());
+    const rest = [...node.bindings.filter((each) => !isNamed(each)).flatMap(({ values }) => values), ...node.generics];
+    const from = (at: number): boolean => {
+      if (at === bindings.length) return this.ordered(rest, generics, 0, then);
+      const binding = node.bindings.find(({ name }) => name.toLowerCase() === bindings[at].name);
+      return binding !== undefined && this.unordered(binding.values, bindings[at].values, 0, () => from(at + 1));
+    };
+    return from(0);
+  }
+}
