@@ -75,16 +75,16 @@ class Server {
     connection.onInitialized(() => void this.start());
     connection.onShutdown(() => scheduler.stop());
 
-    connection.onRequest(Method.search, (params: SearchParams | undefined, token) => {
+    connection.onRequest(Method.search, (params: SearchParams | undefined, token: CancellationToken) => {
       requireText(params?.query, 'query');
       if (params.context?.file) scheduler.fileVisited(params.context.file);
       return this.withEngine(token, (engine) => engine.search(params));
     });
-    connection.onRequest(Method.complete, (params: CompleteParams | undefined, token) => {
+    connection.onRequest(Method.complete, (params: CompleteParams | undefined, token: CancellationToken) => {
       requireText(params?.query, 'query');
       return this.withEngine(token, (engine) => engine.complete(params));
     });
-    connection.onRequest(Method.describe, (params: DescribeParams | undefined, token) => {
+    connection.onRequest(Method.describe, (params: DescribeParams | undefined, token: CancellationToken) => {
       requireText(params?.id, 'id');
       return this.withEngine(token, (engine) => engine.describe(params.id));
     });
