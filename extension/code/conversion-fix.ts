@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { Command } from '../commands';
 import { readMismatch } from '../rust/compiler-text';
+import { asInput } from '../rust/type-query';
 
 /** Offers a search for each place with mismatched types. */
 export const conversionFixProvider: vscode.CodeActionProvider = {
@@ -16,7 +17,7 @@ export const conversionFixProvider: vscode.CodeActionProvider = {
       const title = `Find a conversion from ${mismatch.found} to ${mismatch.expected}`;
       const fix = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
       fix.diagnostics = [diagnostic];
-      const query = `${mismatch.found} -> ${mismatch.expected}`;
+      const query = `${asInput(mismatch.found)} -> ${mismatch.expected}`;
       fix.command = { title, command: Command.findConversion, arguments: [query, diagnostic.range] };
       fixes.push(fix);
     }

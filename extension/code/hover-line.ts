@@ -2,7 +2,7 @@
 import { Command } from '../commands';
 import type { RustSource } from '../rust/source';
 import { typesAt } from '../rust/type-at';
-import { signatureQuery, typeQuery } from '../rust/type-query';
+import { asInput, signatureQuery, typeQuery } from '../rust/type-query';
 
 const MAX_LABEL_LENGTH = 60;
 
@@ -14,9 +14,9 @@ export function hoverLine(source: RustSource, index: number, canDescribeCalls: b
     // A lone variable fits everything.
     if (/^(&(mut )?)?(\p{Lu}|_)$/u.test(query)) return null;
     const links = [
-      link('take it', Command.search, `${query} ->`),
+      link('take it', Command.search, `${asInput(query)} ->`),
       link('return it', Command.search, `-> ${query}`),
-      link('convert to…', Command.search, `${query} -> `),
+      link('convert to…', Command.search, `${asInput(query)} -> `),
     ];
     const partQuery = part ? typeQuery(source, part) : '';
     if (partQuery.length > 1) links.push(link(`only ${code(source.print(part))}`, Command.search, partQuery));

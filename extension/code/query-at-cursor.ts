@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { readSignatureQuery, readVariableType } from '../rust/compiler-text';
 import { endOfType, typesAt } from '../rust/type-at';
-import { typeQuery } from '../rust/type-query';
+import { asInput, typeQuery } from '../rust/type-query';
 import { isReadable, sourceOf } from './documents';
 import { similarQuery } from './hover-line';
 
@@ -38,11 +38,11 @@ export async function queryAt(document: vscode.TextDocument, offset: number): Pr
   for (const hover of await hoverTexts(document, document.positionAt(offset))) {
     const variableType = readVariableType(hover);
     // The arrow asks what can be done with the value, and leaves room for what is wanted of it.
-    const query = variableType ? `${variableType} -> ` : readSignatureQuery(hover);
+    const query = variableType ? `${asInput(variableType)} -> ` : readSignatureQuery(hover);
     if (query) return query;
   }
   const [declared] = source.at(index + 1) === ':' ? typesAt(source, index + 2) : [];
-  return declared ? `${typeQuery(source, declared)} -> ` : source.at(index);
+  return declared ? `${asInput(typeQuery(source, declared))} -> ` : source.at(index);
 }
 
 async function hoverTexts(document: vscode.TextDocument, position: vscode.Position): Promise<string[]> {

@@ -10,30 +10,30 @@ const KEYWORDS = new Set(
    pub ref return self static struct super trait true type unsafe use where while`.split(/\s+/),
 );
 
-const TOKEN = new RegExp(
-  [
-    String.raw`(?<comment>//[^\r\n]*|/\*)`,
-    String.raw`(?<string>[bc]?r#*"|[bc]?"|b?'(?:\\.[^'\n]{0,9}|[^'\\\n])')`,
-    String.raw`(?<lifetime>'[\p{XID_Start}_]\p{XID_Continue}*)`,
-    String.raw`(?<name>(?:r#)?[\p{XID_Start}_]\p{XID_Continue}*)`,
-    String.raw`(?<number>\d\w*(?:\.\d\w*)?)`,
-    // `<` and `>` always stand alone, since `>>` and `>=` may end a list of type arguments.
-    String.raw`::|->|=>|==|\S`,
-  ].join('|'),
-  'gu',
-);
-const KINDS = ['name', 'comment', 'string', 'number', 'lifetime'] as const;
+/** Tried in order. `<` and `>` always stand alone, since `>>` and `>=` may end a list of type arguments. */
+const PATTERNS: [Token['kind'], RegExp][] = [
+  ['comment', /\/\/[^\r\n]*|\/\*/],
+  ['string', /[bc]?r#*"|[bc]?"|b?'(?:\\.[^'\n]{0,9}|[^'\\\n])'/],
+  ['lifetime', /'[\p{XID_Start}_]\p{XID_Continue}*/u],
+  ['name', /(?:r#)?[\p{XID_Start}_]\p{XID_Continue}*/u],
+  ['number', /\d\w*(?:\.\d\w*)?/],
+  ['punctuation', /::|->|=>|==|\S/],
+];
+const TOKEN = new RegExp(`\\s*(?:${PATTERNS.map(([, pattern]) => `(${pattern.source})`).join('|')})`, 'yu');
 
 /** Splits any text, well formed or not, into Rust's tokens. An unclosed string or comment runs to the end. */
 export function lex(text: string): Token[] {
   const tokens: Token[] = [];
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(text); match; match = TOKEN.exec(text)) {
-    const { groups, index: start, 0: opening } = match;
-    let end = start + opening.length;
+    let group = 1;
+    while (match[group] === undefined) group++;
+    const opening = match[group];
+    const kind = KEYWORDS.has(opening) ? 'keyword' : PATTERNS[group - 1][0];
+    let end = TOKEN.lastIndex;
+    const start = end - opening.length;
     if (opening === '/*') end = endOfBlockComment(text, end);
-    else if (groups?.string?.endsWith('"')) end = endOfString(text, end, opening);
-    const kind = KEYWORDS.has(opening) ? 'keyword' : (KINDS.find((name) => groups?.[name]) ?? 'punctuation');
+    else if (kind === 'string' && opening.endsWith('"')) end = endOfString(text, end, opening);
     tokens.push({ kind, text: text.slice(start, end), start, end });
     TOKEN.lastIndex = end;
   }

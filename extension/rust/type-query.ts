@@ -8,6 +8,11 @@ export function typeQuery(source: RustSource, span: TokenSpan): string {
   return resolve(source, span, importsAt(source, span.from), 0);
 }
 
+/** A type that is to stand before an arrow, which `impl Fn(u8)` would take for its own. */
+export function asInput(type: string): string {
+  return /^[^<([]*\b(?:Fn|FnMut|FnOnce|fn)\(/.test(type) ? `(${type})` : type;
+}
+
 /** The query for functions like the one that is defined with this name token; null if its heading is broken. */
 export function signatureQuery(source: RustSource, name: number): string | null {
   const open = afterGenerics(source, name + 1);
@@ -18,7 +23,7 @@ export function signatureQuery(source: RustSource, name: number): string | null 
 
   const inputs = source.split({ from: open + 1, to: close }).map((parameter) => {
     const colon = source.find(parameter, ':');
-    if (colon < parameter.to) return text({ from: colon + 1, to: parameter.to });
+    if (colon < parameter.to) return asInput(text({ from: colon + 1, to: parameter.to }));
     const borrow = /^&(?:'\S+ )?(mut )?/.exec(source.print(parameter));
     return (borrow ? `&${borrow[1] ?? ''}` : '') + selfType(source, name, imports, 0);
   });
@@ -60,7 +65,7 @@ function resolve(source: RustSource, span: TokenSpan, imports: Import[], depth: 
   const replaced = new Map<number, string>();
   for (let at = span.from; at < span.to; at++) {
     const text = source.at(at);
-    if (source.at(at - 1) === '::' || source.at(at + 1) === '=') continue;
+    if (source.at(at - 1) === '::' || ['=', ':'].includes(source.at(at + 1))) continue;
     if (text === 'Self' && source.at(at + 1) === '::' && at + 2 < span.to) {
       replaced.set(at, associatedType(source, at + 2, imports, depth));
       replaced.set(at + 1, '').set(at + 2, '');

@@ -102,6 +102,7 @@ describe('the query for similar signatures', () => {
   const cases = [
     ['fn ‸f(a: &str, (b, c): (u8, u8)) -> Vec<char> {}', '&str, (u8, u8) -> Vec<char>'],
     ['fn ‸f() {}', '-> ()'],
+    ['fn ‸f(g: impl Fn(u8)) -> u8 {}', '(impl Fn(u8)) -> u8'],
     ["impl A { fn ‸f<'a>(&'a mut self, mut n: u8) -> Self {} }", '&mut A, u8 -> A'],
     ['impl A { fn ‸f(self: Box<Self>); }', 'Box<A> -> ()'],
     [
