@@ -76,7 +76,11 @@ export function emptied(folder: string): string {
 
 async function documentStd(format: Format, folder: string): Promise<void> {
   const choice = chooseToolchain(folder, process.env);
-  const toolchain = await probeToolchain(choice, { signal: new AbortController().signal, log: () => {} });
+  const toolchain = await probeToolchain(choice, {
+    signal: new AbortController().signal,
+    log: () => {},
+    background: false,
+  });
   if (!toolchain.library) throw new Error('The benchmark needs rust-src: rustup component add rust-src');
   for (const crateName of STD_CRATES) {
     const job = stdJob(crateName, toolchain.library, toolchain, choice);

@@ -1,7 +1,7 @@
 // Times one engine on a corpus's queries. Each is asked once, so that no memory of an answer helps.
 import { prefixesOf, QueryWriter } from './queries';
 import { percentile } from './report';
-import { sampleOf } from './sample';
+import { chanceOf, sampleOf } from './sample';
 import { type Launch, Searcher } from './searcher';
 import { readTasks } from './tasks';
 
@@ -51,14 +51,20 @@ export async function querySetsOf(corpus: string, { seed, count }: QueryOptions)
   const writer = new QueryWriter(await sampleOf(corpus), seed);
   const [signatures, names] = [writer.signatures(count), writer.names(count / 2)];
   const tasks = readTasks('tuning').map(({ query }) => query);
-  const whole = [...signatures, ...names, ...tasks];
+  // Shuffled, so that a set cut short by time still has all kinds.
+  const whole = [...signatures, ...names, ...tasks].sort((a, b) => chanceOf(a) - chanceOf(b));
   const keystrokes = prefixesOf(whole.filter((_, at) => at % TYPED_BY_BOTH === 0));
   const asked = new Set(keystrokes);
   const otherKeystrokes = prefixesOf(whole).filter((prefix) => !asked.has(prefix));
   return { signatures, names, tasks, keystrokes, otherKeystrokes, broad: BROAD_QUERIES };
 }
 
-export async function measureLatency(launch: Launch, sets: Partial<QuerySets>): Promise<LatencyFigures> {
+/** A set of keystrokes is cut short after `typingSeconds`. */
+export async function measureLatency(
+  launch: Launch,
+  sets: Partial<QuerySets>,
+  typingSeconds: number,
+): Promise<LatencyFigures> {
   const searcher = new Searcher(launch);
   const starts: number[] = [];
   while (starts.length < STARTS) {
@@ -69,7 +75,9 @@ export async function measureLatency(launch: Launch, sets: Partial<QuerySets>): 
   const timings: Record<string, Timing[]> = {};
   for (const [set, queries] of Object.entries(sets)) {
     timings[set] = [];
+    const deadline = performance.now() + (/keystrokes/i.test(set) ? 1000 * typingSeconds : Infinity);
     for (const query of queries) {
+      if (performance.now() > deadline) break;
       const { millis, timedOut = false, error, results } = await searcher.ask(query);
       if (error?.message.startsWith('The search failed')) throw new Error(`${query}: ${error.message}`);
       timings[set].push({ query, millis, timedOut, refused: error !== null && results.length === 0 });

@@ -15,6 +15,9 @@ const PARITY_CORPORA = ['std', 'tokio', 'serde_json', 'itertools', 'nom'];
 
 const seedOption = new Option('--seed <n>', 'seed of the generated queries').argParser(wholeNumber).default(1);
 const countOption = new Option('--count <n>', 'signature queries to generate').argParser(wholeNumber).default(200);
+const typingOption = new Option('--typing-seconds <n>', 'time for each set of prefixes')
+  .argParser(wholeNumber)
+  .default(30);
 
 const program = new Command('npm run bench --')
   .description(`Prints Markdown tables. Corpora are built once, in ${BENCH_FOLDER} (RUST_TYPE_SEARCH_BENCH).`)
@@ -26,6 +29,7 @@ program
   .argument('[corpus...]', SPEED_CORPORA.join(', '))
   .addOption(seedOption)
   .addOption(countOption)
+  .addOption(typingOption)
   .option('--with-std', "search std too on our side, which rustdoc's cannot")
   .option('--no-peer', "leave rustdoc's side out")
   .action(async (corpora: string[], options: SpeedOptions) => {
@@ -47,6 +51,7 @@ program
   .description('over a million items, and a tenth of that; building them takes 15 minutes and 2 GB of disk')
   .addOption(seedOption)
   .addOption(countOption)
+  .addOption(typingOption)
   .option('--peer', "rustdoc's side too, if its HTML builds in half an hour", false)
   .action(async (options: SpeedOptions) => {
     printMachine();

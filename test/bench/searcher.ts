@@ -11,7 +11,7 @@ export const DIST_FOLDER = join(__dirname, '../../dist');
 const CLI = join(DIST_FOLDER, 'cli.js');
 
 /** Some queries keep rustdoc's search busy for minutes. */
-export const PATIENCE_MILLIS = 3000;
+export const PATIENCE_MILLIS = 2000;
 const START_PATIENCE_MILLIS = 30 * 60_000;
 const FIRST_QUERY = '&str -> String';
 

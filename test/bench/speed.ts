@@ -11,6 +11,7 @@ export interface SpeedOptions extends QueryOptions {
   withStd?: boolean;
   /** False leaves rustdoc's side out. */
   peer: boolean;
+  typingSeconds: number;
 }
 
 export interface CorpusFigures {
@@ -35,10 +36,11 @@ export async function measureCorpus(corpus: string, options: SpeedOptions): Prom
   const { crates } = fillCache(cache, sources);
   const indexing = await measureIndexing(corpus);
   progress(`Timing our search on ${corpus}`);
-  const own = await measureLatency(ours(cache, [...sources, '--limit', String(LIMIT)]), sets);
+  const own = await measureLatency(ours(cache, [...sources, '--limit', String(LIMIT)]), sets, options.typingSeconds);
   if (rustdoc) progress(`Timing rustdoc's search on ${corpus}`);
   const { signatures, names, tasks, keystrokes } = sets;
-  const theirs = rustdoc && (await measureLatency(rustdoc, { signatures, names, tasks, keystrokes }));
+  const theirs =
+    rustdoc && (await measureLatency(rustdoc, { signatures, names, tasks, keystrokes }, options.typingSeconds));
   const theirIndexBytes = rustdoc ? bytesIn(filesIn(join(await docsOf(corpus, 'html'), 'search.index'))) : NaN;
 
   const items = crates.reduce((total, crate) => total + (crate.items ?? 0), 0);
@@ -47,7 +49,7 @@ export async function measureCorpus(corpus: string, options: SpeedOptions): Prom
     `${title}: ${crates.length} crates, ${figure(items)} items`,
     ['Figure', 'Ours', 'rustdoc', 'Ratio', 'Target', 'Met'],
     [
-      ...latencyRows(own, theirs),
+      ...latencyRows(own, theirs, Object.values(sets).flat().length),
       row('Start to first answer', millis, own.startMillis, theirs?.startMillis, corpus === 'std' ? 2 : undefined),
       row('Peak memory', megabytes, own.peakBytes, theirs?.peakBytes, 3),
       row('Index on disk, without full docs', megabytes, indexing.searchBytes, theirIndexBytes, 1),
@@ -95,11 +97,17 @@ function row(name: string, show: (value: number) => string, own: number, theirs 
   return [name, show(own), show(theirs), times(theirs / own), ...target];
 }
 
-function latencyRows({ timings: own }: LatencyFigures, peerFigures?: LatencyFigures): string[][] {
+function latencyRows(
+  { timings: own }: LatencyFigures,
+  peerFigures: LatencyFigures | undefined,
+  queryCount: number,
+): string[][] {
   const theirs = peerFigures?.timings ?? {};
   const pair = (name: string, set: keyof typeof own, factor?: number): string[][] => {
-    // A query that rustdoc refuses costs it nothing, and is no comparison.
-    const comparable = (timings?: Timing[]): Timing[] => timings?.filter((_, at) => !theirs[set]?.[at].refused) ?? [];
+    // Both must have been asked, and a query that rustdoc refuses costs it nothing.
+    const isComparable = (at: number): boolean =>
+      [own[set], theirs[set] ?? own[set]].every((timings) => timings?.[at]) && !theirs[set]?.[at].refused;
+    const comparable = (timings?: Timing[]): Timing[] => timings?.filter((_, at) => isComparable(at)) ?? [];
     return [0.5, 0.95].map((share) => {
       const [ourTime, theirTime] = [own[set], theirs[set]].map((timings) => latencyAt(share, comparable(timings)));
       return row(`${name} (${comparable(own[set]).length}), p${100 * share}`, millis, ourTime, theirTime, factor);
@@ -112,7 +120,14 @@ function latencyRows({ timings: own }: LatencyFigures, peerFigures?: LatencyFigu
     ...pair('Names', 'names', 5),
     ...pair('Tasks', 'tasks'),
     ...pair('Keystrokes', 'keystrokes'),
-    [`All queries and prefixes (${figure(all.length)}), p95`, millis(latencyAt(0.95, all)), '', '', '', ''],
+    [
+      `All queries and prefixes (${figure(all.length)} of ${figure(queryCount)}), p95`,
+      millis(latencyAt(0.95, all)),
+      '',
+      '',
+      '',
+      '',
+    ],
     ['Slowest of them', millis(slowest), `${millis(bar)} (p95)`, times(bar / slowest), times(1), verdict(slowest, bar)],
   ];
 }
