@@ -136,7 +136,7 @@ function implColumns(crate: LocalCrate): ColumnData<ColumnName & `impl${string}`
     implSelves[row] = innerHead(self);
     implTraits[row] = trait?.head ?? 0;
     implArguments[row] = trait && positionalCount(trait) ? innerHead(trait.args[0]) : Head.Any;
-    if (!isCopy) bySelf.add(implSelves[row], row);
+    if (!isCopy) bySelf.add(innerHead(crate.unalias(self)), row);
   });
   return {
     implTerms: impls.map(({ term }) => term),

@@ -99,6 +99,12 @@ export class ImportPaths {
     return crate && top !== crate.base ? [crate.segment.crateName, ...segments] : segments;
   }
 
+  /** Whether it is another crate's item that no documented path leads to. rustdoc's search sees through such a type. */
+  isNameless(id: ItemId): boolean {
+    const scope = this.index.crateOf(id)?.entry.scope;
+    return scope !== undefined && scope !== 'workspace' && (this.of(id).flags & (Flag.Private | Flag.Hidden)) !== 0;
+  }
+
   /** What a module re-exports by name. */
   exportsOf(module: ItemId): ItemId[] {
     return [...this.namesIn(module).values()].flat().filter((id) => this.index.owner(id) !== module);
@@ -194,8 +200,7 @@ export class ImportPaths {
     const steps: Step[] = owner === NO_ITEM ? [] : [{ module: owner, name, flags: own, cost: 0 }];
     for (const use of this.usesOf(id, false)) {
       // A private module that is re-exported is public by that name, as is any item.
-      const flags =
-        use.flags | (index.kind(id) === Kind.Module ? own & ~(Flag.Private | Flag.Hidden) : own & ~Flag.Hidden);
+      const flags = use.flags | (index.kind(id) === Kind.Module ? own & ~Flag.Private : own);
       steps.push({ ...use, flags, cost: use.name === name ? GLOB_COST : RENAME_COST });
     }
     for (const step of steps.slice()) {

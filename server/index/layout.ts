@@ -41,7 +41,7 @@ export const COLUMN_TYPES = {
   stringStarts: Int32Array,
   termWords: Int32Array,
 
-  // By impl. Heads are those behind any references; an inherent impl's trait is 0.
+  // By impl. Heads are those behind any references; an inherent impl's trait is 0. A self may be an alias.
   implTerms: Int32Array,
   implSelves: Int32Array,
   implTraits: Int32Array,

@@ -10,8 +10,9 @@ import { boundsOfParam, type Signature, SignatureFlag, toSignature } from '../ty
 import { headOf, Tag, type Term } from '../types/term';
 import { type Written, WrittenSignature } from '../types/written';
 import type { ColumnData, ColumnName } from './layout';
+import type { LinkedCrate } from './linked-crate';
 import type { LocalCrate } from './local-crate';
-import { PostingsBuilder } from './postings';
+import { PostingsBuilder, postingsOf } from './postings';
 
 export const enum Role {
   Taken,
@@ -29,11 +30,18 @@ export const enum CallKey {
   First,
 }
 
+export function mentionsAsWritten(crate: LinkedCrate, head: number): boolean {
+  const { writtenPostings } = crate.columns;
+  return [Role.Taken, Role.Returned].some(
+    (role) => postingsOf(writtenPostings, postingKey(crate.unlink(head), role)).length,
+  );
+}
+
 /** Bounds that nearly every type meets, and so make poor keys. */
 const WEAK_BOUNDS = new Set(['Sized', 'MetaSized', 'PointeeSized', 'Destruct', 'Send', 'Sync', 'Unpin', 'Freeze']);
 const SINKING = [Flag.Unstable, Flag.Deprecated, Flag.Hidden, Flag.Private, Flag.Unsafe, Flag.InTraitImpl];
 
-export const hasSignature = (kind: Kind): boolean => kind >= Kind.Function && kind <= Kind.AssociatedConstant;
+const hasSignature = (kind: Kind): boolean => kind >= Kind.Function && kind <= Kind.AssociatedConstant;
 
 type SignatureColumn = ColumnName & (`signature${string}` | `call${string}` | 'writtenPostings' | 'indirectKeys');
 

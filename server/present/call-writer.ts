@@ -7,6 +7,7 @@ import { type Argument, Delivery, type Fit } from '../search/call-match';
 import type { Step } from '../search/hit';
 import { unseenParams } from '../search/inferred';
 import { Borrow, makeOffer } from '../search/offer';
+import { splitWords } from '../search/words';
 import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
 import { bound, ParamFlag, substitute, Tag, type Term } from '../types/term';
@@ -32,9 +33,11 @@ export class CallWriter {
       const parameterNames = index.parameterNames(step.item);
       const values = step.fit.arguments.map((argument, parameter) => {
         const input = argument && step.inputs[argument.input];
-        return input === -1 && earlier ? earlier : gap({ name: gapName(parameterNames[parameter]), input });
+        return input === -1 && earlier
+          ? earlier
+          : gap({ name: gapName(parameterNames[parameter], index.name(index.owner(step.item))), input });
       });
-      result = this.call(index.declaration(step.item), step.fit, values, at === steps.length - 1);
+      result = this.call(step.item, step.fit, values, at === steps.length - 1);
       if (step.fit.delivery & Delivery.Awaited) result = code(true, tight(result), '.await');
     });
     const whole = result ?? code(true);
@@ -42,8 +45,9 @@ export class CallWriter {
   }
 
   /** `isLast`: the type of its result is known from outside. */
-  private call(item: ItemId, fit: Fit, values: Code[], isLast: boolean): Code {
+  private call(member: ItemId, fit: Fit, values: Code[], isLast: boolean): Code {
     const { index, paths } = this.knowledge;
+    const item = index.declaration(member);
     const { signature } = fit.callable;
     const name = identifier(index.name(item));
     if (signature.form === Form.Field) return code(true, tight(values[0]), `.${name}`);
@@ -72,6 +76,9 @@ export class CallWriter {
       if (receiver && (!trait || this.names.useTrait(trait))) return code(true, tight(receiver), `.${name}`, suffix(1));
       if (trait) return code(true, `${this.names.item(trait)}::${name}`, suffix(0));
     }
+    const alias = index.owner(member);
+    if (index.kind(alias) === Kind.TypeAlias && (!trait || this.names.useTrait(trait)))
+      return code(true, `${this.names.item(alias)}::${name}`, suffix(0));
     return code(true, `${this.qualifier(item, fit, trait, isLast)}::${name}`, suffix(0));
   }
 
@@ -126,8 +133,10 @@ export class CallWriter {
   }
 }
 
-export function gapName(parameter: string | undefined): string {
-  return parameter && /^[\p{L}_][\p{L}\d_]+$|^\p{L}$/u.test(parameter) && parameter !== 'self' ? parameter : 'value';
+/** A parameter's own name where it is one and no pattern; for `self`, its type's. */
+export function gapName(parameter: string | undefined, owner: string): string {
+  const name = parameter === 'self' ? splitWords(owner).join('_') : parameter;
+  return name && name !== '_' && /^[\p{L}_][\p{L}\d_]*$/u.test(name) ? name : 'value';
 }
 
 function showsInResult(type: Term, param: number): boolean {

@@ -5,6 +5,7 @@ import { locationOf } from '../index/viewpoint';
 import type { ChainStep, SearchResult, SignatureToken, TextRange } from '../protocol';
 import { Flag, Kind } from '../rustdoc/model';
 import { isProved } from '../search/call-match';
+import { storesBorrow } from '../search/lifetimes';
 import type { Hit } from '../search/hit';
 import { crateLabel } from '../search/ranker';
 import type { Search } from '../search/search';
@@ -98,7 +99,13 @@ export class Presenter {
     const { index, solver } = knowledge;
     if (!steps || !reading || reading.isLoose || flags & Flag.OtherPlatform) return false;
     return steps.every(({ item, fit }) => {
-      if (!isProved(fit) || !viewpoint.canSee(item, index.flags(item)) || item === index.lang.transmute) return false;
+      if (
+        !isProved(fit) ||
+        storesBorrow(knowledge.types, fit) ||
+        !viewpoint.canSee(item, index.flags(item)) ||
+        item === index.lang.transmute
+      )
+        return false;
       if (index.kind(item) !== Kind.Field && index.kind(item) !== Kind.Static) return true;
       // A field or static can be copied out of anything, and moved out only of a value that has no destructor.
       const owner = fit.arguments[0]?.view.type;

@@ -1,6 +1,7 @@
 // Why a result fits, or what it lacks, in a few words.
 import type { Knowledge } from '../index/knowledge';
 import type { SearchResult } from '../protocol';
+import { Flag } from '../rustdoc/model';
 import { Delivery, type Fit } from '../search/call-match';
 import type { Hit } from '../search/hit';
 import { Head } from '../types/heads';
@@ -11,8 +12,8 @@ import { typeText } from './type-text';
 type Bindings = SearchResult['bindings'];
 
 export function bindingsOf(
-  { types }: Knowledge,
-  { steps, written, match }: Hit,
+  { index, types }: Knowledge,
+  { item, steps, written, match }: Hit,
   variables: readonly string[],
 ): Bindings {
   const fit = steps?.at(-1)?.fit;
@@ -31,7 +32,9 @@ export function bindingsOf(
     const value = fit.values[at];
     const isTold =
       head & ParamFlag.Synthetic || value.tag === Tag.Variable || value.tag === Tag.Closure || value.name === name;
-    if (!isTold && !isDefault(self, at, value)) bindings.push({ name, type: typeText(types, value) });
+    // An impl's member is shown with its trait's parameters filled in.
+    const isFilledIn = at < outer.params.length && index.flags(item) & Flag.InTraitImpl;
+    if (!isTold && !isFilledIn && !isDefault(self, at, value)) bindings.push({ name, type: typeText(types, value) });
   });
   return bindings;
 
@@ -49,7 +52,13 @@ export function reasonOf(knowledge: Knowledge, hit: Hit, bindings: Bindings): st
   const parts = hit.note ? [hit.note] : [];
   const text = (type: Term): string => typeText(types, type);
   if (steps && steps.length > 1) parts.push(`by way of ${text(steps[0].fit.output)}`);
-  else parts.push(...bindings.filter(({ name, type }) => name !== type).map(({ name, type }) => `${name} = ${type}`));
+  else
+    parts.push(
+      ...traitReason(knowledge, hit),
+      ...bindings
+        .filter(({ name, type }) => name !== type && name !== 'Self')
+        .map(({ name, type }) => `${name} = ${type}`),
+    );
   for (const { fit } of steps ?? []) parts.push(...fitReasons(fit, text));
 
   const signature = steps?.at(-1)?.fit.callable.signature ?? written?.form.signature;
@@ -72,6 +81,17 @@ export function reasonOf(knowledge: Knowledge, hit: Hit, bindings: Bindings): st
     if (isWrapped) parts.push(`returns ${text(signature.output)}`);
   }
   return [...new Set(parts)].join(', ');
+}
+
+/** How a type comes to have a trait's method, where no impl writes it for that type by name. */
+function traitReason({ index, types }: Knowledge, { steps, item }: Hit): string[] {
+  const fit = steps?.[0].fit;
+  const scheme = fit?.impl?.scheme();
+  if (!fit || !scheme || index.flags(item) & Flag.InImpl) return [];
+  const [self, trait] = [typeText(types, fit.values[0]), index.name(index.owner(item))];
+  if (withoutReferences(scheme.self).tag !== Tag.Param) return [`${self}: ${trait}`];
+  const conditions = scheme.predicates.filter(({ args }) => equal(args[0], scheme.self) && !args[1].args.length);
+  return [`by the blanket impl of ${trait}`, ...conditions.map(({ args }) => `${self}: ${typeText(types, args[1])}`)];
 }
 
 function fitReasons(

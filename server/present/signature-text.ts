@@ -121,7 +121,16 @@ class SignaturePrinter {
     }
 
     this.slot = Slot.Bounds;
-    const enclosing = outer.predicates.slice(signature.flags & SignatureFlag.InTrait ? 1 : 0);
+    // What the type itself demands, such as `A: Allocator`, is no news about one of its methods.
+    const ofType =
+      signature.self.tag === Tag.Named
+        ? this.knowledge.types.writtenDefinition(signature.self.head).generics.predicates
+        : [];
+    const enclosing = outer.predicates
+      .slice(signature.flags & SignatureFlag.InTrait ? 1 : 0)
+      .filter(
+        ({ args }) => !ofType.some((each) => each.args[0].name === args[0].name && each.args[1].head === args[1].head),
+      );
     const rest = [...own.predicates, ...enclosing].filter((each) => !this.done.has(each) && !this.isSelfSized(each));
     if (!rest.length || form !== Form.Function) return;
     out.text += ' ';

@@ -21,7 +21,7 @@ export function usageOf({ index, paths }: Knowledge, names: CodeNames, { item, o
   const parameterNames = index.parameterNames(item);
   // A selected expression goes to the first parameter.
   const args = (signature?.inputs ?? []).map((_, at) =>
-    gap({ name: gapName(parameterNames[at]), input: at === 0 ? 0 : undefined }),
+    gap({ name: gapName(parameterNames[at], index.name(owner ?? index.owner(item))), input: at === 0 ? 0 : undefined }),
   );
   if (kind === Kind.Field) return code(true, tight(args[0] ?? gap({ name: 'value', input: 0 })), `.${name}`);
   const declaration = index.declaration(item);

@@ -1,6 +1,7 @@
 // What each name in a query means: some types or traits, a variable, or a slip for another name.
 import type { Knowledge } from '../index/knowledge';
 import { foldName } from '../index/name-table';
+import { mentionsAsWritten } from '../index/signature-table';
 import type { Viewpoint } from '../index/viewpoint';
 import type { Correction, Scope } from '../protocol';
 import { Flag } from '../rustdoc/model';
@@ -80,6 +81,24 @@ export class NameResolver {
     return scopeCost + (isObscure ? OBSCURE_COST : 0) + SEGMENT_COST * segments.length;
   }
 
+  /**
+   * rustdoc's index lacks a type that has no public path, or that no signature mentions, and reads its name as a
+   * variable. This gives that variable's number, so that we find what it finds.
+   */
+  variableInRustdoc(path: PathSyntax): number | undefined {
+    const { index, paths } = this.knowledge;
+    const resolution = this.resolve(path);
+    if (resolution.kind !== 'types' || path.segments.length > 1 || path.args.length || path.filter || path.quoted)
+      return undefined;
+    const isLacking = ({ head }: Meaning): boolean =>
+      index.crateOf(head)
+        ? paths.isNameless(head)
+        : !index.cratesNaming(head).some((each) => mentionsAsWritten(each, head));
+    return resolution.meanings.length && resolution.meanings.every(isLacking)
+      ? this.variable(path.segments[0]).number
+      : undefined;
+  }
+
   private resolveAnew(path: PathSyntax): Resolution {
     const { segments, filter } = path;
     const name = segments[segments.length - 1];
@@ -114,7 +133,7 @@ export class NameResolver {
     return /^\p{L}$/u.test(name) || this.query.generics.includes(name);
   }
 
-  private variable(name: string): Resolution {
+  private variable(name: string): Resolution & { kind: 'variable' } {
     let number = this.variables.findIndex((each) => each.toLowerCase() === name.toLowerCase());
     if (number < 0) number = this.variables.push(name) - 1;
     return { kind: 'variable', number, name: this.variables[number] };

@@ -27,7 +27,15 @@ function anyOf(heads: number[], generics: Pattern[] = [], bindings: Pattern['bin
   return { heads: new Map(heads.map((head) => [head, 0])), variable: -1, generics, bindings };
 }
 
-export function toPattern(query: QuerySyntax, names: NameResolver, lang: Lang): QueryPattern {
+/** The query as we read it, and as rustdoc does where that differs. */
+export function toPatterns(query: QuerySyntax, names: NameResolver, lang: Lang): QueryPattern[] {
+  const ours = toPattern(query, names, lang);
+  const known = names.variables.length;
+  const theirs = toPattern(query, names, lang, true);
+  return names.variables.length > known ? [ours, theirs] : [ours];
+}
+
+export function toPattern(query: QuerySyntax, names: NameResolver, lang: Lang, likeRustdoc = false): QueryPattern {
   const all = (types: TypeSyntax[]): Pattern[] => types.filter(({ kind }) => kind !== 'const').map(convert);
   const callables = { Fn: [lang.fn], FnMut: [lang.fnMut], FnOnce: [lang.fnOnce], pointer: [Head.FnPointer] };
   const call = ({ form, inputs, output }: FunctionSyntax): Pattern =>
@@ -41,6 +49,8 @@ export function toPattern(query: QuerySyntax, names: NameResolver, lang: Lang): 
         const meaning = names.resolve(type);
         if (meaning.kind === 'variable') return { ...WILDCARD, variable: meaning.number };
         if (meaning.kind !== 'types') return WILDCARD;
+        const variable = likeRustdoc ? names.variableInRustdoc(type) : undefined;
+        if (variable !== undefined) return { ...WILDCARD, variable };
         const bindings = type.bindings.map(({ name, type: value }) => ({
           name: name.toLowerCase(),
           values: all([value]),

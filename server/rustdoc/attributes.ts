@@ -3,6 +3,7 @@ import type { RawItem } from './format';
 import { Flag } from './model';
 
 const UNSTABLE = /^#\[(?:unstable\(|attr = Stability \{[^]*?level:\s*Unstable)/;
+const CONST_UNSTABLE = /^#\[(?:rustc_const_unstable\(|attr = RustcConstStability \{[^]*?level:\s*Unstable)/;
 const STABLE = /^#\[(?:stable\(|attr = Stability \{)/;
 const ALIAS = /\balias\s*(?:=\s*("[^"]*")|\(((?:\s*"[^"]*"\s*,?)*)\s*\))/g;
 const PLATFORM_CONDITION = /^#\[doc\(cfg\(([^]*\b(?:unix|windows|target_\w+)\b[^]*)\)\)\]$/;
@@ -25,6 +26,8 @@ export function readFlags(item: RawItem, parentFlags: number): number {
     } else if (typeof attribute === 'string' ? text.startsWith('#[target_feature') : attribute.target_feature) {
       // Declared safe, but only a caller with the same features may call it outside `unsafe`.
       flags |= Flag.Unsafe;
+    } else if (CONST_UNSTABLE.test(text)) {
+      flags |= Flag.ConstUnstable;
     } else if (unstable === undefined) {
       if (UNSTABLE.test(text)) unstable = true;
       else if (STABLE.test(text)) unstable = false;

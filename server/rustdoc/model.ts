@@ -56,8 +56,10 @@ export const enum Flag {
   InTraitImpl = 1 << 15,
   /** Documented everywhere, but compiled for some platforms only: see `CrateModel.conditions`. */
   Conditional = 1 << 16,
+  /** `const` on nightly only. */
+  ConstUnstable = 1 << 17,
   /** Never stored: a conditional item that this machine's platform lacks. */
-  OtherPlatform = 1 << 17,
+  OtherPlatform = 1 << 18,
 }
 
 export const NO_PARENT = -1;

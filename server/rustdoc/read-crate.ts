@@ -5,9 +5,9 @@ import { ParamFlag, Tag } from '../types/term';
 import { StringTable, type TermId, TermTable } from '../types/term-table';
 import { readFlags } from './attributes';
 import type { RustdocDocument } from './document';
-import type { RawFields, RawGenerics, RawId, RawInner, RawItem, RawType } from './format';
+import type { RawFields, RawGenerics, RawId, RawInner, RawItem, RawType, RawTypeVariants } from './format';
 import { ItemTable, type SourceOptions } from './item-table';
-import { type CrateModel, type DocsSink, Flag, Kind, localHead, NO_PARENT } from './model';
+import { type CrateModel, type DocsSink, Flag, headIndex, isLocalHead, Kind, localHead, NO_PARENT } from './model';
 import { ImplReader } from './read-impls';
 import { MemberReader, type Owner } from './read-members';
 import { GenericScope, TypeReader } from './read-types';
@@ -42,6 +42,7 @@ class CrateReader {
   private readonly members: MemberReader;
   /** The items that have been read. Others may have a row already, because a type or a `use` named them. */
   private readonly done = new Set<RawId>();
+  private readonly aliases: { row: number; params: TermId[]; target: TermId; head: number }[] = [];
 
   constructor(
     private readonly document: RustdocDocument,
@@ -55,8 +56,20 @@ class CrateReader {
   read(): void {
     this.readChild(this.document.root, NO_PARENT, 0);
     this.readUnlisted();
-    new ImplReader(this.document, this.model, this.table, this.types, this.members).readAll();
+    new ImplReader(this.document, this.model, this.table, this.types, this.members, this.publicFaces()).readAll();
     this.readUnlisted();
+  }
+
+  /** `AtomicBool` is `Atomic<bool>`, which is unstable, so its methods are of use under the alias's name only. */
+  private publicFaces(): Map<TermId, TermId> {
+    const isOffLimits = (row: number): boolean =>
+      (this.model.items[row].flags & (Flag.Unstable | Flag.Hidden | Flag.Private)) !== 0;
+    const faces = this.aliases.filter(
+      ({ row, head }) => isLocalHead(head) && isOffLimits(headIndex(head)) && !isOffLimits(row),
+    );
+    return new Map(
+      faces.map(({ row, params, target }) => [target, this.types.make(Tag.Named, localHead(row), params)]),
+    );
   }
 
   /** Reads the items of private modules, which are known only because something names them. */
@@ -99,7 +112,8 @@ class CrateReader {
 
     if (inner.module) {
       if (inner.module.is_stripped) item.flags |= Flag.Private;
-      for (const id of inner.module.items) this.readChild(id, index, item.flags);
+      // What a hidden module holds may be re-exported in plain sight, so only its paths are hidden.
+      for (const id of inner.module.items) this.readChild(id, index, item.flags & ~Flag.Hidden);
     } else if (inner.function) {
       this.members.readFunction(item, inner.function, free);
     } else if (inner.constant ?? inner.static) {
@@ -107,7 +121,16 @@ class CrateReader {
       if (inner.static?.is_mutable || inner.static?.is_unsafe) item.flags |= Flag.Unsafe;
     } else if (inner.type_alias) {
       this.readGenerics(index, inner.type_alias.generics, scope);
-      item.term = this.definition(scope, [this.types.type(inner.type_alias.type, scope)]);
+      const target = this.types.type(inner.type_alias.type, scope);
+      item.term = this.definition(scope, [target]);
+      const path = (inner.type_alias.type as RawTypeVariants).resolved_path;
+      if (path)
+        this.aliases.push({
+          row: index,
+          params: [...scope.params.values()],
+          target,
+          head: this.table.headOfPath(path, Kind.Struct),
+        });
     } else if (inner.trait ?? inner.trait_alias) {
       this.readTrait(index, inner, scope);
     } else if (inner.struct ?? inner.enum ?? inner.union) {

@@ -22,6 +22,8 @@ export class ImplReader {
     private readonly table: ItemTable,
     private readonly types: TypeReader,
     private readonly members: MemberReader,
+    /** By type, the alias that its impls are to be listed under. */
+    private readonly publicFaces: ReadonlyMap<TermId, TermId>,
   ) {}
 
   readAll(): void {
@@ -72,7 +74,8 @@ export class ImplReader {
     const { types, model } = this;
     const scope = new GenericScope();
     types.declareAll(impl.generics, scope);
-    const self = (scope.self = types.type(impl.for, scope));
+    const actual = types.type(impl.for, scope);
+    const self = (scope.self = this.publicFaces.get(actual) ?? actual);
     types.readBounds(impl.generics, scope);
 
     const ownerHead = this.ownerHead(impl.for);

@@ -63,7 +63,8 @@ export class MemberReader {
       (sig.inputs[0]?.[0] === 'self' ? SignatureFlag.Receiver : 0) | (header.is_async ? SignatureFlag.Async : 0);
     item.term = this.signature(Form.Function | flags, inputs, types.type(sig.output, scope), scope, owner);
     item.parameterNames = this.model.strings.add(sig.inputs.map(([name]) => name).join('\n'));
-    item.flags |= (header.is_unsafe ? Flag.Unsafe : 0) | (header.is_const ? Flag.Const : 0);
+    item.flags |=
+      (header.is_unsafe ? Flag.Unsafe : 0) | (header.is_const && !(item.flags & Flag.ConstUnstable) ? Flag.Const : 0);
   }
 
   valueSignature(type: RawType | null, owner: Owner): TermId {

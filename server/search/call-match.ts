@@ -6,7 +6,7 @@ import { Head } from '../types/heads';
 import { binding, bound, contains, Holds, isMutable, isUnit, predicate, reference, Tag, Term } from '../types/term';
 import type { ImplCandidate } from '../types/world';
 import type { Budget } from './budget';
-import type { Callable } from './callable';
+import { type Callable, isWrapping } from './callable';
 import type { Offer, View } from './offer';
 
 /** How the function's result gives what is wanted. */
@@ -117,7 +117,8 @@ export class CallMatcher {
     const deliveries: number[] = [];
     if (mayUnify(output, type)) deliveries.push(base);
     else if (isReference(output, true) && isReference(type, false)) deliveries.push(base | Delivery.Reborrowed);
-    if (!isAsync && !wantsFuture && this.isFuture(output)) {
+    // Awaiting `ready(value)` only gives the value back.
+    if (!isAsync && !wantsFuture && this.isFuture(output) && !isWrapping(this.callable)) {
       deliveries.push(Delivery.Awaited);
       if (isLenient) deliveries.push(Delivery.Awaited | Delivery.Wrapped);
     }

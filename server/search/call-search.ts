@@ -12,7 +12,8 @@ import type { Offer } from './offer';
 import type { Search } from './search';
 
 /** A query that gives a bound means it to matter. */
-const UNUSED_BOUND_COST = 1.5;
+const UNUSED_BOUND_COST = 3;
+const BEGGED_TRAIT_COST = 4;
 const ASYNC_MISMATCH_COST = 1.5;
 /** Items listed for one signature. Generated code can have thousands with the same one. */
 const MIN_ITEMS_PER_SIGNATURE = 50;
@@ -70,6 +71,8 @@ export class CallSearch {
         addMissingCost(cost, fit.missing, this.isOpen);
         if (!this.isOpen) addConversionBonus(cost, knowledge.index, item, fit);
         if (reading.assumptions.length && !fit.progress.usesAssumption) cost.add('unused bound', UNUSED_BOUND_COST);
+        // The wanted trait would be had from an argument that has it already.
+        if (fit.missing && reading.goals.length && fit.progress.stuck.length) cost.add('unproved', BEGGED_TRAIT_COST);
         if (search.query.async && !(fit.delivery & Delivery.Awaited)) cost.add('not async', ASYNC_MISMATCH_COST);
         hits.push({
           item,
@@ -86,7 +89,7 @@ export class CallSearch {
   stepCost(item: ItemId, fit: Fit): Cost {
     const { ranker, knowledge } = this.search;
     const cost = ranker.newCost();
-    addFitCosts(cost, fit, knowledge.types, this.reading.variableCount > 0);
+    addFitCosts(cost, fit, knowledge.index.name(item), knowledge.types, this.reading.variableCount > 0);
     return ranker.addItemCosts(cost, item);
   }
 

@@ -1,7 +1,7 @@
 import type { TypeTable } from '../index/type-table';
 import { holdsStaticReference } from '../types/expand';
 import type { Signature } from '../types/records';
-import { contains, Tag, type Term } from '../types/term';
+import { contains, Tag, type Term, withoutReferences } from '../types/term';
 import type { Scheme } from '../types/world';
 
 /** A signature with its aliases expanded and its defaults filled in. */
@@ -24,3 +24,10 @@ export function toCallable(signature: Signature, { expander }: TypeTable): Calla
 }
 
 const isUnknown = ({ tag }: Term): boolean => tag === Tag.Unknown;
+
+/** Like `Some` and `Rc::new`, it takes any values at all. */
+export function isWrapping({ inputs, predicates }: Callable): boolean {
+  return (
+    predicates.length === 0 && inputs.length > 0 && inputs.every((input) => withoutReferences(input).tag === Tag.Param)
+  );
+}

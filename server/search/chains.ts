@@ -3,7 +3,7 @@
 // whose result could be anything (`from`, `collect`, `Some`) gets its middle type from the second call.
 import type { ItemId } from '../index/linked-crate';
 import { Flag } from '../rustdoc/model';
-import { isUnsized, mayBorrow } from '../types/builtin-impls';
+import { isUnsized } from '../types/builtin-impls';
 import { Head, isNumeric } from '../types/heads';
 import { canonical } from '../types/inference';
 import { SignatureFlag } from '../types/records';
@@ -11,10 +11,11 @@ import { equal, Holds, innerHead, isUnit, Tag, type Term, TermMap, withoutRefere
 import { type Candidate, findCandidates, inputKeys, resultKey } from './call-candidates';
 import { Delivery, type Fit, type Wanted } from './call-match';
 import type { CallSearch } from './call-search';
-import type { Callable } from './callable';
+import { type Callable, isWrapping } from './callable';
 import type { Hit, Step } from './hit';
 import { unseenParams } from './inferred';
-import { Borrow, type Offer } from './offer';
+import { borrowsFromFirst } from './lifetimes';
+import type { Offer } from './offer';
 import { sortByCost } from './ranker';
 
 /** One end of a chain: a signature, its best items, and what the best of them costs before any match. */
@@ -29,16 +30,21 @@ interface FirstCall {
   cost: number;
 }
 
-const CHAIN_COST = 1;
+/** On top of the costs of both calls. */
+const CHAIN_COST = 0.3;
+/** `a.f().g()` reads better than `g(a.f())`. */
+const NESTED_CALL_COST = 0.7;
 /** A number or a flag keeps little of what it was made from. */
 const NARROW_MIDDLE_COST = 2;
+/** The first call is listed by itself already, with its result wrapped. */
+const UNWRAP_COST = 2;
 const REPEATED_STEP_COST = 0.6;
 const UNFIT = Flag.Unstable | Flag.Deprecated | Flag.Hidden | Flag.Unsafe | Flag.OtherPlatform;
 const LIMITS = {
   inputs: 3,
   candidates: 400,
-  firstCalls: 90,
-  middles: 28,
+  firstCalls: 160,
+  middles: 20,
   secondsPerMiddle: 14,
   wantedMiddles: 8,
   itemsPerLink: 3,
@@ -93,7 +99,8 @@ class ChainSearch {
     for (const link of seconds) {
       for (const key of inputKeys(link)) if (!byKey.get(key)?.push(link)) byKey.set(key, [link]);
     }
-    for (const group of middles) this.joinForwards(group, byKey);
+    let joined = 0;
+    for (const group of middles) if (joined < LIMITS.middles && this.joinForwards(group, byKey)) joined++;
     this.joinBackwards(open, seconds);
   }
 
@@ -156,7 +163,7 @@ class ChainSearch {
       }
     }
     for (const group of groups) group.sort((a, b) => a.cost - b.cost);
-    return groups.sort((a, b) => a[0].cost - b[0].cost).slice(0, LIMITS.middles);
+    return groups.sort((a, b) => a[0].cost - b[0].cost);
   }
 
   /** Not if it is nothing, or what the user has or wants already; unless their words ask for this very call. */
@@ -173,7 +180,7 @@ class ChainSearch {
     return isNumeric(head) || head === Head.Bool ? NARROW_MIDDLE_COST : 0;
   }
 
-  private joinForwards(group: FirstCall[], byKey: Map<number, Link[]>): void {
+  private joinForwards(group: FirstCall[], byKey: Map<number, Link[]>): boolean {
     const { search, reading, budget } = this.calls;
     const { inference } = search.knowledge.solver;
     const mark = inference.mark();
@@ -194,6 +201,7 @@ class ChainSearch {
       }
     }
     inference.rollBack(mark);
+    return joined > 0;
   }
 
   private joinBackwards(open: Link[], seconds: Link[]): void {
@@ -229,26 +237,18 @@ class ChainSearch {
 
   private matchSecond(link: Link, middle: Offer): Fit | undefined {
     const fit = this.calls.matcher.match(this.callable(link), [middle, ...this.restOffers], this.wanted);
-    return fit && isSound(fit) && !this.dangles(fit) && !equal(middleOf(fit), fit.output) ? fit : undefined;
-  }
-
-  /** Whether the result would borrow from the middle value, which is dropped at the end of the statement. */
-  private dangles({ arguments: given, callable, output }: Fit): boolean {
-    const { types } = this.calls.search.knowledge;
-    const at = given.findIndex((argument) => argument?.input === 0);
-    const argument = given[at];
-    if (!argument || argument.view.borrow === Borrow.None || !mayBorrow(types, output)) return false;
-    if (argument.offer.type.tag === Tag.Reference && argument.view.place.derefs > 0) return false;
-    return (
-      callable.inputs[at].tag !== Tag.Reference ||
-      mayBorrow(types, callable.output) ||
-      callable.output.tag === Tag.Opaque
-    );
+    return fit &&
+      isSound(fit) &&
+      !borrowsFromFirst(this.calls.search.knowledge.types, fit) &&
+      !equal(middleOf(fit), fit.output)
+      ? fit
+      : undefined;
   }
 
   private add(first: Link, firstFit: Fit | undefined, second: Link, secondFit: Fit): void {
-    if (!firstFit || !isSound(firstFit)) return;
     const { calls } = this;
+    if (!firstFit || !isSound(firstFit) || (firstFit.output.holds & Holds.Variable && !calls.reading.variableCount))
+      return;
     const { ranker, words } = calls.search;
     for (const firstDeclared of first.items) {
       for (const secondDeclared of second.items) {
@@ -259,7 +259,10 @@ class ChainSearch {
         if ((this.singles.has(item) && !words.isInAny(before)) || !(ranker.admits(before) || ranker.admits(item)))
           continue;
         const cost = calls.stepCost(before, firstFit).include(calls.stepCost(item, secondFit));
-        cost.add('chain', CHAIN_COST + this.middleCost(firstFit.output)).add('meaning', calls.reading.cost);
+        cost
+          .add('chain', CHAIN_COST + this.middleCost(firstFit.output) + (this.unwraps(secondFit) ? UNWRAP_COST : 0))
+          .add('meaning', calls.reading.cost);
+        if (!(secondFit.callable.signature.flags & SignatureFlag.Receiver)) cost.add('chain', NESTED_CALL_COST);
         const steps: Step[] = [
           { item: before, fit: firstFit, inputs: this.taken },
           { item, fit: secondFit, inputs: [-1, ...this.rest] },
@@ -275,6 +278,12 @@ class ChainSearch {
     }
   }
 
+  /** Whether it only takes the value out of an `Option` or a `Result`. */
+  private unwraps({ callable: { inputs, output } }: Fit): boolean {
+    const { option, result } = this.calls.search.knowledge.index.lang;
+    return output.tag === Tag.Param && inputs.length === 1 && (inputs[0].head === option || inputs[0].head === result);
+  }
+
   private callable({ crate, signature }: Link): Callable {
     return this.calls.search.memory.signatures.callable(crate, signature);
   }
@@ -286,11 +295,6 @@ const middleOf = ({ arguments: given, output }: Fit): Term =>
 
 function isTraitParam({ signature }: Callable, at: number): boolean {
   return (signature.flags & SignatureFlag.InTrait) !== 0 && at < signature.outer.params.length;
-}
-
-/** `Some`, `Rc::new`: it takes any value at all, so only a second call can say that it is wanted. */
-function isWrapping({ inputs, predicates }: Callable): boolean {
-  return predicates.length === 0 && inputs.every((input) => withoutReferences(input).tag === Tag.Param);
 }
 
 /** Chains that differ only in how they reach one middle type become one row, and a step's later uses sink. */

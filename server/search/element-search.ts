@@ -3,7 +3,6 @@
 import type { ListKind } from '../protocol';
 import { toPattern } from '../query/resolve-pattern';
 import type { QuerySyntax, TypeSyntax } from '../query/syntax';
-import { Flag } from '../rustdoc/model';
 import { Form } from '../types/records';
 import { contains, headOf } from '../types/term';
 import type { Hit } from './hit';
@@ -14,20 +13,20 @@ import { findWritten, searchSignatures } from './signature-search';
 /** Who asks what returns a type mostly has none yet. */
 const CLONE_LIKE_COST = 6;
 const NOT_FUNCTION_COST = 3;
-const TRAIT_IMPL_COST = 0.5;
 const NOTHING: Found<Hit> = { hits: [], more: false, exhausted: false };
 
 export function searchElement(search: Search, element: TypeSyntax | undefined): Record<ListKind, Found<Hit>> {
   const name = nameQueryOf(search.query, element);
   const lists = { name: name ? searchNames(search, name) : NOTHING, parameter: NOTHING, return: NOTHING };
-  if (!element || !namesAType(search, element, lists.name)) return lists;
+  if (!element || !namesAType(search, element)) return lists;
+  const note = takeBackCorrection(search, lists.name.hits);
   for (const match of ['parameter', 'return'] as const) {
     const query: QuerySyntax = {
       ...search.query,
       ...(match === 'parameter' ? { outputs: [] } : { inputs: [], outputs: [element] }),
     };
     const found = listFor({ ...search, query }, element);
-    lists[match] = { ...found, hits: found.hits.map((hit) => ({ ...hit, match })) };
+    lists[match] = { ...found, hits: found.hits.map((hit) => ({ ...hit, match, note })) };
   }
   return lists;
 }
@@ -41,9 +40,8 @@ function listFor(search: Search, element: TypeSyntax): Found<Hit> {
   return { ...found, hits: ranker.order(found.hits, limit) };
 }
 
-function addListCosts({ query, knowledge, words }: Search, { item, cost, written }: Hit): void {
+function addListCosts({ query, words }: Search, { item, cost, written }: Hit): void {
   cost.add('words', words.cost([item]));
-  if (knowledge.index.flags(item) & Flag.InTraitImpl) cost.add('trait impl', TRAIT_IMPL_COST);
   if (!written || query.inputs.length) return;
   const { form, inputs } = written.form.signature;
   const returned = written.matched[0]?.node.head;
@@ -52,21 +50,19 @@ function addListCosts({ query, knowledge, words }: Search, { item, cost, written
     cost.add('takes what it returns', CLONE_LIKE_COST);
 }
 
-/** A function's name, typed in full, is not to be corrected to some type's. */
-function namesAType({ names, knowledge }: Search, element: TypeSyntax, found: Found<Hit>): boolean {
+function namesAType({ names }: Search, element: TypeSyntax): boolean {
   if (element.kind !== 'path') return element.kind !== 'wildcard' && element.kind !== 'const';
-  const name = element.segments[element.segments.length - 1];
-  if (!name) return false;
-  if (names.meanings(element).length) return true;
-  const first = found.hits[0];
-  if (
-    first &&
-    !element.args.length &&
-    (first.alias ?? knowledge.index.name(first.item)).toLowerCase().includes(name.toLowerCase())
-  )
-    return false;
-  const resolution = names.resolve(element);
-  return resolution.kind === 'types' && resolution.meanings.length > 0;
+  const resolution = element.segments.at(-1) ? names.resolve(element) : undefined;
+  return resolution?.kind === 'types' && resolution.meanings.length > 0;
+}
+
+/** Who types a function's name has made no slip, though some type's name is near. The rows still say which type. */
+function takeBackCorrection({ names, knowledge }: Search, [first]: Hit[]): string | undefined {
+  const [correction] = names.corrections;
+  const found = first && (first.alias ?? knowledge.index.name(first.item));
+  if (!correction || !found?.toLowerCase().includes(correction.typed.toLowerCase())) return undefined;
+  names.corrections.length = 0;
+  return `for the similar name ${correction.used}`;
 }
 
 function nameQueryOf(query: QuerySyntax, element: TypeSyntax | undefined): NameQuery | undefined {

@@ -1,15 +1,16 @@
 // What a match costs: the steps it takes, and how little the signature says about the query's types.
 import type { ItemId } from '../index/linked-crate';
+import type { TypeTable } from '../index/type-table';
 import type { LinkedIndex } from '../index/linked-index';
 import { foldName } from '../index/name-table';
 import type { QueryPattern } from '../query/resolve-pattern';
 import { Head } from '../types/heads';
 import { Form } from '../types/records';
-import { contains, innerHead, Tag, type Term, withoutReferences } from '../types/term';
-import type { TypeWorld } from '../types/world';
-import { Slot } from '../types/written';
+import { innerHead, substitute, type Term } from '../types/term';
+import { Slot, type Written } from '../types/written';
 import { Delivery, type Fit } from './call-match';
 import type { Cost } from './cost';
+import { generality } from './generality';
 import type { WrittenMatch } from './written-match';
 
 const COSTS = {
@@ -25,18 +26,18 @@ const COSTS = {
   unproved: 2,
   undetermined: 4,
   reordered: 0.1,
+  /** People lean on `Deref` for a receiver more readily than for an argument. */
+  derefOfArgument: 0.4,
   notFunction: 0.4,
-  /** A generic position, by how little is asked of it. */
-  boundedInput: 0.5,
-  unboundedInput: 3,
-  boundedOutput: 0.5,
-  conjuredOutput: 9,
-  /** No part of the signature is any of the query's types. */
-  fitsEverything: 1.2,
+  /** Through `Deref`, past a method of the same name. */
+  shadowed: 4,
+  /** It wants one more value, of the very type that is being looked for. */
+  circular: 3,
   referenceLeftOff: 0.15,
   resultReferenceLeftOff: 0.8,
   inputOpened: 2.5,
   boundsOpened: 0.1,
+  unmatchedPart: 1.5,
 };
 const CONVERSION_BONUS = 0.2;
 /** `from`, `to_string`, `as_path`: a name that says nothing but "convert". */
@@ -51,13 +52,14 @@ export function addMissingCost(cost: Cost, missing: number, isOpenQuery: boolean
     );
 }
 
-export function addFitCosts(cost: Cost, fit: Fit, world: TypeWorld, hasWildcards: boolean): void {
+export function addFitCosts(cost: Cost, fit: Fit, name: string, world: TypeTable, hasWildcards: boolean): void {
   const { delivery, progress, callable } = fit;
   let passing = 0;
   let previous = -1;
   for (const argument of fit.arguments) {
     if (!argument) continue;
     passing += argument.view.cost + (argument.input < previous ? COSTS.reordered : 0);
+    if (argument.view.place.isOverloaded && argument !== fit.arguments[0]) passing += COSTS.derefOfArgument;
     previous = argument.input;
   }
   cost.add('passing', passing);
@@ -70,55 +72,18 @@ export function addFitCosts(cost: Cost, fit: Fit, world: TypeWorld, hasWildcards
   if (progress.stuck.length && !fit.missing) cost.add('unproved', hasWildcards ? COSTS.need : COSTS.unproved);
   if (fit.isUndetermined && !fit.missing) cost.add('unproved', COSTS.undetermined);
   cost.add('generality', generality(fit, world));
-}
 
-/** A position is pinned if the signature, or the impl that the call goes to, names its type. */
-function generality(fit: Fit, world: TypeWorld): number {
-  const { callable, impl } = fit;
-  const scheme = impl?.scheme();
-  const looseParam = (type: Term): Term | undefined => {
-    const param = withoutReferences(type);
-    if (param.tag !== Tag.Param) return undefined;
-    const inImpl =
-      scheme &&
-      param.head < callable.signature.outer.params.length &&
-      (param.head ? scheme.trait.args[param.head - 1] : scheme.self);
-    return inImpl && withoutReferences(inImpl).tag !== Tag.Param ? undefined : param;
-  };
-  const holds = (type: Term, param: Term): boolean =>
-    contains(type, ({ tag, head }) => tag === Tag.Param && head === param.head);
-  const isBounded = (param: Term): boolean =>
-    callable.predicates.some(
-      ({ args: [subject, bound] }) =>
-        bound.tag === Tag.Trait &&
-        bound.head !== world.lang.sized &&
-        !world.isAutoTrait(bound.head) &&
-        (holds(subject, param) || holds(bound, param)),
-    );
-
-  const given = callable.inputs.filter((_, at) => fit.arguments[at]);
-  const pinned = [...given, callable.output].filter((type) => !looseParam(type));
-  const isInPinned = (param: Term): boolean => pinned.some((type) => type.tag !== Tag.Projection && holds(type, param));
-  let total = 0;
-  let concrete = 0;
-  callable.inputs.forEach((input, at) => {
-    const offered = fit.arguments[at]?.offer.type;
-    const param = looseParam(input);
-    if (!offered || !param) return;
-    const { tag } = withoutReferences(offered);
-    const isConcrete = tag !== Tag.Rigid && tag !== Tag.Opaque && tag !== Tag.Closure && tag !== Tag.Variable;
-    if (isConcrete) concrete++;
-    if (given.some((other) => other !== input && !looseParam(other) && holds(other, param))) return;
-    if (!isBounded(param))
-      total += isInPinned(param) ? COSTS.boundedInput : tag === Tag.Rigid ? COSTS.boundedInput : COSTS.unboundedInput;
-    else if (isConcrete) total += COSTS.boundedInput;
-  });
-  const result = looseParam(callable.output);
-  if (result && !given.some((input) => holds(input, result))) {
-    const comesFromMissing = callable.inputs.some((input) => holds(input, result));
-    total += isBounded(result) ? COSTS.boundedOutput : comesFromMissing ? COSTS.unboundedInput : COSTS.conjuredOutput;
+  const [receiver] = fit.arguments;
+  if (receiver?.view.place.isOverloaded) {
+    const passed = receiver.offer.places.filter(({ derefs }) => derefs < receiver.view.place.derefs);
+    if (passed.some(({ type }) => world.inherentMembers(innerHead(type)).has(name)))
+      cost.add('shadowed', COSTS.shadowed);
   }
-  return total + (concrete && !pinned.length ? COSTS.fitsEverything : 0);
+  const result = innerHead(delivery & Delivery.Wrapped ? fit.output.args[0] : fit.output);
+  const isWanted = (input: Term, at: number): boolean =>
+    !fit.arguments[at] && innerHead(substitute(input, fit.values)) === result;
+  if (fit.missing && result >= Head.FirstDefinition && callable.inputs.some(isWanted))
+    cost.add('takes what it returns', COSTS.circular);
 }
 
 export function addConversionBonus(
@@ -173,4 +138,13 @@ export function addWrittenCosts(
   const missing = form.signature.inputs.filter((_, slot) => !used.has(slot)).length;
   addMissingCost(cost, missing, !query.inputs.length || !query.outputs.length);
   return { missing, isWrapped };
+}
+
+/** Who asks for matches as written expects them in rustdoc's order: the smallest signatures first. */
+export function addSizeCost(cost: Cost, { form, matched }: WrittenMatch): void {
+  const size = (nodes: readonly Written[]): number => nodes.reduce((sum, { contents }) => sum + 1 + size(contents), 0);
+  cost.add(
+    'signature size',
+    COSTS.unmatchedPart * Math.max(0, size(form.inputs) + size(form.outputs) - matched.length),
+  );
 }

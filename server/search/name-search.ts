@@ -56,16 +56,14 @@ class NameSearch {
   ) {
     this.folded = foldName(query.name);
     this.qualifiers = query.qualifiers.map((segment) => segment.toLowerCase());
-    this.maxPathEdits = query.isQuoted ? 0 : allowedEdits([...query.qualifiers, query.name].join(''));
+    this.maxPathEdits = query.isQuoted ? 0 : Math.ceil(query.qualifiers.join('').length / 3);
     this.wanted = search.limit + 10;
     this.scans = SCAN_PER_ROW * this.wanted;
   }
 
   run(): Found<Hit> {
     const { folded, query, search } = this;
-    const crates = search.knowledge.index.crates.filter(
-      (crate) => search.ranker.admitsCrate(crate) || search.params.crate,
-    );
+    const crates = search.knowledge.index.crates.filter((crate) => search.ranker.mayAdmitFrom(crate));
     if (this.qualifiers.length) this.addMembers();
     if (folded) {
       this.eachCrate(crates, (crate, visit) => visit(crate.names.find(folded), Tier.Exact, 0));

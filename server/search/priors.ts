@@ -12,6 +12,8 @@ const FLAG_COSTS: [name: string, flag: Flag, cost: number][] = [
   ['hidden', Flag.Hidden, 5],
   ['other platform', Flag.OtherPlatform, 4],
 ];
+/** A type's own `iter` before its `into_iter`. */
+const TRAIT_IMPL_COST = 0.25;
 const UNDOCUMENTED_COST = 0.6;
 const SCOPE_COSTS: Record<Scope, number> = { workspace: 0, std: 0.8, dependency: 0.8, transitive: 2.5 };
 /** Each doubling of an item's mentions takes this off, up to `FAMOUS` doublings. */
@@ -72,6 +74,7 @@ export class Priors {
       'popularity',
       POPULARITY_WEIGHT * Math.max(0, FAMOUS - fame - (scope === 'workspace' ? WORKSPACE_POPULARITY : 0)),
     );
+    if (declaration !== item) cost.add('trait impl', TRAIT_IMPL_COST);
     if (index.kind(item) >= Kind.Function)
       cost.add('long name', NAME_PART_COST * (index.name(item).split('_').length - 1));
     return cost;

@@ -24,6 +24,7 @@ export const crateLabel = ({ isStd, segment }: LinkedCrate): string => (isStd ? 
 
 export class Ranker {
   private readonly picks: Map<string, number>;
+  private sources: Set<LinkedCrate | undefined> | undefined;
 
   constructor(
     private readonly knowledge: Knowledge,
@@ -38,7 +39,19 @@ export class Ranker {
     return new Cost(this.params.explain ?? false);
   }
 
-  admitsCrate(crate: LinkedCrate): boolean {
+  /** Whether any of its items could be admitted. */
+  mayAdmitFrom(crate: LinkedCrate): boolean {
+    if (this.admitsCrate(crate)) return true;
+    if (crate.isStd) return false;
+    const { index } = this.knowledge;
+    const reexported = (from: LinkedCrate): (LinkedCrate | undefined)[] =>
+      Array.from(from.columns.exportTargets, (head) => index.crateOf(from.link(head)));
+    return (this.sources ??= new Set(index.crates.filter((each) => this.admitsCrate(each)).flatMap(reexported))).has(
+      crate,
+    );
+  }
+
+  private admitsCrate(crate: LinkedCrate): boolean {
     const { crate: wanted, scopes } = this.params;
     if (scopes && !scopes.includes(crate.entry.scope)) return false;
     return !wanted || wanted === crate.segment.crateName || wanted === crateLabel(crate);
@@ -50,8 +63,12 @@ export class Ranker {
     const crate = index.crateOf(item);
     if (!crate || !this.isListable(item)) return false;
     if (this.admitsCrate(crate)) return true;
-    const { root } = paths.of(item);
-    return root !== undefined && this.admitsCrate(root);
+    if (!this.mayAdmitFrom(crate)) return false;
+    const holder = index.kind(index.owner(item)) === Kind.Module ? item : index.owner(item);
+    const candidates = this.params.crate ? paths.all(holder) : [paths.of(holder)];
+    return candidates.some(
+      ({ root, flags }) => root && !(flags & (Flag.Hidden | Flag.Private)) && this.admitsCrate(root),
+    );
   }
 
   /** Other crates' internals are never listed, and as written nothing is that rustdoc hides. */

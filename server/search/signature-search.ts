@@ -1,12 +1,12 @@
 // A query with types on one or both sides of an arrow: its matches as written, its calls and its chains, as one list.
 import type { ItemId } from '../index/linked-crate';
 import { foldName } from '../index/name-table';
-import { type QueryPattern, toPattern } from '../query/resolve-pattern';
+import { type QueryPattern, toPatterns } from '../query/resolve-pattern';
 import { type Reading, toReadings } from '../query/resolve-reading';
 import { Budget } from './budget';
 import { CallSearch } from './call-search';
 import { findChains } from './chains';
-import { addWrittenCosts } from './fit-cost';
+import { addSizeCost, addWrittenCosts } from './fit-cost';
 import type { Hit } from './hit';
 import type { Found, Search } from './search';
 import { Words } from './words';
@@ -18,32 +18,46 @@ const USUAL_LIMIT = 50;
 const CANDIDATES_PER_CRATE = 600;
 /** The compiler would not take it as the query has it, or its types were too vague to tell. */
 const NOT_CALLABLE_COST = 1;
-const AS_WRITTEN_BONUS = 0.3;
+const AS_WRITTEN_BONUS = 0.4;
 /** With a call cheaper than this, nobody wants two. */
-const GOOD_CALL_COST = 3.2;
+const GOOD_CALL_COST = 3.6;
+/** A call cheaper than this goes before any chain. */
+const FAIR_CALL_COST = 5;
 /** Above this a call that is no match as written is noise. */
 const MAX_ADAPTED_COST = 11;
+const TYPE_AS_VARIABLE_COST = 15;
 const OTHER_NAME_COST = 1.5;
 
 export function searchSignatures(search: Search, mayChain = true): Found<Hit> {
   const { query, names, knowledge, params, limit, ranker } = search;
   const scale = Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? 4 : 1);
-  const written = findWritten(search, toPattern(query, names, knowledge.index.lang), scale);
+  const patterns = toPatterns(query, names, knowledge.index.lang);
+  const [written, ...lesser] = patterns
+    .slice(params.asWritten ? -1 : 0)
+    .map((pattern) => findWritten(search, pattern, scale));
   const readings = toReadings(query, names, knowledge);
   const called = findCalls(search, readings, scale);
 
   const hits = new Map(written.hits.map((hit) => [hit.item, hit]));
+  for (const hit of lesser.flatMap((found) => found.hits)) {
+    if (!hits.has(hit.item))
+      hits.set(hit.item, { ...hit, match: 'partial', cost: hit.cost.add('meaning', TYPE_AS_VARIABLE_COST) });
+  }
   for (const call of called.hits) {
     const twin = hits.get(call.item);
     if (twin?.written) {
       // The better of the two accounts of it, with the highlights of one and the call of the other.
       if (twin.steps || (call.match === 'partial' && twin.match === 'exact')) continue;
       const match = call.match === 'partial' ? 'partial' : twin.match === 'exact' ? 'exact' : call.match;
+      const cost =
+        twin.match === 'exact' && twin.cost.total + NOT_CALLABLE_COST < call.cost.total
+          ? twin.cost.add('generality', NOT_CALLABLE_COST)
+          : call.cost;
       hits.set(call.item, {
         ...call,
         match,
         written: twin.written,
-        cost: call.cost.add('as written', -AS_WRITTEN_BONUS),
+        cost: params.asWritten ? twin.cost : cost.add('as written', -AS_WRITTEN_BONUS),
       });
     } else if (
       !params.asWritten &&
@@ -62,10 +76,15 @@ export function searchSignatures(search: Search, mayChain = true): Found<Hit> {
   const chainBudget = new Budget(STEPS.chains);
   if (mayChain && !params.asWritten && readings.length && query.outputs?.length && !query.functionName) {
     const whole = all.filter(({ match, steps }) => match !== 'partial' && steps);
-    if (!whole.some(({ cost }) => cost.total < GOOD_CALL_COST)) {
-      all = all.concat(
-        findChains(new CallSearch(search, readings[0], chainBudget), new Set(whole.map(({ item }) => item))),
+    const best = whole.reduce((least, { cost }) => Math.min(least, cost.total), Infinity);
+    if (best >= GOOD_CALL_COST) {
+      const chains = findChains(
+        new CallSearch(search, readings[0], chainBudget),
+        new Set(whole.map(({ item }) => item)),
       );
+      const lead = best - (chains[0]?.cost.total ?? Infinity);
+      if (best < FAIR_CALL_COST && lead >= 0) for (const { cost } of chains) cost.add('chain', lead + AS_WRITTEN_BONUS);
+      all = all.concat(chains);
     }
   }
   return {
@@ -88,12 +107,13 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
     knowledge,
     signatures: memory.signatures,
     budget,
-    enough: 4 * USUAL_LIMIT * scale,
-    admitsCrate: (crate) => ranker.admitsCrate(crate),
+    enough: (search.params.asWritten ? 16 : 4) * USUAL_LIMIT * scale,
+    admitsCrate: (crate) => ranker.mayAdmitFrom(crate),
     found(item, match) {
-      if (!ranker.isListable(item)) return false;
+      if (!ranker.admits(item)) return false;
       const cost = ranker.newCost();
       const { missing, isWrapped } = addWrittenCosts(cost, match, pattern);
+      if (search.params.asWritten) addSizeCost(cost, match);
       hits.push({
         item,
         match: missing || isWrapped ? 'partial' : 'exact',

@@ -69,8 +69,18 @@ export function scanWritten(query: QueryPattern, search: WrittenSearch): void {
   }
 }
 
-function matcherFor(query: QueryPattern, { index }: Knowledge, budget: Budget): WrittenMatcher {
-  return new WrittenMatcher(query, (head) => (index.flags(head) & Flag.Unbox) !== 0, budget);
+function matcherFor(query: QueryPattern, knowledge: Knowledge, budget: Budget): WrittenMatcher {
+  const wrappers = new Map<number, boolean>();
+  const isWrapper = (head: number): boolean => {
+    let answer = wrappers.get(head);
+    if (answer === undefined)
+      wrappers.set(
+        head,
+        (answer = (knowledge.index.flags(head) & Flag.Unbox) !== 0 || knowledge.paths.isNameless(head)),
+      );
+    return answer;
+  };
+  return new WrittenMatcher(query, isWrapper, budget);
 }
 
 /** For each crate that has them all, the postings of each of the query's types, the shortest first. */

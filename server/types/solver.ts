@@ -192,7 +192,7 @@ export class Solver {
     const positive = candidates.filter((impl) => !impl.scheme().negative);
     const answer = this.select(goal, key, positive, (impl) => this.tryImpl(goal, impl));
     if (answer.holds !== 'no') return answer;
-    if (!world.isIndexed(bound.head)) return world.isIndexed(head) && head >= Head.FirstDefinition ? NO : UNKNOWN;
+    if (!world.isIndexed(bound.head)) return UNKNOWN;
     return this.couldBeAssumed(goal, positive) ? { ...YES, needs: [key] } : NO;
   }
 

@@ -1,0 +1,31 @@
+// Lifetimes are not indexed, so the two ways in which they spoil a well-typed call are told from its shape.
+import { mayBorrow } from '../types/builtin-impls';
+import { isMutable, Tag } from '../types/term';
+import type { TypeWorld } from '../types/world';
+import type { Fit } from './call-match';
+import { Borrow } from './offer';
+
+/** Whether the result borrows from the first offer itself, which in a chain is dropped at the end of the statement. */
+export function borrowsFromFirst(world: TypeWorld, { arguments: given, callable, output }: Fit): boolean {
+  const at = given.findIndex((argument) => argument?.input === 0);
+  const argument = given[at];
+  if (!argument || argument.view.borrow === Borrow.None || !mayBorrow(world, output)) return false;
+  if (argument.offer.type.tag === Tag.Reference && argument.view.place.derefs > 0) return false;
+  return (
+    callable.inputs[at].tag !== Tag.Reference || mayBorrow(world, callable.output) || callable.output.tag === Tag.Opaque
+  );
+}
+
+/** Whether one argument's borrow may be put into another, as by `push` on a `Vec<&str>`. It must then outlive that. */
+export function storesBorrow(world: TypeWorld, { arguments: given, values }: Fit): boolean {
+  if (given.length < 2 || !values.some((value) => mayBorrow(world, value))) return false;
+  return given.some((holder) => {
+    const type = holder?.view.type;
+    const canHold =
+      type?.tag === Tag.Reference &&
+      isMutable(type) &&
+      type.args[0].tag !== Tag.Opaque &&
+      mayBorrow(world, type.args[0]);
+    return canHold && given.some((other) => other && other !== holder && mayBorrow(world, other.view.type));
+  });
+}
