@@ -9,7 +9,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf, ProblemError } from '../project/problem';
 import type { IndexProblem } from '../protocol';
-import { Segment } from './segment';
+import { Segment, SegmentError } from './segment';
 
 /** Everything lies in this one subfolder, so clearing spares whatever else the chosen folder holds. */
 const LAYOUT = 'index-v1';
@@ -115,6 +115,7 @@ export class Cache {
         return segment;
       } catch (error) {
         this.log(`The cached index ${file} is unusable and will be built again: ${messageOf(error)}`);
+        if (error instanceof SegmentError) discard(file);
       }
     }
     return undefined;
@@ -224,6 +225,14 @@ export function markUsed(path: string): void {
     if (modifiedAt(path) < Date.now() - HOUR_MILLIS) fs.utimesSync(path, new Date(), new Date());
   } catch {
     // A read-only cache is never trimmed either.
+  }
+}
+
+function discard(file: string): void {
+  try {
+    fs.rmSync(file);
+  } catch {
+    // The new one will take its place, or be found first.
   }
 }
 

@@ -33,8 +33,7 @@ function assertInstalls(box: Sandbox, source: string) {
   assert.equal(JSON.parse(output).results[0].path, 'app::in_app');
 }
 
-describe('the command line outside the checkout', function () {
-  this.timeout(900_000);
+describe('the command line outside the checkout', () => {
   useSandboxes();
 
   it("runs from npm pack's tarball", () => {

@@ -27,6 +27,10 @@ const open: Sandbox[] = [];
 
 /** Call inside a `describe` that uses sandboxes. */
 export function useSandboxes() {
+  // On a loaded machine, a build at low priority takes ten times as long.
+  beforeEach(function () {
+    this.currentTest?.timeout(900_000);
+  });
   before(async function () {
     this.timeout(900_000);
     if (isPrepared) return;
@@ -91,7 +95,7 @@ export function indexedIn(log: string) {
 }
 
 export async function until<T>(what: string, probe: () => T | Promise<T>): Promise<NonNullable<T>> {
-  for (const deadline = Date.now() + 100_000; Date.now() < deadline; await setTimeout(50)) {
+  for (const deadline = Date.now() + 300_000; Date.now() < deadline; await setTimeout(50)) {
     const value = await probe();
     if (value) return value;
   }
