@@ -3,6 +3,7 @@ import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chain, crate, dependsOn, reasonOf, Sandbox, states, useSandboxes, workspace } from '../indexing/sandbox';
+import { startClient } from '../lsp/client';
 
 const MAIN = 'fn main() {}\n';
 
@@ -87,14 +88,20 @@ describe('cargo layouts', () => {
         code: 'pub fn open(_: alias::Handle) {}',
         toml: '[dependencies]\nalias = { package = "real-name", path = "../real" }\nshy = { path = "../shy" }',
       }),
-      ...crate('real-name', { folder: '../real', code: 'pub struct Handle;', toml: '[lib]\nname = "lib_name"' }),
+      ...crate('real-name', {
+        folder: '../real',
+        code: 'pub struct Handle; pub fn create() -> Handle { Handle }',
+        toml: '[lib]\nname = "lib_name"',
+      }),
       ...crate('shy', { folder: '../shy', toml: `[lib]\ndoc = false\n${dependsOn('behind')}` }),
       ...crate('behind', { folder: '../behind' }),
     });
     assert.deepEqual(states(await box.index()), { app: 'ready', lib_name: 'ready', shy: 'ready', behind: 'ready' });
-    const { stdout } = await box.cli(['search', 'Handle -> ()', '--no-std', '--json']);
-    assert.equal(JSON.parse(stdout).results[0].path, 'app::open');
-    assert.deepEqual(await box.paths('Handle'), ['alias::Handle']);
+    const client = await startClient(box.withStd());
+    const { results } = await client.search('-> Handle', { context: { file: box.path('src/lib.rs') } });
+    const { call, imports } = results.find(({ path }) => path === 'lib_name::create')!;
+    assert.match([call, ...imports].join(' '), /alias::create/);
+    assert.equal((await client.search('Handle -> ()')).results[0].path, 'app::open');
   });
 
   it('keeps two vendored versions of one crate apart', async () => {
@@ -110,6 +117,13 @@ describe('cargo layouts', () => {
     assert.deepEqual(
       crates.map(({ name, version, state }) => `${name} ${version} ${state}`),
       ['app 0.1.0 ready', 'twin 1.0.0 ready', 'twin 2.0.0 ready'],
+    );
+    const { stdout } = await box.cli(['search', '-> Token', '--no-std', '--json', '--as-written']);
+    assert.deepEqual(
+      JSON.parse(stdout)
+        .results.map(({ name }) => name)
+        .sort(),
+      ['first', 'second', 'upgrade'],
     );
     assert.equal((await box.find('first'))[0].location?.file, box.path('vendor/twin-1.0.0/src/lib.rs'));
     assert.equal((await box.find('second'))[0].location?.file, box.path('vendor/twin-2.0.0/src/lib.rs'));
