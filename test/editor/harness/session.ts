@@ -1,0 +1,89 @@
+// Editors with the packaged extension installed, each on its own copy of the fixture crates.
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { launch, type Launch } from './launch';
+import { INDEXING_PATIENCE_MS } from './wait';
+import { Workbench } from './workbench';
+
+const root = resolve(__dirname, '../../..');
+// Short, since the editor's sockets go in it, and a socket's path has little room.
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'rts-')));
+/** Segments are keyed by all that decides them, so std is documented once for the package and all editors. */
+const cache = join(root, '.vscode-test', 'cache');
+
+let vsix = process.env.RUST_TYPE_SEARCH_TEST_VSIX;
+let shared: Promise<Workbench> | undefined;
+
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+
+after(async () => {
+  await (await shared?.catch(() => undefined))?.close();
+  rmSync(scratch, { recursive: true, force: true, maxRetries: 10 });
+});
+
+export function packagedExtension() {
+  if (!vsix) {
+    const file = join(scratch, 'rust-type-search.vsix');
+    const env = { ...process.env, RUST_TYPE_SEARCH_CACHE: cache };
+    execFileSync(process.execPath, ['scripts/package.mjs', file], { cwd: root, env, stdio: 'pipe' });
+    vsix = file;
+  }
+  return vsix;
+}
+
+type Setup = (folder: string) => Partial<Launch>;
+
+/** An editor for one suite. `setup` is given the folder that holds the crates. */
+export function useOwnEditor(setup: Setup) {
+  let editor: Workbench;
+  before(async function () {
+    this.timeout(2 * INDEXING_PATIENCE_MS);
+    editor = await open(setup);
+  });
+  photographFailures(() => editor);
+  after(() => editor?.close());
+  return () => editor;
+}
+
+/** The editor that most suites share: on the `shop` crate, indexed, with src/lib.rs open and nothing else. */
+export function useSharedEditor(use: (editor: Workbench) => void) {
+  let editor: Workbench;
+  before(async function () {
+    this.timeout(2 * INDEXING_PATIENCE_MS);
+    editor = await (shared ??= openShared());
+    use(editor);
+  });
+  beforeEach(() => editor.reset());
+  photographFailures(() => editor);
+}
+
+async function openShared() {
+  const extensions = { 'rust-lang.rust-analyzer-0.0.0': join(root, 'test/editor/analyzer-stand-in') };
+  const editor = await open(() => ({ extensions }));
+  await editor.waitUntilIndexed().catch((error) => editor.close().then(() => Promise.reject(error)));
+  return editor;
+}
+
+async function open(setup: Setup) {
+  const home = mkdtempSync(join(scratch, 'e'));
+  const folder = join(home, 'crates é');
+  cpSync(join(root, 'test/workspaces/editor'), folder, { recursive: true });
+  const options = { home, open: join(folder, 'shop'), vsix: packagedExtension(), ...setup(folder) };
+  const window = await launch({ ...options, env: { RUST_TYPE_SEARCH_CACHE: cache, ...options.env } });
+  const editor = new Workbench(window, home, folder);
+  await editor.page.locator('.monaco-workbench .statusbar').waitFor({ timeout: INDEXING_PATIENCE_MS });
+  return editor;
+}
+
+function photographFailures(editor: () => Workbench) {
+  afterEach(async function () {
+    if (this.currentTest?.state !== 'failed') return;
+    const folder = join(root, '.vscode-test', 'failures');
+    mkdirSync(folder, { recursive: true });
+    const path = join(folder, `${this.currentTest.title.replace(/\W+/g, '-').slice(0, 60)}.png`);
+    await editor().page.screenshot({ path });
+    console.log(`      The screen is in ${path}`);
+  });
+}

@@ -1,0 +1,34 @@
+/// A metric weight.
+#[derive(Clone, Copy)]
+pub struct Grams(pub u32);
+
+/// An imperial weight.
+pub struct Ounces(pub f32);
+
+/// The space that something takes.
+pub struct Litres(pub f32);
+
+/// Converts to imperial.
+pub fn to_ounces(grams: Grams) -> Ounces {
+    Ounces(grams.0 as f32 / 28.35)
+}
+
+/// Things that are measured like water.
+pub trait Pour {
+    /// The space that this takes when `spare` is added.
+    fn pour(self, spare: u8) -> Litres;
+}
+
+impl Pour for Grams {
+    fn pour(self, spare: u8) -> Litres {
+        Litres((self.0 + u32::from(spare)) as f32 / 1000.0)
+    }
+}
+
+impl std::ops::Add for Grams {
+    type Output = Grams;
+
+    fn add(self, other: Grams) -> Grams {
+        Grams(self.0 + other.0)
+    }
+}
