@@ -14,7 +14,6 @@ export interface ParityOptions {
 /** A query counts only if rustdoc's list is this short, and so surely whole. */
 const LONGEST_LIST = 100;
 const OUR_LIMIT = 5000;
-const OUR_PATIENCE_MILLIS = 60_000;
 
 export async function compareResults(corpora: string[], { seeds, count, misses }: ParityOptions): Promise<void> {
   const rows: string[][] = [];
@@ -40,8 +39,8 @@ export async function compareResults(corpora: string[], { seeds, count, misses }
           if (listed.length > 0) shares[fault].push(1 - strays.length / listed.length);
           if (strays.length > 0) differences.push([corpus, fault, `\`${query}\``, strays.slice(0, 3).join(', ')]);
         };
-        const written = (await asWritten.ask(query, OUR_PATIENCE_MILLIS)).results;
-        const adapted = (await adapting.ask(query, OUR_PATIENCE_MILLIS)).results;
+        const written = (await asWritten.ask(query)).results;
+        const adapted = (await adapting.ask(query)).results;
         compare('missing', theirs, (row) => written.some((own) => isSameItem(row, own)));
         compare('extra', written, (own) => theirs.some((row) => isSameItem(row, own)));
         compare('missing by default', theirs, (row) => adapted.some((own) => isSameItem(row, own)));

@@ -11,13 +11,16 @@ export const DIST_FOLDER = join(__dirname, '../../dist');
 const CLI = join(DIST_FOLDER, 'cli.js');
 
 /** Some queries keep rustdoc's search busy for minutes. */
-export const PATIENCE_MILLIS = 2000;
-const START_PATIENCE_MILLIS = 30 * 60_000;
+export const PEER_PATIENCE_MILLIS = 2000;
+/** Our own figures are never cut off, and neither is a start. */
+const FULL_PATIENCE_MILLIS = 30 * 60_000;
 const FIRST_QUERY = '&str -> String';
 
 export interface Launch {
   args: string[];
   env?: NodeJS.ProcessEnv;
+  /** For one query, after which the process is ended and started anew. */
+  patience: number;
 }
 
 export interface Named {
@@ -45,12 +48,19 @@ export function cacheOf(corpus: string): string {
 }
 
 export function ours(cache: string, flags: string[]): Launch {
-  return { args: [CLI, 'search', '--json', ...flags], env: { RUST_TYPE_SEARCH_CACHE: cache } };
+  return {
+    args: [CLI, 'search', '--json', ...flags],
+    env: { RUST_TYPE_SEARCH_CACHE: cache },
+    patience: FULL_PATIENCE_MILLIS,
+  };
 }
 
 export async function peer(corpus: string, limit: number): Promise<Launch> {
   const currentCrate = corpus === 'std' ? ['std'] : [];
-  return { args: [join(__dirname, 'rustdoc-peer.mjs'), await docsOf(corpus, 'html'), String(limit), ...currentCrate] };
+  return {
+    args: [join(__dirname, 'rustdoc-peer.mjs'), await docsOf(corpus, 'html'), String(limit), ...currentCrate],
+    patience: PEER_PATIENCE_MILLIS,
+  };
 }
 
 /** Brings the cache up to date. A crate that fails would leave our side less to search, so it ends the run. */
@@ -83,12 +93,12 @@ export class Searcher {
     const child = spawn(process.execPath, this.launch.args, { env, stdio: ['pipe', 'pipe', 'inherit'] });
     const running = { child, lines: createInterface({ input: child.stdout })[Symbol.asyncIterator]() };
     this.running = running;
-    await this.ask(FIRST_QUERY, START_PATIENCE_MILLIS);
+    await this.ask(FIRST_QUERY, FULL_PATIENCE_MILLIS);
     this.startMillis = performance.now() - began;
     return running;
   }
 
-  async ask(query: string, patience = PATIENCE_MILLIS): Promise<Answer> {
+  async ask(query: string, patience = this.launch.patience): Promise<Answer> {
     const { child, lines } = this.running ?? (await this.start());
     let timedOut = false;
     const timer = setTimeout(() => (timedOut = child.kill('SIGKILL')), patience);

@@ -4,7 +4,7 @@ import { bytesIn, docsOf, filesIn } from './corpus';
 import { type IndexingFigures, measureIndexing } from './indexing';
 import { latencyAt, type LatencyFigures, measureLatency, type QueryOptions, querySetsOf, type Timing } from './latency';
 import { figure, megabytes, millis, printTable, progress, times, verdict } from './report';
-import { cacheOf, fillCache, ours, PATIENCE_MILLIS, peer } from './searcher';
+import { cacheOf, fillCache, ours, PEER_PATIENCE_MILLIS, peer } from './searcher';
 
 export interface SpeedOptions extends QueryOptions {
   /** Our side searches std too, as it does in an editor. rustdoc's cannot. */
@@ -165,7 +165,7 @@ function printSlowest(own: LatencyFigures, theirs?: LatencyFigures): void {
     .filter(({ timedOut }) => timedOut).length;
   if (stopped > 0)
     console.log(
-      `rustdoc was stopped after ${millis(PATIENCE_MILLIS)} on ${stopped} queries, which count as that long.`,
+      `rustdoc was stopped after ${millis(PEER_PATIENCE_MILLIS)} on ${stopped} queries, which count as that long.`,
     );
   console.log();
 }
