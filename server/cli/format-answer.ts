@@ -24,7 +24,11 @@ export function formatAnswer(answer: SearchAnswer, colors: Colors): string {
   results.forEach((result, at) => {
     if (counts && result.match !== results[at - 1]?.match) {
       const list = result.match as ListKind;
-      lines.push(colors.underline(`${LIST_TITLES[list]} (${counts[list]})`), '');
+      const shown = results.filter(({ match }) => match === list).length;
+      lines.push(
+        colors.underline(LIST_TITLES[list] + (counts[list] > shown ? ` (${shown} of ${counts[list]})` : '')),
+        '',
+      );
     }
     lines.push(...formatResult(result, colors), '');
   });

@@ -78,16 +78,18 @@ function missingSources({ version, sysroot }: Toolchain, { env }: Pass): IndexPr
     : { code: 'no-rust-src', message: `${lead} Install your system's rust-src package.` };
 }
 
-/** Tries the other toolchains that have std's sources, the nearest in version first. */
+/** Tries the other toolchains that have std's sources, the nearest in version first, or else one that is cached. */
 async function otherStd(pass: Pass, own: Toolchain | undefined): Promise<Group | undefined> {
   const others = [];
   for (const choice of installedToolchains(pass.env)) {
     const toolchain = await toolchainOf(pass, choice).catch(() => pass.signal.throwIfAborted());
     if (toolchain?.library && toolchain.sysroot !== own?.sysroot) others.push({ toolchain, choice });
   }
-  const distance = ({ toolchain }: { toolchain: Toolchain }): number =>
-    own ? Math.abs(minorVersion(toolchain) - minorVersion(own)) : -minorVersion(toolchain);
-  for (const { toolchain, choice } of others.sort((a, b) => distance(a) - distance(b))) {
+  const distance = (other: Toolchain): number => {
+    if (own) return Math.abs(minorVersion(other) - minorVersion(own));
+    return pass.cache.copies('segments', stdKey(pass, other, 'std')).length > 0 ? -minorVersion(other) : 0;
+  };
+  for (const { toolchain, choice } of others.sort((a, b) => distance(a.toolchain) - distance(b.toolchain))) {
     try {
       return await buildStd(pass, toolchain, choice, 'other toolchain');
     } catch (error) {

@@ -147,7 +147,7 @@ export class WorkspaceBuild {
       this.replace(ready(task));
     } catch (error) {
       pass.signal.throwIfAborted();
-      const reason = messageOf(error);
+      const reason = plan.error ?? messageOf(error);
       const wouldRepeat = error instanceof CrateRefusedError && !blamesBuildFolder(reason);
       this.replace({ ...failed(record, reason), refusedKey: wouldRepeat ? key : undefined });
     }

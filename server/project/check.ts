@@ -65,6 +65,7 @@ interface RawMessage {
     level: string;
     message: string;
     rendered: string | null;
+    children: { message: string }[];
     spans: { file_name: string; line_start: number; column_start: number; is_primary: boolean }[];
   };
 }
@@ -163,10 +164,11 @@ function readMessages(
     if (!message.message?.level.startsWith('error')) continue;
     const place = message.message.spans.find((span) => span.is_primary);
     const where = place ? ` (${place.file_name}:${place.line_start}:${place.column_start})` : '';
+    const cure = message.message.children.find((note) => note.message.includes('rustup '));
     for (const call of failedCalls.filter((failed) => isCallFor(failed, message))) {
       add(message, call);
       const key = packageKey(packageOf(call));
-      if (!errors.has(key)) errors.set(key, message.message.message + where);
+      if (!errors.has(key)) errors.set(key, message.message.message + where + (cure ? `; ${cure.message}` : ''));
       if (place) errorFiles.push(resolve(call.cwd, place.file_name));
     }
   }

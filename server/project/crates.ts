@@ -19,6 +19,8 @@ export interface ProjectCrate {
 export interface CompiledCrate {
   state: 'compiled';
   call: CompilerCall;
+  /** What rustc had against its package. rustdoc may still accept it, as it does not look into functions. */
+  error?: string;
   /** Describes the crate to rustdoc. */
   rustdocArgs: string[];
   /** Its sources can change, or are partly generated, so only cargo knows whether they are as before. */
@@ -65,9 +67,10 @@ export function planCrates(survey: Survey, check: CheckResult): ProjectCrate[] {
     const { owner, target } = owners.get(expected.id)!;
     const unit = graph.bestUnit(expected.id);
     const skipped = reasonToSkip(expected.scope, usable.has(packageKey(owner)), survey.settings);
+    const privateItems = expected.scope === 'workspace' && survey.settings.privateItems;
     let plan: ProjectCrate['plan'];
     if (skipped) plan = { state: 'skipped', reason: skipped };
-    else if (unit) plan = compiled(unit, expected.scope === 'workspace' && survey.settings.privateItems, graph);
+    else if (unit) plan = { ...compiled(unit, privateItems, graph), error: check.errors.get(packageKey(owner)) };
     else plan = whyNotCompiled(packageKey(owner), target, survey, check);
     crates.set(expected.id, { ...expected, plan });
   }

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import {
   chain,
@@ -15,7 +17,8 @@ import {
   states,
   until,
   useSandboxes,
-  waitingBuildScript,
+  stallBuild,
+  unstallBuild,
 } from './sandbox';
 
 const ALL_READY = { apart: 'ready', base: 'ready', middle: 'ready', top: 'ready' };
@@ -145,9 +148,17 @@ describe('faults of the tools', () => {
 
   it('keeps the last index when a new dependency cannot be downloaded', async () => {
     const box = new Sandbox(crate('app'));
-    Object.assign(box.env, { CARGO_HOME: join(box.home, 'cargo'), CARGO_NET_OFFLINE: 'true' });
+    const registry = createServer((socket) => socket.destroy()).listen(0, '127.0.0.1');
+    box.cleanUps.push(() => registry.close());
+    await once(registry, 'listening');
+    Object.assign(box.env, {
+      CARGO_HOME: join(box.home, 'cargo'),
+      CARGO_REGISTRIES_DOWN_INDEX: `sparse+http://127.0.0.1:${(registry.address() as AddressInfo).port}/`,
+      CARGO_NET_RETRY: '0',
+      no_proxy: '127.0.0.1',
+    });
     await box.index();
-    box.write(crate('app', { toml: '[dependencies]\nnever-downloaded = "1"' }));
+    box.write(crate('app', { toml: '[dependencies]\nnever-downloaded = { version = "1", registry = "down" }' }));
     const status = await box.index();
     assert.deepEqual([states(status), problemCodes(status)], [{ app: 'stale' }, ['cargo-offline']]);
     assert.match(status.problems[0].message, /never-downloaded/);
@@ -180,6 +191,12 @@ describe('faults of the tools', () => {
     assert.deepEqual(await box.paths('in_base'), ['base::in_base']);
   });
 
+  it('says how to install a missing build target', async () => {
+    const box = new Sandbox(crate('app', { code: '#![no_std]' }));
+    box.env.CARGO_BUILD_TARGET = 'armv7r-none-eabi';
+    assert.match(reasonOf(await box.index(), 'app'), /can't find crate for `core`.*rustup target add armv7r-none-eabi/);
+  });
+
   it('says so when there is no linker', async () => {
     const box = new Sandbox(crate('app'));
     const host = /^host: (.*)$/m.exec(box.run('rustc', ['-vV']))![1];
@@ -191,12 +208,11 @@ describe('faults of the tools', () => {
 
   it('carries on after it was killed while indexing', async () => {
     const box = new Sandbox(chain());
-    const pidFile = join(box.home, 'script.pid');
-    box.write({ 'middle/build.rs': waitingBuildScript(pidFile) });
+    const pidFile = stallBuild(box, 'middle');
     const killed = box.start(['index', '--no-std']);
     await pidIn(pidFile);
     killed.kill('SIGKILL');
-    writeFileSync(join(box.home, 'script.off'), '');
+    unstallBuild(box);
     assert.deepEqual(states(await box.index()), ALL_READY);
   });
 

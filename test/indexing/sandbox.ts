@@ -238,8 +238,19 @@ export class Sandbox {
   }
 }
 
-/** A build script that writes its process id to `pidFile`, then waits for as long as that file is there. */
-export function waitingBuildScript(pidFile: string) {
+/** Gives the package a build script that waits, and returns the file in which it writes its process id. */
+export function stallBuild(box: Sandbox, folder = '.') {
+  const pidFile = join(box.home, 'script.pid');
+  box.write({ [`${folder}/build.rs`]: waitingBuildScript(pidFile) });
+  return pidFile;
+}
+
+/** Lets the build script's later runs through at once. */
+export function unstallBuild(box: Sandbox) {
+  fs.writeFileSync(join(box.home, 'script.off'), '');
+}
+
+function waitingBuildScript(pidFile: string) {
   return `fn main() {
     let file = std::path::Path::new(r"${pidFile}");
     if file.with_extension("off").exists() { return; }

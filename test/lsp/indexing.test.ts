@@ -18,20 +18,13 @@ import {
   states,
   until,
   useSandboxes,
-  waitingBuildScript,
+  stallBuild,
+  unstallBuild,
 } from '../indexing/sandbox';
 import { folderOf, startClient, uriOf } from './client';
 
 const hasStates = (wanted: Record<string, string>) => (status: IndexStatus) =>
   isDeepStrictEqual(states(status), wanted);
-
-/** A project whose indexing stops in its build script. */
-function stalling() {
-  const box = new Sandbox(crate('app')).withStd();
-  const pidFile = join(box.home, 'script.pid');
-  box.write({ 'build.rs': waitingBuildScript(pidFile) });
-  return { box, pidFile };
-}
 
 describe("the language server's indexing", () => {
   useSandboxes();
@@ -70,8 +63,7 @@ describe("the language server's indexing", () => {
   it('answers from the last index while cargo is still at work', async () => {
     const box = new Sandbox(crate('app')).withStd();
     await box.cli(['index']);
-    const pidFile = join(box.home, 'script.pid');
-    box.write({ 'build.rs': waitingBuildScript(pidFile) });
+    const pidFile = stallBuild(box);
     const client = await startClient(box);
     assert.ok(await client.has('app::in_app'));
     await pidIn(pidFile);
@@ -94,7 +86,8 @@ describe("the language server's indexing", () => {
   });
 
   it('cancels indexing, and takes it up again on request', async () => {
-    const { box, pidFile } = stalling();
+    const box = new Sandbox(crate('app')).withStd();
+    const pidFile = stallBuild(box);
     const client = await startClient(box);
     const script = await pidIn(pidFile);
     await client.connection.sendRequest(Method.cancelIndexing);
@@ -102,7 +95,7 @@ describe("the language server's indexing", () => {
     assert.equal(reasonOf(await client.idle(), 'app'), 'indexing was cancelled');
     assert.ok(await client.has('std::option::Option::map'));
 
-    writeFileSync(join(box.home, 'script.off'), '');
+    unstallBuild(box);
     await client.connection.sendRequest(Method.reindex);
     const { generation } = await client.idle(hasStates({ app: 'ready' }));
     client.log = '';
@@ -112,7 +105,8 @@ describe("the language server's indexing", () => {
   });
 
   it('builds at low priority, and leaves nothing running when the editor goes away', async () => {
-    const { box, pidFile } = stalling();
+    const box = new Sandbox(crate('app')).withStd();
+    const pidFile = stallBuild(box);
     const client = await startClient(box);
     const script = await pidIn(pidFile);
     assert.ok(getPriority(script) >= 10);

@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, rmSync, statSync } from 'node:fs';
 import {
   chain,
   crate,
@@ -14,7 +13,8 @@ import {
   states,
   until,
   useSandboxes,
-  waitingBuildScript,
+  stallBuild,
+  unstallBuild,
 } from '../indexing/sandbox';
 
 function snapshot(box: Sandbox) {
@@ -58,14 +58,13 @@ describe('staying out of the way', () => {
 
   it("does not wait for the lock of the user's target folder", async () => {
     const box = new Sandbox(crate('app'));
-    const pidFile = join(box.home, 'script.pid');
-    box.write({ 'build.rs': waitingBuildScript(pidFile) });
+    const pidFile = stallBuild(box);
     box.env.CARGO_TARGET_DIR = box.path('target');
     const theirs = spawn('cargo', ['check'], { cwd: box.project, env: box.env, stdio: 'ignore' });
     const ended = once(theirs, 'exit');
     box.cleanUps.push(() => (rmSync(pidFile, { force: true }), ended));
     await pidIn(pidFile);
-    writeFileSync(join(box.home, 'script.off'), '');
+    unstallBuild(box);
     assert.deepEqual(states(await box.index()), { app: 'ready' });
     assert.equal(theirs.exitCode, null);
   });
@@ -73,8 +72,7 @@ describe('staying out of the way', () => {
   for (const signal of ['SIGINT', 'SIGKILL'] as const) {
     it(`leaves nothing running after ${signal}`, async () => {
       const box = new Sandbox(crate('app'));
-      const pidFile = join(box.home, 'script.pid');
-      box.write({ 'build.rs': waitingBuildScript(pidFile) });
+      const pidFile = stallBuild(box);
       const cli = box.start(['index', '--no-std']);
       const script = await pidIn(pidFile);
       cli.kill(signal);
