@@ -3,6 +3,8 @@ import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import envPaths from 'env-paths';
+import { runProcess } from '../../server/project/process';
+import { findPrograms } from '../../server/project/programs';
 import { STD_CRATES, stdJob } from '../../server/project/std';
 import { chooseToolchain, probeToolchain } from '../../server/project/toolchain';
 import { type Dependency, RECIPES, type Recipe } from './recipes';
@@ -49,13 +51,17 @@ export async function docsOf(name: string, format: Format): Promise<string> {
   if (fs.existsSync(folder)) return folder;
   progress(`Documenting ${name} as ${format.toUpperCase()}, once`);
   const build = emptied(join(home, 'target', 'build', 'doc'));
-  if (name === 'std') await documentStd(format, build);
-  else documentPackage(home, RECIPES[name], format, dirname(build));
-  for (const entry of fs.readdirSync(build)) {
-    const isKept = format === 'json' ? entry.endsWith('.json') : SEARCH_PARTS.includes(entry);
-    if (!isKept) fs.rmSync(join(build, entry), { recursive: true });
+  try {
+    await (name === 'std' ? documentStd(format, build) : documentPackage(home, RECIPES[name], format, dirname(build)));
+    const draft = emptied(`${folder}.draft`);
+    const isKept = (entry: string): boolean =>
+      format === 'json' ? entry.endsWith('.json') : SEARCH_PARTS.includes(entry);
+    for (const entry of fs.readdirSync(build).filter(isKept)) fs.renameSync(join(build, entry), join(draft, entry));
+    fs.renameSync(draft, folder);
+  } finally {
+    // The pages themselves run to gigabytes.
+    fs.rmSync(build, { recursive: true, force: true });
   }
-  fs.renameSync(build, folder);
   return folder;
 }
 
@@ -94,19 +100,26 @@ async function documentStd(format: Format, folder: string): Promise<void> {
   }
 }
 
-function documentPackage(folder: string, recipe: Recipe, format: Format, targetFolder: string): void {
+async function documentPackage(folder: string, recipe: Recipe, format: Format, targetFolder: string): Promise<void> {
   const selection =
     recipe.kind === 'published'
       ? (recipe.features ?? []).flatMap((feature) => ['--features', feature])
       : ['--no-deps', ...Object.keys(recipe.libraries).flatMap((library) => ['-p', library])];
   // Two of the giant corpus's crates at once would need some 15 GB.
   const jobs = recipe === RECIPES.giant ? ['--jobs', '1'] : [];
-  execFileSync('cargo', ['doc', '--quiet', '--target-dir', targetFolder, ...selection, ...jobs], {
+  const command = {
+    program: findPrograms('cargo', process.env)[0],
+    args: ['doc', '--target-dir', targetFolder, ...selection, ...jobs],
     cwd: folder,
     env: { ...process.env, RUSTC_BOOTSTRAP: '1', CARGO_ENCODED_RUSTDOCFLAGS: RUSTDOC_FLAGS[format].join('\x1f') },
-    stdio: ['ignore', 'ignore', 'inherit'],
-    timeout: format === 'html' ? HTML_PATIENCE_MILLIS : undefined,
-  });
+  };
+  const signal = format === 'html' ? AbortSignal.timeout(HTML_PATIENCE_MILLIS) : new AbortController().signal;
+  const { ok, failure } = await runProcess(
+    command,
+    { signal, log: progress, background: false },
+    { patience: 'build' },
+  );
+  if (!ok) throw new Error(failure);
 }
 
 function copyPublished(name: string, version: string, folder: string): void {

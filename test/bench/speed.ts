@@ -28,7 +28,7 @@ export async function measureCorpus(corpus: string, options: SpeedOptions): Prom
   const sources = ['--no-project'];
   if (corpus !== 'std')
     sources.push('--rustdoc-json', await docsOf(corpus, 'json'), ...(options.withStd ? [] : ['--no-std']));
-  const rustdoc = options.peer ? await peer(corpus, LIMIT) : undefined;
+  const rustdoc = options.peer ? await peer(corpus, LIMIT).catch(withoutPeer) : undefined;
 
   progress(`Indexing ${corpus}`);
   // One cache for all that need std, so that it is documented once.
@@ -58,6 +58,11 @@ export async function measureCorpus(corpus: string, options: SpeedOptions): Prom
   );
   printSlowest(own, theirs);
   return { items, own, indexing };
+}
+
+function withoutPeer(error: Error): undefined {
+  if (error.name !== 'TimeoutError') throw error;
+  console.log("rustdoc's HTML for the next corpus did not build in half an hour, so its side is left out.\n");
 }
 
 /** Tenfold items may triple p95, so other ratios are held to the same power of the growth. */
