@@ -77,7 +77,8 @@ export class LocalCrate implements WrittenContext {
       for (const row of this.model.impls) {
         const { self, trait } = toImpl(this.term(row.term));
         const output = trait && self.tag === Tag.Named && !row.isCopy && this.futureOutput(trait);
-        if (output) this.futureOutputs.set(self.head, output);
+        // `Box<F>` is a future only if `F` is one.
+        if (output && output.tag !== Tag.Projection) this.futureOutputs.set(self.head, output);
       }
     }
     const output = this.futureOutputs.get(type.head);

@@ -68,6 +68,7 @@ export class CallWriter {
       const [first, second] = values.map((value, at) => ({
         value: explicit(value, fit.arguments[at]),
         place: place(value, fit.arguments[at]),
+        isShared: fit.arguments[at]?.view.borrow === Borrow.None,
       }));
       return operator(first, second);
     }
@@ -135,8 +136,8 @@ export class CallWriter {
 
 /** A parameter's own name where it is one and no pattern; for `self`, its type's. */
 export function gapName(parameter: string | undefined, owner: string): string {
-  const name = parameter === 'self' ? splitWords(owner).join('_') : parameter;
-  return name && name !== '_' && /^[\p{L}_][\p{L}\d_]*$/u.test(name) ? name : 'value';
+  const name = parameter === 'self' ? splitWords(owner).join('_') : parameter?.replace(/^_+/, '');
+  return name && /^[\p{L}_][\p{L}\d_]*$/u.test(name) ? name : 'value';
 }
 
 function showsInResult(type: Term, param: number): boolean {

@@ -21,6 +21,8 @@ const COMPARISONS = { eq: '==', ne: '!=', lt: '<', le: '<=', gt: '>', ge: '>=' }
 export interface Operand {
   value: Code;
   place: Code;
+  /** It is a `&` already, as the user has it. */
+  isShared: boolean;
 }
 
 type Writer = (first: Operand, second: Operand) => Code;
@@ -37,7 +39,10 @@ const WRITERS = new Map<string, Writer>([
   ]),
   ...Object.entries(COMPARISONS).map(([name, sign]): [string, Writer] => [
     `cmp ${name}`,
-    (first, second) => code(false, first.place, ` ${sign} `, second.place),
+    (first, second) => {
+      const side = first.isShared && second.isShared ? 'value' : 'place';
+      return code(false, first[side], ` ${sign} `, second[side]);
+    },
   ]),
   ['ops neg', (first) => code(false, '-', first.value)],
   ['ops not', (first) => code(false, '!', first.value)],

@@ -132,7 +132,7 @@ class CrateReader {
           head: this.table.headOfPath(path, Kind.Struct),
         });
     } else if (inner.trait ?? inner.trait_alias) {
-      this.readTrait(index, inner, scope);
+      this.readTrait(raw.id, index, inner, scope);
     } else if (inner.struct ?? inner.enum ?? inner.union) {
       this.readDataType(index, inner, scope);
     }
@@ -170,14 +170,17 @@ class CrateReader {
     return this.types.list([this.types.generics(scope), this.types.list(body)]);
   }
 
-  private readTrait(index: number, { trait, trait_alias: alias }: RawInner, scope: GenericScope): void {
+  private readTrait(id: RawId, index: number, { trait, trait_alias: alias }: RawInner, scope: GenericScope): void {
     const { types } = this;
     const item = this.model.items[index];
     const generics = trait?.generics ?? alias?.generics;
     if (!generics) return;
     scope.self = types.declare(scope, 'Self', ParamFlag.MaybeSized);
     this.readGenerics(index, generics, scope, ([self, ...params]) => {
-      scope.predicates.push(types.make(Tag.Predicate, 0, [self, types.make(Tag.Trait, localHead(index), params)]));
+      const own = types.make(Tag.Trait, localHead(index), params);
+      scope.predicates.push(types.make(Tag.Predicate, 0, [self, own]));
+      scope.bounds.set(`Self ${id}`, own);
+      scope.noteBounds('Self', trait?.bounds ?? []);
       return self;
     });
     item.term = this.definition(scope, types.bounds(trait?.bounds ?? alias?.params ?? [], scope));

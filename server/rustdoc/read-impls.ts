@@ -76,6 +76,7 @@ export class ImplReader {
     types.declareAll(impl.generics, scope);
     const actual = types.type(impl.for, scope);
     const self = (scope.self = this.publicFaces.get(actual) ?? actual);
+    if (impl.trait?.args) scope.bounds.set(`Self ${impl.trait.id}`, impl.trait);
     types.readBounds(impl.generics, scope);
 
     const ownerHead = this.ownerHead(impl.for);

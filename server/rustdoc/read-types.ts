@@ -13,6 +13,8 @@ export class GenericScope {
   readonly declarations: TermId[] = [];
   readonly predicates: TermId[] = [];
   readonly params = new Map<string, TermId>();
+  /** By parameter name and trait id, the bound that a projection such as `I::Output` takes its trait's arguments from. */
+  readonly bounds = new Map<string, RawPath | TermId>();
   /** What `Self` means, or 0. */
   self: TermId;
   private readonly firstIndex: number;
@@ -24,6 +26,11 @@ export class GenericScope {
 
   get nextIndex(): number {
     return this.firstIndex + this.declarations.length;
+  }
+
+  noteBounds(subject: string, bounds: RawBound[]): void {
+    for (const { trait_bound: bound } of bounds)
+      if (bound?.trait.args) this.bounds.set(`${subject} ${bound.trait.id}`, bound.trait);
   }
 
   find(name: string): TermId | undefined {
@@ -71,7 +78,12 @@ export class TypeReader {
 
   /** Declares the parameters. Their bounds are read apart, since they may name a `Self` that is made of them. */
   declareAll({ params, where_predicates: clauses }: RawGenerics, scope: GenericScope): void {
+    for (const { bound_predicate: clause } of clauses) {
+      const subject = clause && (clause.type as RawTypeVariants).generic;
+      if (subject) scope.noteBounds(subject, clause.bounds);
+    }
     for (const { name, kind } of params) {
+      if (kind.type) scope.noteBounds(name, kind.type.bounds);
       if (kind.const) {
         const fallback = kind.const.default;
         this.declare(scope, name, ParamFlag.Const, fallback ? [this.constant(fallback, scope)] : NONE);
@@ -163,7 +175,7 @@ export class TypeReader {
     if (type.qualified_path) {
       const { name, args, self_type: self, trait } = type.qualified_path;
       if (!trait) return this.unknown;
-      const parts = [this.type(self, scope), this.trait(trait, scope), ...this.args(args, scope)];
+      const parts = [this.type(self, scope), this.projectedTrait(self, trait, scope), ...this.args(args, scope)];
       return this.make(Tag.Projection, (self as RawTypeVariants).generic === 'Self' ? 1 : 0, parts, name);
     }
     if (type.impl_trait) {
@@ -186,6 +198,17 @@ export class TypeReader {
       return this.make(Tag.FnPointer, header.is_unsafe ? 1 : 0, parts);
     }
     return type.pat ? this.type(type.pat.type, scope) : this.unknown;
+  }
+
+  /** `I::Output` names its trait without arguments, which are those of the bound on `I`. */
+  private projectedTrait(self: RawType, trait: RawPath, scope: GenericScope): TermId {
+    const key = `${(self as RawTypeVariants).generic} ${trait.id}`;
+    const bound = trait.path || trait.name ? undefined : (scope.bounds.get(key) ?? scope.outer?.bounds.get(key));
+    if (typeof bound === 'number') return bound;
+    if (!bound || typeof bound.args === 'string') return this.trait(trait, scope);
+    const { angle_bracketed: angled, parenthesized } = bound.args ?? {};
+    const args = parenthesized ? [{ type: { tuple: parenthesized.inputs } }] : (angled?.args ?? []);
+    return this.trait({ ...bound, args: { angle_bracketed: { args, constraints: [] } } }, scope);
   }
 
   private constant(text: string, scope: GenericScope): TermId {

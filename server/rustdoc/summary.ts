@@ -1,5 +1,6 @@
 const MAX_SUMMARY_LENGTH = 160;
-const MARKUP = /[[`*<\\#\n]/;
+const MARKUP = /[[`*<\\#\n&]/;
+const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', nbsp: ' ', mdash: '—', ndash: '–' };
 
 /** The first paragraph of Markdown docs, as one line of plain text. */
 export function summarize(docs: string): string {
@@ -10,9 +11,18 @@ export function summarize(docs: string): string {
     // Code spans are the odd parts, and keep their brackets and stars.
     text = text
       .replace(/^#+\s+/, '')
-      .replace(/!?\[((?:`[^`]*`|[^[\]`])*)\](?:\([^)]*\)|\[[^\]]*\])?|`[^`]*`/g, (all, label?: string) => label ?? all)
+      .replace(
+        /!?(?<!\\)\[((?:`[^`]*`|[^[\]`])*)\](?:\([^)]*\)|\[[^\]]*\])?|`[^`]*`/g,
+        (all, label?: string) => label ?? all,
+      )
       .split('`')
-      .map((part, at) => (at % 2 ? part : part.replace(/<\/?[a-z]+(?:\s[^>]*)?>|\*\*|\\(?=\W)/g, '')))
+      .map((part, at) =>
+        at % 2
+          ? part
+          : part
+              .replace(/<\/?[a-z]+(?:\s[^>]*)?>|\*\*|\\(?=\W)/g, '')
+              .replace(/&([a-z]+);/g, (all, name: string) => (Object.hasOwn(ENTITIES, name) ? ENTITIES[name] : all)),
+      )
       .join('')
       .replace(/\s+/g, ' ');
   }

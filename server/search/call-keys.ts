@@ -1,9 +1,8 @@
 // Which call keys (see `signature-table.ts`) a value could be passed for, and which could give a wanted type.
 // These tests may say yes wrongly, but never no.
 import type { Knowledge } from '../index/knowledge';
-import { hasBuiltinImpls } from '../types/builtin-impls';
 import { Head } from '../types/heads';
-import { bound, equal, innerHead, isUnit, Tag, type Term, withoutReferences } from '../types/term';
+import { bound, innerHead, isUnit, Tag, type Term, TermMap, withoutReferences } from '../types/term';
 import type { Wanted } from './call-match';
 import type { Offer } from './offer';
 
@@ -13,111 +12,108 @@ export interface KeyFilter {
   accepts(key: number): boolean;
 }
 
-export const ANY_KEY: KeyFilter = { heads: undefined, accepts: () => true };
+const enum KeyKind {
+  Type,
+  Alias,
+  Trait,
+  /** A trait that a type may have with no impl of its own. */
+  OpenTrait,
+}
+
+const ANY_KEY: KeyFilter = { heads: undefined, accepts: () => true };
+const MAX_KEPT = 200;
 
 export class CallKeys {
-  private readonly blankets = new Map<number, boolean>();
+  private readonly kinds = new Map<number, KeyKind>();
+  private readonly ofOffers = new WeakMap<Offer, KeyFilter>();
+  private readonly ofTypes = new TermMap<KeyFilter>();
 
   constructor(private readonly knowledge: Knowledge) {}
 
   ofOffer(offer: Offer): KeyFilter {
-    const { heads, keys } = offer;
-    if (!heads) return ANY_KEY;
-    const types = offer.places.map(({ type }) => type);
-    return this.filter(heads, keys, (trait) =>
-      this.mayImplement(
-        types,
-        offer.views.map(({ type }) => type),
-        trait,
-      ),
-    );
+    if (!offer.heads) return ANY_KEY;
+    let filter = this.ofOffers.get(offer);
+    if (!filter) {
+      const views = offer.views.filter(({ isContrived }) => !isContrived);
+      const places = offer.places.map(({ type }) => type).filter(({ tag }) => tag !== Tag.Reference);
+      this.ofOffers.set(
+        offer,
+        (filter = this.filter(offer.heads, places, [...places, ...views.map(({ type }) => type)])),
+      );
+    }
+    return filter;
   }
 
   ofWanted({ type, goals, isLenient }: Wanted, hasInputs: boolean): KeyFilter {
-    const { types } = this.knowledge;
+    const { types, solver } = this.knowledge;
     const target = withoutReferences(type);
+    if (isLenient && hasInputs && isUnit(type)) return ANY_KEY;
+    if (target.tag === Tag.Rigid)
+      return { heads: [], accepts: (key) => key === Head.Any || this.kindOf(key) !== KeyKind.Type };
     if (target.tag !== Tag.Variable) {
-      if (isLenient && hasInputs && isUnit(type)) return ANY_KEY;
-      const heads = innerHead(type) === Head.Any ? [] : [innerHead(type)];
-      return this.filter(
-        heads,
-        new Map(),
-        (trait) => target.tag === Tag.Rigid || this.mayImplement([target], [type, target], trait),
-      );
+      if (this.ofTypes.size > MAX_KEPT) this.ofTypes.clear();
+      // Whether a variable meets a bound depends on the query, so any open trait may be met.
+      return this.ofTypes.get(type) ?? this.ofTypes.add(type, this.filter([innerHead(type)], [target], undefined));
     }
     const trait = goals.find(({ args }) => args[0] === target)?.args[1].head;
     // An `async fn` is keyed by its output, which says nothing of its being a future.
-    if (trait === undefined || trait === types.lang.future || this.isOpenToAll(trait)) return ANY_KEY;
-    const isIndirect = (key: number): boolean =>
-      key === Head.Any || key === Head.Opaque || types.isTrait(key) || types.isAlias(key);
+    if (trait === undefined || trait === types.lang.future || solver.isOpenToAll(trait)) return ANY_KEY;
     return {
       heads: undefined,
-      accepts: remembering(new Map(), (key) => isIndirect(key) || types.impls(trait, key).length > 0),
+      accepts: (key) =>
+        key === Head.Any ||
+        key === Head.Opaque ||
+        this.kindOf(key) !== KeyKind.Type ||
+        types.impls(trait, key).length > 0,
     };
   }
 
-  private filter(
-    heads: readonly number[],
-    known: Map<number, boolean>,
-    mayImplement: (trait: number) => boolean,
-  ): KeyFilter {
-    const { types } = this.knowledge;
+  /** Whether the key says something of a type: it is not `Any`, nor a trait that any type may have. */
+  isTelling(key: number): boolean {
+    return key !== Head.Any && this.kindOf(key) !== KeyKind.OpenTrait;
+  }
+
+  /** `tried` are the types to put to the solver for an open trait; without them it is taken to be met. */
+  private filter(heads: readonly number[], places: Term[], tried: Term[] | undefined): KeyFilter {
+    const { types, solver } = this.knowledge;
+    const impls = heads.map((head) => types.implsOn(head));
+    const abstract = places.filter(
+      ({ tag }) => tag !== Tag.Named && tag !== Tag.Slice && tag !== Tag.Array && tag !== Tag.Tuple,
+    );
+    const solved = new Map<number, boolean>();
     const accepts = (key: number): boolean => {
       if (key === Head.Any || heads.includes(key)) return true;
-      if (key < Head.FirstDefinition) return false;
-      if (types.isTrait(key)) return mayImplement(key);
-      const target = types.isAlias(key) ? types.definition(key).body[0] : undefined;
-      // An alias hides whether it is of an `Option` or a `Result`, with what is wanted inside.
-      return (
-        target !== undefined &&
-        [target, ...target.args.slice(0, 1)].some((each) => [Head.Any, ...heads].includes(innerHead(each)))
-      );
+      const kind = key < Head.FirstDefinition ? KeyKind.Type : this.kindOf(key);
+      if (kind === KeyKind.Type) return false;
+      if (kind === KeyKind.Alias) {
+        // It may hide an `Option` or a `Result`, with what is wanted inside.
+        const [target] = types.definition(key).body;
+        return (
+          !target || [target, ...target.args.slice(0, 1)].some((each) => [Head.Any, ...heads].includes(innerHead(each)))
+        );
+      }
+      for (const byTrait of impls) if (byTrait.has(key)) return true;
+      if (kind === KeyKind.Trait && !abstract.length) return false;
+      let answer = solved.get(key);
+      if (answer === undefined) {
+        // That any variable could be given a bound is no reason to offer all of that trait's methods.
+        if (kind === KeyKind.Trait) answer = abstract.some((type) => solver.declares(type, key));
+        else answer = tried?.some((type) => solver.mayHold(type, bound(key))) ?? true;
+        solved.set(key, answer);
+      }
+      return answer;
     };
-    return { heads, accepts: remembering(known, accepts) };
+    return { heads, accepts };
   }
 
-  private mayImplement(places: Term[], views: Term[], trait: number): boolean {
-    const { types, solver } = this.knowledge;
-    if (hasBuiltinImpls(types, trait) || !types.isIndexed(trait)) return true;
-    let isAbstract = false;
-    for (const type of places) {
-      if (type.tag === Tag.Reference) continue;
-      const head = innerHead(type);
-      if (head !== Head.Any && types.impls(trait, head).length) return true;
-      isAbstract ||=
-        type.tag !== Tag.Named && type.tag !== Tag.Slice && type.tag !== Tag.Array && type.tag !== Tag.Tuple;
+  private kindOf(key: number): KeyKind {
+    let kind = this.kinds.get(key);
+    if (kind === undefined) {
+      const { types, solver } = this.knowledge;
+      if (types.isTrait(key)) kind = solver.isOpenToAll(key) ? KeyKind.OpenTrait : KeyKind.Trait;
+      else kind = types.isAlias(key) ? KeyKind.Alias : KeyKind.Type;
+      this.kinds.set(key, kind);
     }
-    if (!isAbstract && !this.isOpenToAll(trait)) return false;
-    const candidates = isAbstract && !this.isOpenToAll(trait) ? places : [...places, ...views];
-    // That any variable could be given a bound is no reason to offer all of that trait's methods.
-    const holds = this.isOpenToAll(trait) ? solver.mayHold.bind(solver) : solver.holds.bind(solver);
-    return candidates.some((type) => holds(type, bound(trait)));
+    return kind;
   }
-
-  /** Whether it has a blanket impl, other than one that passes a reference on to its target's impl. */
-  private isOpenToAll(trait: number): boolean {
-    const { types } = this.knowledge;
-    let isOpen = this.blankets.get(trait);
-    if (isOpen === undefined) {
-      isOpen =
-        hasBuiltinImpls(types, trait) ||
-        types.impls(trait, Head.Any).some((impl) => {
-          const { self, predicates, negative } = impl.scheme();
-          const forwards = predicates.some(
-            ({ args }) => args[1].head === trait && equal(args[0], withoutReferences(self)),
-          );
-          return !negative && !forwards;
-        });
-      this.blankets.set(trait, isOpen);
-    }
-    return isOpen;
-  }
-}
-
-function remembering(known: Map<number, boolean>, test: (key: number) => boolean): (key: number) => boolean {
-  return (key) => {
-    let answer = known.get(key);
-    if (answer === undefined) known.set(key, (answer = test(key)));
-    return answer;
-  };
 }

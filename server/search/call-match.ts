@@ -1,9 +1,22 @@
 // Asks of one function what rustc would: can it be called with these values, to get that type?
-import { mayUnify } from '../types/inference';
+import { mayBorrow } from '../types/builtin-impls';
+import { findBinding, mayUnify } from '../types/inference';
 import { Form, SignatureFlag } from '../types/records';
 import { PROVED, type Progress, type Solver } from '../types/solver';
 import { Head } from '../types/heads';
-import { binding, bound, contains, Holds, isMutable, isUnit, predicate, reference, Tag, Term } from '../types/term';
+import {
+  binding,
+  bound,
+  contains,
+  Holds,
+  isMutable,
+  isUnit,
+  predicate,
+  reference,
+  Tag,
+  Term,
+  withoutReferences,
+} from '../types/term';
 import type { ImplCandidate } from '../types/world';
 import type { Budget } from './budget';
 import { type Callable, isWrapping } from './callable';
@@ -124,14 +137,23 @@ export class CallMatcher {
     }
     if (!isLenient) return deliveries;
     if (this.isWrapper(output) && mayUnify(output.args[0], type)) deliveries.push(base | Delivery.Wrapped);
-    if (isUnit(type) && inputs.length && isReference(inputs[0], true)) deliveries.push(base | Delivery.Discarded);
+    // A function that lends out its argument is called for what it lends.
+    const isLending = (): boolean => output.tag === Tag.Pointer || mayBorrow(world, output);
+    if (isUnit(type) && inputs.length && isReference(inputs[0], true) && !isLending())
+      deliveries.push(base | Delivery.Discarded);
     return deliveries;
   }
 
   private isFuture({ tag, head, args }: Term): boolean {
     const { world } = this.solver;
     if (tag === Tag.Opaque) return args.some((each) => each.head === world.lang.future);
-    return tag === Tag.Named && head >= Head.FirstDefinition && world.impls(world.lang.future, head).length > 0;
+    return (
+      tag === Tag.Named &&
+      head >= Head.FirstDefinition &&
+      world
+        .impls(world.lang.future, head)
+        .some((impl) => findBinding(impl.scheme().trait, 'Output')?.tag !== Tag.Projection)
+    );
   }
 
   private isWrapper({ tag, head, args }: Term): boolean {
@@ -195,6 +217,7 @@ export class CallMatcher {
       if (chosen[at]) continue;
       for (const view of offers[input].views) {
         if (!mayTake(callable.inputs[at], view)) continue;
+        if (view.isContrived && solver.inference.shallow(this.parameters[at]).tag === Tag.Variable) continue;
         if (++this.attempts > MAX_ATTEMPTS) return true;
         const mark = solver.inference.mark();
         const more = this.pass(view, this.parameters[at]);
@@ -233,19 +256,20 @@ export class CallMatcher {
     if (
       wanted.goals.some(
         ({ args }) =>
-          args[0].tag === Tag.Variable &&
-          inference.shallow(args[0]).tag === Tag.Variable &&
-          offers.every(({ heads }) => heads),
+          withoutReferences(inference.resolve(args[0])).tag === Tag.Variable && offers.every(({ heads }) => heads),
       )
     ) {
       return false;
     }
     if (delivery & Delivery.Discarded && !this.chosen[0]) return false;
+    // Some type's `add` takes a `u32` and gives a `Duration`, but that is no answer until it says which.
+    const isTraitMember = (callable.signature.flags & SignatureFlag.InTrait) !== 0;
+    if (isTraitMember && inference.shallow(this.values[0]).tag === Tag.Variable && offers.every(({ heads }) => heads))
+      return false;
     const doubts = progress.stuck.length + progress.needs.length;
     if (this.best && doubts >= this.best.progress.stuck.length + this.best.progress.needs.length) return false;
 
     const values = this.values.map(inference.resolve);
-    const isTraitMember = (callable.signature.flags & SignatureFlag.InTrait) !== 0;
     this.best = {
       callable,
       arguments: this.chosen.map(

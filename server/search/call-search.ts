@@ -3,16 +3,18 @@ import type { ItemId } from '../index/linked-crate';
 import type { Reading } from '../query/resolve-reading';
 import { Flag } from '../rustdoc/model';
 import type { Budget } from './budget';
-import { type Candidate, findCandidates } from './call-candidates';
+import { type Candidate, findCandidates, firstItem, inputKeys, resultKey } from './call-candidates';
 import { CallMatcher, Delivery, type Fit, type Wanted } from './call-match';
 import type { Cost } from './cost';
 import { addConversionBonus, addFitCosts, addMissingCost } from './fit-cost';
 import type { Hit } from './hit';
 import type { Offer } from './offer';
+import { UNFIT } from './priors';
 import type { Search } from './search';
 
 /** A query that gives a bound means it to matter. */
 const UNUSED_BOUND_COST = 3;
+const MAX_MISSING_FROM_OPEN_QUERY = 3;
 const BEGGED_TRAIT_COST = 4;
 const ASYNC_MISMATCH_COST = 1.5;
 /** Items listed for one signature. Generated code can have thousands with the same one. */
@@ -45,45 +47,61 @@ export class CallSearch {
     return !this.search.query.outputs?.length || this.offers.length === 0;
   }
 
-  /** The calls that lack so many arguments. */
-  find(missing: [number, number], quota: number): Hit[] {
-    const { search, reading, offers } = this;
-    const { memory, ranker, knowledge } = search;
+  /** The calls that take just the inputs, and if those are few, the calls that need more. */
+  find(quota: number): Hit[] {
+    const { search, offers } = this;
+    const { memory, knowledge } = search;
     const inputs = offers.map((offer) => memory.keys.ofOffer(offer));
     const output = memory.keys.ofWanted(this.wanted, offers.length > 0);
-    const { list, isWhole } = findCandidates(knowledge.index.crates, { inputs, output, missing, quota });
+    const mostMissing = this.isOpen && offers.length ? MAX_MISSING_FROM_OPEN_QUERY : 1;
+    const { list, isWhole } = findCandidates(knowledge.index.crates, {
+      inputs,
+      output,
+      missing: [0, mostMissing],
+      quota,
+    });
     this.more ||= !isWhole;
-
     const hits: Hit[] = [];
-    const positions = offers.map((_, at) => at);
-    for (const candidate of list) {
-      if (this.budget.isSpent) break;
-      const fit = this.matcher.match(
-        memory.signatures.callable(candidate.crate, candidate.signature),
-        offers,
-        this.wanted,
-      );
-      if (!fit) continue;
-      const isPartial = fit.missing > 0 || (fit.delivery & (Delivery.Wrapped | Delivery.Discarded)) !== 0;
-      for (const item of this.itemsOf(candidate, fit)) {
-        if (!ranker.admits(item)) continue;
-        const cost = this.stepCost(item, fit).add('meaning', reading.cost);
-        addMissingCost(cost, fit.missing, this.isOpen);
-        if (!this.isOpen) addConversionBonus(cost, knowledge.index, item, fit);
-        if (reading.assumptions.length && !fit.progress.usesAssumption) cost.add('unused bound', UNUSED_BOUND_COST);
-        // The wanted trait would be had from an argument that has it already.
-        if (fit.missing && reading.goals.length && fit.progress.stuck.length) cost.add('unproved', BEGGED_TRAIT_COST);
-        if (search.query.async && !(fit.delivery & Delivery.Awaited)) cost.add('not async', ASYNC_MISMATCH_COST);
-        hits.push({
-          item,
-          match: isPartial ? 'partial' : 'adapted',
-          cost,
-          steps: [{ item, fit, inputs: positions }],
-          reading,
-        });
-      }
-    }
+    for (const candidate of list) if (candidate.arity === offers.length) this.addHits(candidate, hits);
+    if (!this.isOpen && hits.length >= search.limit) return hits;
+    for (const candidate of list) if (candidate.arity > offers.length) this.addHits(candidate, hits);
     return hits;
+  }
+
+  private addHits(candidate: Candidate, hits: Hit[]): void {
+    const { search, reading, offers } = this;
+    const { memory, ranker, knowledge } = search;
+    if (this.budget.isSpent || !this.isWorthMatching(candidate)) return;
+    const fit = this.matcher.match(
+      memory.signatures.callable(candidate.crate, candidate.signature),
+      offers,
+      this.wanted,
+    );
+    if (!fit) return;
+    const isPartial = fit.missing > 0 || (fit.delivery & (Delivery.Wrapped | Delivery.Discarded)) !== 0;
+    const inputs = offers.map((_, at) => at);
+    for (const item of this.itemsOf(candidate, fit)) {
+      if (!ranker.admits(item)) continue;
+      const cost = this.stepCost(item, fit).add('meaning', reading.cost);
+      addMissingCost(cost, fit.missing, this.isOpen);
+      if (!this.isOpen) addConversionBonus(cost, knowledge.index, item, fit);
+      if (reading.assumptions.length && !fit.progress.usesAssumption) cost.add('unused bound', UNUSED_BOUND_COST);
+      // The wanted trait would be had from an argument that has it already.
+      if (fit.missing && reading.goals.length && fit.progress.stuck.length) cost.add('unproved', BEGGED_TRAIT_COST);
+      if (search.query.async && !(fit.delivery & Delivery.Awaited)) cost.add('not async', ASYNC_MISMATCH_COST);
+      hits.push({ item, match: isPartial ? 'partial' : 'adapted', cost, steps: [{ item, fit, inputs }], reading });
+    }
+  }
+
+  /** A function that fits any type and is not for everyday use would only be matched to be thrown away. */
+  private isWorthMatching(candidate: Candidate): boolean {
+    const { memory, ranker } = this.search;
+    const item = firstItem(candidate);
+    if (!ranker.isListable(item)) return false;
+    return (
+      !(memory.priors.flags(item) & UNFIT) ||
+      [resultKey(candidate), ...inputKeys(candidate)].some((key) => memory.keys.isTelling(key))
+    );
   }
 
   stepCost(item: ItemId, fit: Fit): Cost {

@@ -2,20 +2,21 @@
 // middle types; backwards, the calls that give the wanted type are grouped by what they take. A call
 // whose result could be anything (`from`, `collect`, `Some`) gets its middle type from the second call.
 import type { ItemId } from '../index/linked-crate';
-import { Flag } from '../rustdoc/model';
 import { isUnsized } from '../types/builtin-impls';
 import { Head, isNumeric } from '../types/heads';
 import { canonical } from '../types/inference';
-import { SignatureFlag } from '../types/records';
+import { Form, SignatureFlag } from '../types/records';
 import { equal, Holds, innerHead, isUnit, Tag, type Term, TermMap, withoutReferences } from '../types/term';
 import { type Candidate, findCandidates, inputKeys, resultKey } from './call-candidates';
 import { Delivery, type Fit, type Wanted } from './call-match';
 import type { CallSearch } from './call-search';
 import { type Callable, isWrapping } from './callable';
+import { addConversionBonus } from './fit-cost';
 import type { Hit, Step } from './hit';
 import { unseenParams } from './inferred';
 import { borrowsFromFirst } from './lifetimes';
-import type { Offer } from './offer';
+import { Borrow, type Offer } from './offer';
+import { UNFIT } from './priors';
 import { sortByCost } from './ranker';
 
 /** One end of a chain: a signature, its best items, and what the best of them costs before any match. */
@@ -39,7 +40,6 @@ const NARROW_MIDDLE_COST = 2;
 /** The first call is listed by itself already, with its result wrapped. */
 const UNWRAP_COST = 2;
 const REPEATED_STEP_COST = 0.6;
-const UNFIT = Flag.Unstable | Flag.Deprecated | Flag.Hidden | Flag.Unsafe | Flag.OtherPlatform;
 const LIMITS = {
   inputs: 3,
   candidates: 400,
@@ -130,7 +130,7 @@ class ChainSearch {
         );
       if (!items.length) continue;
       if (items.length > 1) items.sort((a, b) => costOf(a) - costOf(b)).splice(LIMITS.itemsPerLink);
-      links.push({ crate: candidate.crate, signature: candidate.signature, items, prior: costOf(items[0]) });
+      links.push({ ...candidate, items, prior: costOf(items[0]) });
     }
     return links.sort((a, b) => a.prior - b.prior);
   }
@@ -143,8 +143,12 @@ class ChainSearch {
     for (const link of firsts.slice(0, LIMITS.firstCalls)) {
       if (budget.isSpent) break;
       const callable = this.callable(link);
-      if (unseenParams(callable).some((at) => at > 0 && isTraitParam(callable, at))) continue;
-      if (isWrapping(callable)) {
+      const unseen = unseenParams(callable);
+      // Code would have to spell out such a parameter, as in `<String as Into<PathBuf>>::into`.
+      if (unseen.some((at) => callable.signature.form === Form.Constructor || (at > 0 && isTraitParam(callable, at))))
+        continue;
+      const result = withoutReferences(callable.output);
+      if (isWrapping(callable) || (result.tag === Tag.Param && unseen.includes(result.head))) {
         open.push(link);
         continue;
       }
@@ -176,8 +180,8 @@ class ChainSearch {
   }
 
   private middleCost(middle: Term): number {
-    const head = innerHead(middle);
-    return isNumeric(head) || head === Head.Bool ? NARROW_MIDDLE_COST : 0;
+    const isNarrow = (type: Term): boolean => isNumeric(innerHead(type)) || innerHead(type) === Head.Bool;
+    return isNarrow(middle) && !this.firstOffers.some(({ type }) => isNarrow(type)) ? NARROW_MIDDLE_COST : 0;
   }
 
   private joinForwards(group: FirstCall[], byKey: Map<number, Link[]>): boolean {
@@ -239,6 +243,7 @@ class ChainSearch {
     const fit = this.calls.matcher.match(this.callable(link), [middle, ...this.restOffers], this.wanted);
     return fit &&
       isSound(fit) &&
+      !isLost(fit) &&
       !borrowsFromFirst(this.calls.search.knowledge.types, fit) &&
       !equal(middleOf(fit), fit.output)
       ? fit
@@ -263,6 +268,9 @@ class ChainSearch {
           .add('chain', CHAIN_COST + this.middleCost(firstFit.output) + (this.unwraps(secondFit) ? UNWRAP_COST : 0))
           .add('meaning', calls.reading.cost);
         if (!(secondFit.callable.signature.flags & SignatureFlag.Receiver)) cost.add('chain', NESTED_CALL_COST);
+        // `u64::from(n)` is hardly a step at all.
+        if (firstFit.callable.output.tag === Tag.Param)
+          addConversionBonus(cost, calls.search.knowledge.index, before, firstFit);
         const steps: Step[] = [
           { item: before, fit: firstFit, inputs: this.taken },
           { item, fit: secondFit, inputs: [-1, ...this.rest] },
@@ -278,10 +286,14 @@ class ChainSearch {
     }
   }
 
-  /** Whether it only takes the value out of an `Option` or a `Result`. */
-  private unwraps({ callable: { inputs, output } }: Fit): boolean {
+  /** Whether it only gets at the value inside an `Option` or a `Result`, as `unwrap` does, or `from_iter`. */
+  private unwraps(fit: Fit): boolean {
     const { option, result } = this.calls.search.knowledge.index.lang;
-    return output.tag === Tag.Param && inputs.length === 1 && (inputs[0].head === option || inputs[0].head === result);
+    const { inputs, output } = fit.callable;
+    const isWrapped = [option, result].includes(innerHead(middleOf(fit)));
+    return (
+      isWrapped && inputs.length === 1 && (output.tag === Tag.Param || withoutReferences(inputs[0]).tag === Tag.Param)
+    );
   }
 
   private callable({ crate, signature }: Link): Callable {
@@ -292,6 +304,17 @@ class ChainSearch {
 const isSound = ({ progress, isUndetermined }: Fit): boolean => !progress.stuck.length && !isUndetermined;
 const middleOf = ({ arguments: given, output }: Fit): Term =>
   given.find((argument) => argument?.input === 0)?.type ?? output;
+
+/** All that the call does is change the middle value, which nobody keeps. */
+function isLost({ arguments: given, output }: Fit): boolean {
+  return (
+    isUnit(output) &&
+    given.some(
+      (argument) =>
+        argument?.input === 0 && argument.view.borrow === Borrow.Mutable && argument.offer.type.tag !== Tag.Reference,
+    )
+  );
+}
 
 function isTraitParam({ signature }: Callable, at: number): boolean {
   return (signature.flags & SignatureFlag.InTrait) !== 0 && at < signature.outer.params.length;

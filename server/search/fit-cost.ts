@@ -19,7 +19,7 @@ const COSTS = {
   /** Where the query names no result or no inputs, it hardly means that there is nothing more to pass. */
   missingFromOpenQuery: 0.7,
   wrapped: 1.5,
-  discarded: 1.2,
+  discarded: 1.6,
   reborrowed: 1,
   awaited: 0.3,
   need: 0.5,

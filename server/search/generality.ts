@@ -1,7 +1,7 @@
 // Once generics may be instantiated, `into`, `transmute` and `default` fit nearly any query. A signature tells
 // the user something only where it pins a type: where it, or the impl that the call goes to, names that type.
 import { SignatureFlag } from '../types/records';
-import { contains, Holds, Tag, type Term, withoutReferences } from '../types/term';
+import { contains, equal, Holds, Tag, type Term, withoutReferences } from '../types/term';
 import type { ImplScheme, TypeWorld } from '../types/world';
 import { Delivery, type Fit } from './call-match';
 import { isWrapping } from './callable';
@@ -21,7 +21,9 @@ const COSTS = {
   /** An `Iter<T>` comes from whatever holds a `T` already. */
   partFromMissing: 2,
   /** No part of the signature is any of the query's types. */
-  fitsEverything: 1.2,
+  fitsEverything: 1.5,
+  /** And it gives the type that it is given, as `into` may. */
+  changesNothing: 4,
 };
 
 export function generality(fit: Fit, world: TypeWorld): number {
@@ -64,9 +66,9 @@ class Generality {
         );
     });
     if (isInstantiated) total += COSTS.instantiation;
-    return hasConcrete && [...given, result].every((type) => this.looseParam(type))
-      ? total + COSTS.fitsEverything
-      : total;
+    if (!hasConcrete || ![...given, result].every((type) => this.looseParam(type))) return total;
+    const passed = fit.arguments.length === 1 ? fit.arguments[0]?.view.type : undefined;
+    return total + COSTS.fitsEverything + (passed && equal(passed, fit.output) ? COSTS.changesNothing : 0);
   }
 
   private looseInputCost(input: Term, param: Term, isConcrete: boolean): number {

@@ -24,7 +24,7 @@ export function tierOf(name: string, typed: string, isExact: boolean): { tier: T
 }
 
 /** A qualifier that is not right before the name is a worse match than any that is. */
-const DISPLACED_COST = 1.25;
+const DISPLACED_COST = 2.25;
 
 /**
  * The qualifiers must match neighbouring segments of the path, each exactly, as a part, or within a few

@@ -25,11 +25,11 @@ const TIER_COSTS = { [Tier.Exact]: 0, [Tier.Alias]: 3, [Tier.Prefix]: 20, [Tier.
 const EDIT_COST = 15;
 const EXTRA_CHARACTER_COST = 0.12;
 /** Capitals are typed on purpose; a name all in lower case may just be quick typing. */
-const OTHER_CASE_COSTS = { typedCapitals: 12, typedLower: 0.4 };
+const OTHER_CASE_COSTS = { typedCapitals: 12, typedLower: 0.4, constant: 2 };
 const MEMBER_COST = 1;
 /** The trait's own method stands for its impls, unless a path asks for one of them. */
 const IMPLEMENTATION_COST = 45;
-const INDIRECT_MEMBER_COST = 2;
+const INDIRECT_MEMBER_COST = 1.5;
 /** Entries looked at for each row that is wanted, where a path or a filter turns most of them down. */
 const SCAN_PER_ROW = 150;
 
@@ -167,7 +167,13 @@ class NameSearch {
     if (tier !== Tier.Typo && !spelling.replaceAll('_', '').includes(name.replaceAll('_', ''))) {
       cost.add(
         'letter case',
-        name === name.toLowerCase() ? OTHER_CASE_COSTS.typedLower : OTHER_CASE_COSTS.typedCapitals,
+        OTHER_CASE_COSTS[
+          name !== name.toLowerCase()
+            ? 'typedCapitals'
+            : spelling === spelling.toUpperCase()
+              ? 'constant'
+              : 'typedLower'
+        ],
       );
     }
     if (!this.qualifiers.length && isMember(kind)) cost.add('member', MEMBER_COST);

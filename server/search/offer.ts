@@ -40,6 +40,8 @@ export interface View {
   place: Place;
   borrow: Borrow;
   cost: number;
+  /** `&&str`, or `&mut` of an owned value: nobody passes it unless the parameter asks for it. */
+  isContrived: boolean;
 }
 
 export interface Offer {
@@ -49,8 +51,6 @@ export interface Offer {
   views: View[];
   /** The inner heads of its places; undefined if it could be anything. */
   heads: number[] | undefined;
-  /** Whether it may fit a parameter with each call key, as far as that has been asked. */
-  keys: Map<number, boolean>;
 }
 
 const MAX_DEREFS = 5;
@@ -74,7 +74,13 @@ export function makeOffer(solver: Solver, type: Term): Offer {
     if (previous && previous.tag !== Tag.Reference) stepsCost += COSTS.deref;
     const add = (viewType: Term, borrow: Borrow, cost: number): void => {
       if (!views.some((view) => equal(view.type, viewType)))
-        views.push({ type: viewType, place, borrow, cost: stepsCost + cost });
+        views.push({
+          type: viewType,
+          place,
+          borrow,
+          cost: stepsCost + cost,
+          isContrived: borrow !== Borrow.None && (extra > 0 || (borrow === Borrow.Mutable && !offersMutable)),
+        });
     };
     const offersMutable = type.tag === Tag.Reference && isMutable(type);
     const extra = place.type.tag === Tag.Reference ? COSTS.borrowReference : 0;
@@ -97,7 +103,6 @@ export function makeOffer(solver: Solver, type: Term): Offer {
     places,
     views: views.sort((a, b) => a.cost - b.cost),
     heads: isOpen ? undefined : [...heads],
-    keys: new Map(),
   };
 }
 

@@ -12,6 +12,8 @@ const FLAG_COSTS: [name: string, flag: Flag, cost: number][] = [
   ['hidden', Flag.Hidden, 5],
   ['other platform', Flag.OtherPlatform, 4],
 ];
+/** What keeps an item from everyday use. */
+export const UNFIT = FLAG_COSTS.reduce((all, [, flag]) => all | flag, 0);
 /** A type's own `iter` before its `into_iter`. */
 const TRAIT_IMPL_COST = 0.25;
 const UNDOCUMENTED_COST = 0.6;

@@ -12,7 +12,7 @@ import type { Ranker } from './ranker';
 import { SignatureCache } from './signature-cache';
 import type { Words } from './words';
 
-const MAX_KEPT_OFFERS = 2000;
+const MAX_KEPT_OFFERS = 500;
 
 /** Kept between queries. It saves time, and never changes an answer. */
 export class Memory {
@@ -29,7 +29,7 @@ export class Memory {
 
   offer(type: Term): Offer {
     const { solver } = this.knowledge;
-    if (type.holds & (Holds.Variable | Holds.Rigid)) return makeOffer(solver, type);
+    if (type.holds & Holds.Rigid && solver.hasAssumptions) return makeOffer(solver, type);
     return this.offers.get(type) ?? this.offers.add(type, makeOffer(solver, type));
   }
 

@@ -3,6 +3,8 @@ import type { ItemId } from '../index/linked-crate';
 import { foldName } from '../index/name-table';
 import { type QueryPattern, toPatterns } from '../query/resolve-pattern';
 import { type Reading, toReadings } from '../query/resolve-reading';
+import { Flag } from '../rustdoc/model';
+import { innerHead } from '../types/term';
 import { Budget } from './budget';
 import { CallSearch } from './call-search';
 import { findChains } from './chains';
@@ -15,12 +17,12 @@ import { searchWritten } from './written-search';
 /** Steps for a search with the usual limit; a higher limit raises them in proportion. */
 const STEPS = { written: 60_000, calls: 9_000, chains: 5_000 };
 const USUAL_LIMIT = 50;
-const CANDIDATES_PER_CRATE = 600;
+const CANDIDATES_PER_CRATE = 800;
 /** The compiler would not take it as the query has it, or its types were too vague to tell. */
 const NOT_CALLABLE_COST = 1;
 const AS_WRITTEN_BONUS = 0.4;
 /** With a call cheaper than this, nobody wants two. */
-const GOOD_CALL_COST = 3.6;
+const GOOD_CALL_COST = 3;
 /** A call cheaper than this goes before any chain. */
 const FAIR_CALL_COST = 5;
 /** Above this a call that is no match as written is noise. */
@@ -75,9 +77,17 @@ export function searchSignatures(search: Search, mayChain = true): Found<Hit> {
 
   const chainBudget = new Budget(STEPS.chains);
   if (mayChain && !params.asWritten && readings.length && query.outputs?.length && !query.functionName) {
-    const whole = all.filter(({ match, steps }) => match !== 'partial' && steps);
+    const whole = all.filter(({ match }) => match !== 'partial');
     const best = whole.reduce((least, { cost }) => Math.min(least, cost.total), Infinity);
-    if (best >= GOOD_CALL_COST) {
+    // An unstable answer is as good as any for an unstable type.
+    const namesUnstable = [readings[0].output, ...readings[0].inputs].some(
+      (type) => knowledge.index.flags(innerHead(type)) & Flag.Unstable,
+    );
+    const unfit = Flag.Deprecated | (namesUnstable ? 0 : Flag.Unstable | Flag.OtherPlatform);
+    const isAnswered =
+      !query.words.length &&
+      whole.some(({ match, item }) => match === 'exact' && !(search.memory.priors.flags(item) & unfit));
+    if (best >= GOOD_CALL_COST && !isAnswered) {
       const chains = findChains(
         new CallSearch(search, readings[0], chainBudget),
         new Set(whole.map(({ item }) => item)),
@@ -133,10 +143,7 @@ export function findCalls(search: Search, readings: Reading[], scale: number): F
   let more = false;
   for (const reading of readings) {
     const calls = new CallSearch(search, reading, budget);
-    const quota = CANDIDATES_PER_CRATE * scale;
-    const hits = calls.find([0, 0], quota);
-    if (calls.isOpen || hits.length < search.limit)
-      hits.push(...calls.find([1, calls.isOpen && calls.offers.length ? 3 : 1], quota / 2));
+    const hits = calls.find(CANDIDATES_PER_CRATE * scale);
     for (const hit of hits) if (hit.cost.total < (best.get(hit.item)?.cost.total ?? Infinity)) best.set(hit.item, hit);
     more ||= calls.more;
   }

@@ -122,7 +122,7 @@ export class Printer {
     const [self, trait, ...own] = term.args;
     if (term.head === 1) {
       this.token('Self', 'generic');
-    } else if ((self.tag === Tag.Param || self.tag === Tag.Rigid) && !trait.args.length) {
+    } else if (self.tag === Tag.Param || self.tag === Tag.Rigid) {
       this.type(self);
     } else {
       this.text += '<';

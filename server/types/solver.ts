@@ -2,12 +2,13 @@
 //
 // Like rustc, it never guesses a Self type, and commits to an impl only when the trait's arguments
 // leave no other. So what it infers, rustc infers too, and a call built on a yes compiles.
-import { builtinRule, isUnsized } from './builtin-impls';
+import { builtinRule, hasBuiltinImpls, isUnsized } from './builtin-impls';
 import { Head } from './heads';
 import { canonical, findBinding, Inference, mayUnify } from './inference';
 import { Supertraits } from './supertraits';
 import {
   equal,
+  headOf,
   Holds,
   innerHead,
   NO_TERMS,
@@ -50,7 +51,7 @@ const MAX_DEPTH = 12;
 /** Impls tried for one outermost goal. Real goals take a few dozen. */
 const MAX_TRIALS = 1500;
 const MAX_ROUNDS = 8;
-const MAX_REMEMBERED = 30_000;
+const MAX_REMEMBERED = 6000;
 
 export class Solver {
   readonly inference = new Inference();
@@ -59,6 +60,7 @@ export class Solver {
   private readonly remembered = new TermMap<Answer>();
   /** For goals about the query's variables, whose answers depend on its bounds. */
   private readonly rememberedForQuery = new TermMap<Answer>();
+  private readonly openTraits = new Map<number, boolean>();
   private readonly active: Term[] = [];
   private trials = 0;
   /** Rises whenever an answer is cut short, and so must not be remembered apart from the goal that led to it. */
@@ -66,6 +68,10 @@ export class Solver {
 
   constructor(readonly world: TypeWorld) {
     this.supertraits = new Supertraits(world);
+  }
+
+  get hasAssumptions(): boolean {
+    return this.assumptions.length > 0;
   }
 
   /** Starts on a new query, whose bounds are taken as true. */
@@ -116,6 +122,38 @@ export class Solver {
     return holds !== 'no';
   }
 
+  /** Whether a bound on the type, or the language, gives it the trait. */
+  declares(self: Term, trait: number): boolean {
+    const { lang } = this.world;
+    if (self.tag === Tag.Closure || self.tag === Tag.FnPointer)
+      return trait === lang.fn || trait === lang.fnMut || trait === lang.fnOnce;
+    return this.boundsOn(self).some(({ tag, head }) => tag === Tag.Trait && this.supertraits.closure(head).has(trait));
+  }
+
+  /** Whether a type may have the trait with no impl of its own. One that passes a reference on to its target's does not count. */
+  isOpenToAll(trait: number): boolean {
+    const { world } = this;
+    let isOpen = this.openTraits.get(trait);
+    if (isOpen === undefined) {
+      const isBlanket = (impl: ImplCandidate): boolean => {
+        const { self, predicates, negative } = impl.scheme();
+        return (
+          !negative &&
+          !(
+            self.tag === Tag.Reference &&
+            predicates.some(
+              ({ args }) =>
+                this.supertraits.closure(args[1].head).has(trait) && equal(args[0], withoutReferences(self)),
+            )
+          )
+        );
+      };
+      isOpen = hasBuiltinImpls(world, trait) || !world.isIndexed(trait) || world.impls(trait, Head.Any).some(isBlanket);
+      this.openTraits.set(trait, isOpen);
+    }
+    return isOpen;
+  }
+
   /** The impl that a goal is settled by, if it is settled by one. */
   implFor(goal: Term): ImplCandidate | undefined {
     return this.prove(goal).impl;
@@ -135,10 +173,22 @@ export class Solver {
 
   private prove(unresolved: Term): Answer {
     const { inference, active } = this;
-    const goal = inference.resolve(unresolved);
-    const [self, bound] = goal.args;
-    if (withoutReferences(self).tag === Tag.Variable) return this.isAlwaysMet(bound) ? YES : UNKNOWN;
+    // Most goals are settled by their outline, before anything is copied or remembered.
+    const bound = unresolved.args[1];
+    let inner = inference.shallow(unresolved.args[0]);
+    while (inner.tag === Tag.Reference) inner = inference.shallow(inner.args[0]);
+    if (inner.tag === Tag.Variable) return this.isAlwaysMet(bound) ? YES : UNKNOWN;
+    const isNominal =
+      inner.tag === Tag.Named || inner.tag === Tag.Slice || inner.tag === Tag.Array || inner.tag === Tag.Tuple;
+    if (
+      isNominal &&
+      bound.tag === Tag.Trait &&
+      !this.isOpenToAll(bound.head) &&
+      !this.world.impls(bound.head, headOf(inner)).length
+    )
+      return NO;
 
+    const goal = inference.resolve(unresolved);
     const key = canonical(goal);
     const memory = goal.holds & Holds.Rigid ? this.rememberedForQuery : this.remembered;
     let answer = memory.get(key);
