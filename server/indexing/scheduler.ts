@@ -48,7 +48,12 @@ export class Scheduler {
 
   async clearCache(): Promise<void> {
     void this.cancel();
-    const cleared = (this.running = this.running.then(() => this.index.clear()));
+    this.enqueue(async () => {
+      await this.index.clear();
+      // The snapshot stands in until std is built again.
+      await this.index.restore(this.sources);
+    });
+    const cleared = this.running;
     this.start();
     await cleared;
   }

@@ -106,7 +106,11 @@ function landingOf({ name, kind, location }: SearchResult) {
   ];
   const isInAttribute = /#\[[^\]]*$/.test(before.join('\n'));
   if (/^([\w$:]+\s*!|#\[)/.test(rest) || isInAttribute) return 'macro call';
-  return kind === 'module' && location.line === 1 ? "module's file" : undefined;
+  const code = lines
+    .slice(0, location.line - 1)
+    .join('\n')
+    .replace(/\/\/.*|\/\*[^]*?\*\//g, '');
+  return kind === 'module' && code.trim() === '' ? "module's file" : undefined;
 }
 
 /** Compiles a `use` of each importable item, or of its owner for a member. */

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { getPriority } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
@@ -71,18 +71,25 @@ describe("the language server's indexing", () => {
     assert.equal(client.statuses.at(-1)?.busy, true);
   });
 
-  it('answers from the snapshot while std is being documented', async () => {
+  it('clears only its own files from the cache, and answers from the snapshot until std is back', async () => {
     const box = new Sandbox().withStd().withOwnDist();
     box.run(process.execPath, [join(ROOT, 'scripts', 'std-snapshot.mjs'), box.dist]);
-    rmSync(box.cache, { recursive: true });
     box.shim('rustdoc', 'setInterval(() => {}, 1000);');
+    writeFileSync(join(box.cache, 'theirs.txt'), '');
+    const assertOnSnapshot = async (client: Awaited<ReturnType<typeof startClient>>) => {
+      assert.ok(await client.has('std::option::Option::map'));
+      await until('std is begun', () => /^(Documenting std|Waiting)/.test(client.statuses.at(-1)?.message ?? ''));
+      assert.equal(client.statuses.at(-1)?.std?.source, 'snapshot');
+      assert.ok(await client.has('std::option::Option::map'));
+    };
+
     const client = await startClient(box);
-    assert.ok(await client.has('std::option::Option::map'));
-    const status = await until('std is begun', () =>
-      client.statuses.find(({ message }) => /^Documenting std/.test(message)),
-    );
-    assert.equal(status.std?.source, 'snapshot');
-    assert.ok(await client.has('std::option::Option::map'));
+    assert.equal((await client.idle()).std?.source, 'toolchain');
+    await client.connection.sendRequest(Method.clearCache);
+    await assertOnSnapshot(client);
+    assert.deepEqual(readdirSync(join(box.cache, 'index-v1', 'segments')), []);
+    assert.ok(existsSync(join(box.cache, 'theirs.txt')));
+    await assertOnSnapshot(await startClient(box));
   });
 
   it('cancels indexing, and takes it up again on request', async () => {
@@ -192,17 +199,5 @@ describe("the language server's indexing", () => {
     const textDocument = { uri: uriOf(box.path('tests/fixture/src/lib.rs')), languageId: 'rust', version: 1, text: '' };
     await client.connection.sendNotification('textDocument/didOpen', { textDocument });
     await client.idle((status) => states(status).fixture === 'ready');
-  });
-
-  it('clears its own files from the cache, and no others', async () => {
-    const box = new Sandbox().withStd();
-    const client = await startClient(box);
-    await client.idle();
-    box.shim('rustdoc', 'setInterval(() => {}, 1000);');
-    writeFileSync(join(box.cache, 'theirs.txt'), '');
-    const segments = join(box.cache, 'index-v1', 'segments');
-    await client.connection.sendRequest(Method.clearCache);
-    await until('std is begun again', () => /^Documenting std/.test(client.statuses.at(-1)!.message));
-    assert.deepEqual([readdirSync(segments), existsSync(join(box.cache, 'theirs.txt'))], [[], true]);
   });
 });
