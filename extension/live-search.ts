@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
-import type { SearchAnswer, SearchParams } from '../server/protocol';
-import { searchContext } from './code/documents';
+import type { SearchAnswer, SearchContext, SearchParams } from '../server/protocol';
 import type { Memory } from './memory';
 import type { SearchServer } from './search-server';
 import { searchSettings, SECTION } from './settings';
@@ -16,13 +15,13 @@ export class LiveSearch<Request extends SearchRequest = SearchRequest> implement
 
   constructor(
     private readonly services: { server: SearchServer; memory: Memory },
-    private readonly editor: () => vscode.TextEditor | undefined,
+    private readonly context: () => SearchContext | undefined,
     private readonly deliver: (outcome: Outcome, request: Request) => void,
   ) {
     this.listeners = vscode.Disposable.from(
-      services.server.onDidChangeIndex(() => void this.run()),
+      services.server.onDidChangeIndex(() => this.refresh()),
       vscode.workspace.onDidChangeConfiguration(
-        (change) => change.affectsConfiguration(`${SECTION}.search`) && void this.run(),
+        (change) => change.affectsConfiguration(`${SECTION}.search`) && this.refresh(),
       ),
     );
   }
@@ -30,6 +29,10 @@ export class LiveSearch<Request extends SearchRequest = SearchRequest> implement
   /** Without a request, nothing more is delivered. */
   set(request: Request | undefined): void {
     this.request = request;
+    void this.run();
+  }
+
+  refresh(): void {
     void this.run();
   }
 
@@ -45,7 +48,7 @@ export class LiveSearch<Request extends SearchRequest = SearchRequest> implement
     const { token } = (this.pending = new vscode.CancellationTokenSource());
     const { server, memory } = this.services;
     const { query, limit, crate, scopes } = request;
-    const context = searchContext(this.editor());
+    const context = this.context();
     const outcome = await server
       .search({ query, limit, crate, scopes, ...searchSettings(), context, picks: memory.picks, rich: true }, token)
       .then(

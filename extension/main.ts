@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { Method } from '../server/protocol';
 import { ACTIONS, type Action } from './actions/actions';
 import { ResultActions } from './actions/result-actions';
+import { Workplace } from './actions/workplace';
 import { conversionFixProvider } from './code/conversion-fix';
 import { hoverProvider } from './code/hover';
 import { queryAt, queryAtCursor } from './code/query-at-cursor';
@@ -21,12 +22,16 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const log = vscode.window.createOutputChannel('Rust Type Search', { log: true });
   const server = (activeServer = new SearchServer(context.asAbsolutePath('dist/server.js'), log));
   const memory = new Memory(context.globalState);
-  const actions: ResultActions = new ResultActions(memory, ({ id }, query) => panel.open({ query, docs: id }));
-  const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, 'dist', 'media'), { server, memory, actions, log });
+  const workplace = new Workplace();
+  const actions: ResultActions = new ResultActions(memory, workplace, ({ id }, query) =>
+    panel.open({ query, docs: id }),
+  );
+  const services = { server, memory, actions, workplace, log };
+  const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, 'dist', 'media'), services);
   // A menu passes a file's address and a key binding may pass anything, so only a string is a query.
   const asQuery = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
   const search = (query = ''): Promise<void> =>
-    Palette.open({ server, memory, actions, openPanel: (query) => panel.open({ query }) }, query);
+    Palette.open({ ...services, openPanel: (query) => panel.open({ query }) }, query);
 
   const commands: Record<(typeof Command)[keyof typeof Command], (...args: never[]) => unknown> = {
     [Command.search]: (query: unknown) => search(asQuery(query)),

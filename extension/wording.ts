@@ -45,7 +45,11 @@ export function iconOf(result: SearchResult): string {
 
 /** An item's path, or for a chain `str::chars → Iterator::collect`. */
 export function titleOf({ path, steps }: SearchResult): string {
-  return steps ? steps.map((step) => step.path.split('::').slice(-2).join('::')).join(' → ') : path;
+  return steps ? steps.map((step) => shortPath(step.path)).join(' → ') : path;
+}
+
+export function shortPath(path: string): string {
+  return path.split('::').slice(-2).join('::');
 }
 
 /** What to know before using an item. */

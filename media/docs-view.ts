@@ -19,9 +19,8 @@ export class DocsView {
 
   constructor(private readonly listener: DocsViewListener) {
     this.element.addEventListener('click', (event) => {
-      const [item, action] = [dataOf(event, 'item'), dataOf(event, 'action')];
-      if (item !== undefined) this.open([...state.docs, item]);
-      else if (dataOf(event, 'back') !== undefined) this.back();
+      const action = dataOf(event, 'action');
+      if (dataOf(event, 'back') !== undefined) this.back();
       else if (action && this.details) listener.onAction(action as Action, this.details.item);
     });
     this.element.addEventListener('keydown', (event) => {

@@ -42,7 +42,7 @@ function wrap<Part extends TextRange>(
   whole: TextRange,
   parts: Part[],
   inside: (part: Part, range: TextRange) => Tree,
-  outside = ({ start, end }: TextRange): Tree[] => [text.slice(start, end)],
+  outside = ({ start, end }: TextRange): Tree[] => plain(text.slice(start, end)),
 ): Tree[] {
   const trees: Tree[] = [];
   let at = whole.start;
@@ -54,4 +54,12 @@ function wrap<Part extends TextRange>(
     at = range.end;
   }
   return at < whole.end ? [...trees, ...outside({ start: at, end: whole.end })] : trees;
+}
+
+/** Code may break before a `.` and after a `(`, and never within an arrow. */
+function plain(code: string): Tree[] {
+  return code.split(/(->|\(|\.)/).flatMap((part) => {
+    if (part === '->') return [tree('span.arrow', {}, part)];
+    return part === '(' ? [part, tree('wbr')] : part === '.' ? [tree('wbr'), part] : [part];
+  });
 }

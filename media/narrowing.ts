@@ -74,6 +74,8 @@ export class Tabs {
     this.list = counts ? (state.list ?? LISTS.find((list) => counts[list] > 0) ?? 'name') : null;
     this.element.hidden = !counts;
     const tab = (list: ListKind): Branch => {
+      // The server may stop counting at the limit.
+      const count = `${counts?.[list]}${answer?.more && counts?.[list] === state.limit ? '+' : ''}`;
       const isOpen = list === this.list;
       const attributes = {
         role: 'tab',
@@ -85,7 +87,7 @@ export class Tabs {
         'button',
         { ...attributes, 'data-list': list },
         `${LIST_TITLES[list]} `,
-        tree('span.count', {}, String(counts?.[list])),
+        tree('span.count', {}, count),
       );
     };
     fill(this.element, counts ? LISTS.map(tab) : []);

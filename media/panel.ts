@@ -1,7 +1,7 @@
 // The search panel's page: puts its parts together, and passes messages between them and the extension.
 import type { Action } from '../extension/actions/actions';
 import type { ToPage } from '../extension/panel/messages';
-import type { SearchAnswer, SearchResult } from '../server/protocol';
+import type { ItemDetails, SearchAnswer, SearchResult } from '../server/protocol';
 import { DocsView } from './docs-view';
 import { consume, dataOf, fill, toElement } from './dom';
 import { answerNotices, notice, welcome } from './guidance';
@@ -47,7 +47,8 @@ document.body.append(header, main, indexing);
 window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => receive(data));
 window.addEventListener('focus', () => document.activeElement === document.body && box.focus());
 document.body.addEventListener('click', (event) => {
-  const query = dataOf(event, 'query');
+  const [query, item] = [dataOf(event, 'query'), dataOf(event, 'item')];
+  if (item !== undefined) docs.open([...state.docs, item]);
   if (query === undefined) return;
   post({ type: 'remember', query: state.query });
   type(query);
@@ -80,7 +81,7 @@ function receive(message: ToPage): void {
     case 'completions':
       return box.offer(message.query, message.offset, message.completions);
     case 'details':
-      return docs.show(message.id, message.details);
+      return docs.show(message.id, message.details && withCall(message.details));
     case 'index':
       fill(indexing, message.indexing ? [notice('sync', message.indexing)] : []);
       filters.showCrates(message.crates);
@@ -97,6 +98,14 @@ function receive(message: ToPage): void {
       if (message.query !== undefined) docs.open(message.docs ? [message.docs] : []);
       return box.focus();
   }
+}
+
+/** An item on its own knows nothing of the query, nor that the open file must call its own crate `crate`. */
+function withCall(details: ItemDetails): ItemDetails {
+  const { item } = details;
+  const listed = answer?.results.find(({ id, steps }) => id === item.id && !steps);
+  const insertion = listed?.insertion ?? (item.scope === 'workspace' ? null : item.insertion);
+  return { ...details, item: { ...item, insertion } };
 }
 
 function type(query: string): void {

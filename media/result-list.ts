@@ -32,7 +32,7 @@ export class ResultList {
     this.element.addEventListener('click', (event) => {
       const result = this.results[Number(dataOf(event, 'row'))];
       const action = dataOf(event, 'action') as Action | undefined;
-      if (!result || dataOf(event, 'query') !== undefined) return;
+      if (!result || (event.target instanceof Element && event.target.closest('a'))) return;
       if (action) listener.onAction(action, result, false);
       else if (event.detail > 1) listener.onAction('definition', result, false);
       else if (!getSelection()?.toString()) listener.onAction('definition', result, true);

@@ -1,6 +1,6 @@
 // How a result, and an item's docs, look.
 import { ACTIONS, actionsFor, type Action } from '../extension/actions/actions';
-import { callOf, cautionsOf, iconOf, titleOf } from '../extension/wording';
+import { callOf, cautionsOf, iconOf, shortPath, titleOf } from '../extension/wording';
 import type { ItemDetails, MatchKind, SearchResult } from '../server/protocol';
 import { highlightRust, highlightSignature } from './highlight';
 import { renderDocs } from './markdown';
@@ -77,7 +77,16 @@ function signature({ signature, tokens, highlights }: SearchResult): Branch {
 
 /** The modules are dimmed, and a long path may break after each. */
 function pathTrees(result: SearchResult): Tree[] {
-  if (result.steps) return [tree('b', {}, titleOf(result))];
+  if (result.steps) {
+    const links = result.steps.map(({ id, path }) =>
+      tree(
+        'a',
+        { role: 'link', tabindex: '0', title: `Show the documentation of ${path}`, 'data-item': id },
+        shortPath(path),
+      ),
+    );
+    return [tree('b', {}, ...links.flatMap((link) => [' → ', link]).slice(1))];
+  }
   const segments = result.path.split('::');
   const split = segments.length - (/^\p{Lu}/u.test(segments.at(-2) ?? '') || segments.length === 2 ? 2 : 1);
   const breakable = (parts: string[]): Tree[] => parts.flatMap((part) => [`${part}::`, tree('wbr')]);

@@ -2,16 +2,19 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { Insertion } from '../../server/protocol';
 import { sourceOf } from '../code/documents';
+import { wrappedRange } from '../rust/expression';
 import { planInsertion } from './plan-insertion';
 
-/** Puts the call in place of the selection, which it wraps, and adds its `use` lines, all in one undo step. */
+/** Puts the call around the selection or the value at the cursor, and adds its `use` lines, all in one undo step. */
 export async function insertCall(editor: vscode.TextEditor, insertion: Insertion): Promise<void> {
   const { document, selection } = editor;
-  const text = document.getText(selection);
-  // A selection made by lines holds more than the expression.
-  const selected = text.trim().replace(/\s*;$/, '');
-  const start = document.offsetAt(selection.start) + (selected ? text.indexOf(selected) : text.length);
-  const site = { source: sourceOf(document), offset: start, selected, moduleName: moduleName(document.fileName) };
+  const source = sourceOf(document);
+  const { start, end } = wrappedRange(source, {
+    start: document.offsetAt(selection.start),
+    end: document.offsetAt(selection.end),
+  });
+  const selected = source.text.slice(start, end);
+  const site = { source, offset: start, selected, moduleName: moduleName(document.fileName) };
   const { snippet, useLines } = planInsertion(insertion, site);
 
   const eol = document.eol === vscode.EndOfLine.CRLF ? '\r\n' : '\n';

@@ -1,8 +1,9 @@
 // Works out the snippet and the `use` lines for a call, as plain text.
 import type { Insertion, Placeholder } from '../../server/protocol';
+import { isCompound } from '../rust/expression';
 import { moduleAt, useStatementsAt, type UseStatement } from '../rust/imports';
 import { lex } from '../rust/lexer';
-import { RustSource } from '../rust/source';
+import type { RustSource } from '../rust/source';
 
 export interface InsertionSite {
   source: RustSource;
@@ -80,24 +81,6 @@ function toSnippet(parts: Insertion['parts'], selected: string): string {
   const code = parts.map((part) => (typeof part === 'string' ? escape(part) : fill(part))).join('');
   // With no gap to take it, the selection stays in front of the code.
   return `${selected && !wrapped ? '${TM_SELECTED_TEXT} ' : ''}${code}$0`;
-}
-
-/** Whether an expression would come apart under `.method()` or `&`. */
-function isCompound(expression: string): boolean {
-  const source = new RustSource(expression);
-  for (let at = 0; at < source.tokens.length; at = source.skip(at)) {
-    if (source.at(at) === '<' && source.at(at - 1) === '::') at = Math.max(source.skipAngles(at) - 1, at);
-    else if (!isPostfixPart(source, at)) return true;
-  }
-  return false;
-}
-
-function isPostfixPart(source: RustSource, at: number): boolean {
-  const { kind, text } = source.tokens[at];
-  if (kind === 'keyword') return ['self', 'crate', 'super', 'await', 'true', 'false'].includes(text);
-  if (text === '!') return source.isName(at - 1) && /^[([{]$/.test(source.at(at + 1));
-  if (text === '.') return source.at(at + 1) !== '.';
-  return kind !== 'punctuation' || ['::', '?', '(', '['].includes(text);
 }
 
 function placeUseLines(

@@ -6,6 +6,7 @@ import { confirm } from '../status/confirm';
 import type { Action } from './actions';
 import { findDefinition, showDefinition } from './definition';
 import { insertCall } from './insert-call';
+import type { Workplace } from './workplace';
 
 export interface ActionSource {
   query: string;
@@ -16,6 +17,7 @@ export interface ActionSource {
 export class ResultActions {
   constructor(
     private readonly memory: Memory,
+    private readonly workplace: Workplace,
     private readonly showDocs: (result: SearchResult, query: string) => Promise<void>,
   ) {}
 
@@ -37,17 +39,18 @@ export class ResultActions {
         const definition = await findDefinition(result);
         if (!definition) return this.showDocs(result, query);
         const viewColumn = action === 'side' ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
-        return showDefinition(definition, { viewColumn, preserveFocus: browsing, preview: browsing === true });
+        const options = { viewColumn, preserveFocus: browsing, preview: browsing === true };
+        return this.workplace.lookAt(definition.document, definition.range.start, () =>
+          showDefinition(definition, options),
+        );
       }
       case 'docs':
         return this.showDocs(result, query);
       case 'insert': {
-        const editor = vscode.window.activeTextEditor;
+        const place = this.workplace.current;
         if (!result.insertion) throw new Error(`There is no call to insert for the ${result.kind} ${result.path}.`);
-        if (editor?.document.languageId !== 'rust') throw new Error('Open a Rust file to insert the call into.');
-        await insertCall(editor, result.insertion);
-        await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
-        return;
+        if (place?.document.languageId !== 'rust') throw new Error('Open a Rust file to insert the call into.');
+        return insertCall(await this.workplace.enter(place), result.insertion);
       }
       case 'copy':
         await vscode.env.clipboard.writeText(result.path);

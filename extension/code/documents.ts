@@ -22,9 +22,11 @@ export function sourceOf(document: vscode.TextDocument): RustSource {
   return read.source;
 }
 
-export function searchContext(editor: vscode.TextEditor | undefined): SearchContext | undefined {
-  if (editor?.document.languageId !== 'rust') return undefined;
-  const { document, selection } = editor;
+export function searchContext(
+  place: Pick<vscode.TextEditor, 'document' | 'selection'> | undefined,
+): SearchContext | undefined {
+  if (place?.document.languageId !== 'rust') return undefined;
+  const { document, selection } = place;
   const file = document.uri.scheme === 'file' ? document.uri.fsPath : undefined;
   if (!isReadable(document)) return { file };
   const source = sourceOf(document);

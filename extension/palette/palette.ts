@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import { ACTIONS, actionsFor, type Action } from '../actions/actions';
 import type { ResultActions } from '../actions/result-actions';
+import type { Workplace } from '../actions/workplace';
+import { searchContext } from '../code/documents';
 import { LiveSearch, type Outcome } from '../live-search';
 import type { Memory } from '../memory';
 import type { SearchServer } from '../search-server';
@@ -12,6 +14,7 @@ export interface PaletteServices {
   server: SearchServer;
   memory: Memory;
   actions: ResultActions;
+  workplace: Workplace;
   openPanel: (query: string) => Promise<void>;
 }
 
@@ -49,9 +52,10 @@ export class Palette {
     query: string,
   ) {
     const { pick } = this;
+    const context = searchContext(services.workplace.current);
     this.search = new LiveSearch(
       services,
-      () => this.preview.origin,
+      () => context,
       (outcome, { query }) => this.show(outcome, query),
     );
     this.statusListener = services.server.onDidChangeStatus(() => this.showTitle());

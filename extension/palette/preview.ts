@@ -4,7 +4,7 @@ import { findDefinition } from '../actions/definition';
 
 /** Shows definitions behind the palette without moving any cursor, and can put the editor back as it was. */
 export class Preview {
-  readonly origin = vscode.window.activeTextEditor;
+  private readonly origin = vscode.window.activeTextEditor;
   private readonly selections = this.origin?.selections;
   private readonly topLine = this.origin?.visibleRanges[0]?.start.line;
   private readonly group = vscode.window.tabGroups.activeTabGroup;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { ResultActions } from '../actions/result-actions';
+import type { Workplace } from '../actions/workplace';
 import { searchContext } from '../code/documents';
 import { LiveSearch } from '../live-search';
 import type { Memory } from '../memory';
@@ -12,6 +13,7 @@ interface PanelServices {
   server: SearchServer;
   memory: Memory;
   actions: ResultActions;
+  workplace: Workplace;
   log: vscode.LogOutputChannel;
 }
 
@@ -40,9 +42,14 @@ export class Panel implements vscode.WebviewViewProvider {
 
   resolveWebviewView(view: vscode.WebviewView): void {
     const { webview } = view;
+    const { workplace } = this.services;
+    let searchedFor: vscode.TextDocument | undefined;
     const search = new LiveSearch<PanelSearch>(
       this.services,
-      () => vscode.window.activeTextEditor,
+      () => {
+        searchedFor = workplace.current?.document;
+        return searchContext(workplace.current);
+      },
       (outcome, { serial }) =>
         this.send(
           'answer' in outcome ? { type: 'answer', serial, ...outcome } : { type: 'failure', serial, ...outcome },
@@ -52,9 +59,16 @@ export class Panel implements vscode.WebviewViewProvider {
       this.page = undefined;
       search.set(undefined);
     };
+    const refreshIfMoved = (): void => {
+      const document = workplace.current?.document;
+      if (document?.languageId === 'rust' && document !== searchedFor) search.refresh();
+    };
     const listeners = vscode.Disposable.from(
       search,
       this.services.server.onDidChangeStatus(() => this.sendIndex()),
+      // A call's paths, and what is near, depend on the file that it is for.
+      vscode.window.onDidChangeTextEditorSelection(refreshIfMoved),
+      vscode.window.onDidChangeActiveTextEditor(refreshIfMoved),
       view.onDidChangeVisibility(() => view.visible || forgetPage()),
       webview.onDidReceiveMessage((message: ToHost) => {
         this.page = webview;
@@ -70,7 +84,7 @@ export class Panel implements vscode.WebviewViewProvider {
   }
 
   private async receive(message: ToHost, search: LiveSearch<PanelSearch>): Promise<void> {
-    const { server, memory, actions } = this.services;
+    const { server, memory, actions, workplace } = this.services;
     switch (message.type) {
       case 'ready':
         this.sendIndex();
@@ -80,7 +94,7 @@ export class Panel implements vscode.WebviewViewProvider {
         return search.set(message.query.trim() ? message : undefined);
       case 'complete': {
         const { query, offset } = message;
-        const context = searchContext(vscode.window.activeTextEditor);
+        const context = searchContext(workplace.current);
         const completions = await server.complete({ query, offset, context });
         return this.send({ type: 'completions', query, offset, completions });
       }

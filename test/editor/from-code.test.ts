@@ -143,7 +143,7 @@ describe('searching from the code', () => {
       try {
         await editor.openFile(root, 16);
         await editor.page.keyboard.insertText('pub fn pay(price: Price) -> till::Receipt { price }');
-        await editor.press('ArrowLeft', 'ArrowLeft', 'Mod+D');
+        await editor.press('ArrowLeft', 'ArrowLeft', 'ArrowLeft');
         await editor.search('Price -> Receipt');
         await editor.press('Shift+Enter');
         await editor.code.locator('.view-line', { hasText: 'print_receipt(price)' }).waitFor();

@@ -48,6 +48,11 @@ describe('the panel', () => {
     await panel.locator('.examples').getByRole('button', { name: '&str -> Vec<char>' }).click();
     await expectQuery('&str -> Vec<char>');
     await result('str::chars → Iterator::collect').locator('.badge', { hasText: 'chain' }).waitFor();
+    await panel.getByRole('link', { name: 'str::chars' }).first().click();
+    await panel
+      .locator('.docs')
+      .getByRole('heading', { name: /str::\s*chars/ })
+      .waitFor();
   });
 
   it('shows how a result fits: the match, the marked parts, the variables and the call', async () => {
@@ -134,14 +139,14 @@ describe('the panel', () => {
     await expectQuery('');
   });
 
-  it('previews a clicked result, and inserts its call', async () => {
+  it('previews a clicked result, and inserts its call where the user came from', async () => {
+    await editor.openFile('shop/src/till.rs', 4);
     await search('Grams -> Ounces');
     await result('to_ounces').locator('.path').click();
     await editor.expectCursor('units/src/lib.rs', placeOf(editor.read('units/src/lib.rs'), 'to_ounces').line);
-    await editor.openFile('shop/src/till.rs', 4);
     await result('to_ounces').hover();
     await result('to_ounces').getByRole('button', { name: 'Insert the Call' }).click();
-    await editor.code.locator('.view-line', { hasText: 'to_ounces(' }).waitFor();
+    await editor.page.locator('.tab.active.dirty', { hasText: 'till' }).waitFor();
     await editor.code.and(editor.page.locator('.focused')).waitFor();
     await editor.page.keyboard.type('w');
     await editor.code.locator('.view-line', { hasText: 'to_ounces(w)' }).waitFor();

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { planInsertion } from '../../extension/actions/plan-insertion';
+import { wrappedRange } from '../../extension/rust/expression';
 import { marked } from './marked';
 
 const method = [{ name: 'text', input: 0, tight: true }, '.repeat(', { name: 'n', input: 1 }, ')'];
@@ -86,5 +87,28 @@ describe("a call's use lines", () => {
     const after = 'use std::fmt::Write;\nuse std::io::Write as _;\na.flush()';
     assert.equal(inserted('use std::fmt::Write;\n‸', 'a.flush()', 'std::io::Write'), after);
     assert.equal(inserted(after.replace('a.flush()', '‸'), 'a.flush()', 'std::io::Write'), after);
+  });
+});
+
+describe('what a call wraps', () => {
+  const cases = [
+    ['let a = ‸;', ''],
+    ['f(te‸xt)', 'text'],
+    ['1 + self.items[0].get(1)?.name‸ + 2', 'self.items[0].get(1)?.name'],
+    ['return ‸Path::new("a").parent()', 'Path::new("a")'],
+    ['0..‸count', 'count'],
+    ['‸vec![1]', 'vec![1]'],
+    ['// te‸xt', ''],
+  ];
+  for (const [code, expected] of cases) {
+    it(`at ${code} is ${expected || 'nothing'}`, () => {
+      const { source, offset } = marked(code);
+      const { start, end } = wrappedRange(source, { start: offset, end: offset });
+      assert.equal(source.text.slice(start, end), expected);
+    });
+  }
+
+  it('is a selected line without its indent and semicolon', () => {
+    assert.deepEqual(wrappedRange(marked('  a + b;\n').source, { start: 0, end: 9 }), { start: 2, end: 7 });
   });
 });

@@ -9,6 +9,7 @@ function sketch(trees: Tree[]): string {
   return trees
     .map((node) => {
       if (typeof node === 'string') return node;
+      if (node.tag === 'wbr') return '';
       const shown = Object.entries(node.attributes).filter(([name]) => /^(href|data-)/.test(name));
       return `${node.attributes.class ?? node.tag}${shown.map(([, value]) => `[${value}]`).join('')}(${sketch(node.children)})`;
     })
