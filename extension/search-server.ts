@@ -25,7 +25,7 @@ export const SERVER_STOPPED = 'server-stopped';
 const STOPPED_MESSAGE = 'The search server keeps stopping. The log may say why; re-index to start it again.';
 /** A server that ends this often within the period is left alone until the user asks for it. */
 const MAX_CRASHES = 5;
-const CRASH_PERIOD_MS = 60_000;
+const CRASH_PERIOD_MS = 180_000;
 
 type Order = (typeof Method)['reindex' | 'cancelIndexing' | 'clearCache'];
 

@@ -17,6 +17,11 @@ export class Preview {
     border: '1px solid',
     borderColor: new vscode.ThemeColor('editor.rangeHighlightBorder'),
   });
+  /** A click in a preview closes the palette too, and means that the user wants to stay there. */
+  private wasClicked = false;
+  private readonly clickListener = vscode.window.onDidChangeTextEditorSelection(({ kind }) => {
+    this.wasClicked ||= kind === vscode.TextEditorSelectionChangeKind.Mouse;
+  });
   private wanted: SearchResult | undefined;
   private showing = Promise.resolve();
 
@@ -30,11 +35,14 @@ export class Preview {
     this.wanted = undefined;
     await this.showing;
     this.highlight.dispose();
-    if (this.filesShown.size === 0) return;
+    this.clickListener.dispose();
+    if (this.filesShown.size === 0 || this.wasClicked) return;
 
-    if (this.origin) {
+    // An output channel or a diff has no column, and is back once the previews are closed.
+    if (this.origin?.viewColumn !== undefined) {
       const { document, viewColumn } = this.origin;
-      const editor = await vscode.window.showTextDocument(document, { viewColumn, preview: this.wasOriginPreview });
+      const options = { viewColumn, preview: this.wasOriginPreview, preserveFocus: true };
+      const editor = await vscode.window.showTextDocument(document.uri, options);
       if (this.selections) editor.selections = this.selections;
       // `revealRange` would leave a margin above the line.
       const lines = (this.topLine ?? 0) - (editor.visibleRanges[0]?.start.line ?? 0);
@@ -44,7 +52,7 @@ export class Preview {
     const group = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn === this.group.viewColumn);
     const isOurs = (tab: vscode.Tab): boolean =>
       this.filesShown.has(fileOf(tab)) && !this.filesBefore.has(fileOf(tab)) && !tab.isDirty;
-    await vscode.window.tabGroups.close(group?.tabs.filter(isOurs) ?? []);
+    await vscode.window.tabGroups.close(group?.tabs.filter(isOurs) ?? [], true);
   }
 
   private async open(result: SearchResult): Promise<void> {
@@ -53,7 +61,6 @@ export class Preview {
     this.filesShown.add(definition.document.uri.toString());
     const options = { viewColumn: this.group.viewColumn, preview: true, preserveFocus: true };
     const editor = await vscode.window.showTextDocument(definition.document, options);
-    // The palette covers the top of the editor, and with it the middle of a small one.
     const { range } = definition;
     editor.revealRange(new vscode.Range(range.start, range.start), vscode.TextEditorRevealType.InCenter);
     editor.setDecorations(this.highlight, [range]);

@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { useOwnEditor } from './harness/session';
-import { eventually } from './harness/wait';
+import { eventually, INDEXING_PATIENCE_MS } from './harness/wait';
 
-describe('the first run, on a machine without Rust', () => {
+describe('the first run, on a machine without Rust', function () {
+  this.timeout(INDEXING_PATIENCE_MS);
   const current = useOwnEditor((folder) => {
     const open = join(folder, 'notes');
     mkdirSync(open);
@@ -85,5 +86,17 @@ describe('the first run, on a machine without Rust', () => {
     await eventually(() => assert.match(editor.log(), /The cache was cleared/));
     await editor.search('&str -> Vec<char>');
     await editor.row('str::chars').waitFor();
+  });
+
+  it('gives up on a server that keeps dying, and starts it again when asked', async () => {
+    const editor = current();
+    await editor.press('Escape');
+    for (let death = 0; death < 5; death++) await editor.killServer();
+    await editor.statusItem.and(editor.page.getByLabel('The search server keeps stopping')).waitFor();
+    await editor.search('Option<T>, (T -> U) -> Option<U>');
+    await editor.row('The search server keeps stopping').waitFor();
+    await editor.run('Rust Type Search: Re-index');
+    await editor.search('Option<T>, (T -> U) -> Option<U>');
+    await editor.row('Option::map').waitFor();
   });
 });

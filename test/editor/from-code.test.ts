@@ -2,10 +2,11 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { useSharedEditor } from './harness/session';
-import { eventually } from './harness/wait';
+import { eventually, INDEXING_PATIENCE_MS } from './harness/wait';
 import type { Workbench } from './harness/workbench';
 
-describe('searching from the code', () => {
+describe('searching from the code', function () {
+  this.timeout(INDEXING_PATIENCE_MS);
   let editor: Workbench;
   useSharedEditor((shared) => (editor = shared));
 

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { useSharedEditor } from './harness/session';
-import { eventually } from './harness/wait';
+import { eventually, INDEXING_PATIENCE_MS } from './harness/wait';
 import { placeOf, type Workbench } from './harness/workbench';
 
-describe('the palette', () => {
+describe('the palette', function () {
+  this.timeout(INDEXING_PATIENCE_MS);
   let editor: Workbench;
   useSharedEditor((shared) => (editor = shared));
 
@@ -45,15 +46,16 @@ describe('the palette', () => {
   });
 
   it("keeps the server's order", async () => {
-    await editor.search('Price');
+    // Left to itself, the editor would put the labels that hold the typed text above the one that does not.
+    const expected = ['units::Litres', 'units::is_wet', 'units::Litres::zero'];
+    await editor.search('Litres');
     await eventually(async () => {
       const labels = (await editor.rows()).map(({ label }) => label);
-      assert.equal(labels[0], 'shop::Price');
-      assert.ok(labels.includes('shop::till::print_receipt'));
+      assert.deepEqual(
+        labels.filter((label) => expected.includes(label)),
+        expected,
+      );
     });
-    // Left to itself, the editor would put the label that starts with the typed text first.
-    await editor.input.fill('units');
-    await eventually(async () => assert.equal((await editor.rows())[0].label, 'units'));
   });
 
   it('previews the row that is moved to, and goes back on Escape', async () => {
@@ -65,6 +67,19 @@ describe('the palette', () => {
     await editor.press('Escape');
     await editor.expectCursor('shop/src/lib.rs', 20, 9);
     await eventually(async () => assert.deepEqual(await editor.tabs(), ['lib.rs']));
+    await editor.press('ArrowDown');
+    await editor.expectCursor('shop/src/lib.rs', 21);
+  });
+
+  it('stays in a preview that is clicked', async () => {
+    await editor.search('Grams -> crate:units');
+    await editor.row('to_ounces').waitFor();
+    await editor.press('ArrowDown');
+    await eventually(async () => assert.match((await editor.cursor()).file, /units\/src\/lib\.rs$/));
+    await editor.code.click({ position: { x: 300, y: 500 } });
+    // The next palette opens only once the last has tidied up.
+    await editor.openPalette();
+    assert.match((await editor.cursor()).file, /units\/src\/lib\.rs$/);
   });
 
   it('offers recent queries and examples in an empty box', async () => {
@@ -156,9 +171,10 @@ describe('the palette', () => {
     await editor.row('to_ounces').waitFor();
     const typing = editor.input.fill('').then(() => editor.page.keyboard.type('Price -> Receipt', { delay: 20 }));
     await Promise.all([typing, editor.killServer()]);
-    await editor.row('print_receipt').waitFor();
+    await editor.waitForIndexedRow('print_receipt');
     await editor.press('Enter');
     await expectCursorAt('shop/src/till.rs', 'print_receipt');
+    await eventually(() => assert.equal(editor.log().match(/runs as process/g)!.length, 2));
     assert.equal(await editor.page.locator('.notification-toast').count(), 0);
   });
 

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import type { FrameLocator } from 'playwright-core';
 import { useSharedEditor } from './harness/session';
-import { eventually } from './harness/wait';
+import { eventually, INDEXING_PATIENCE_MS } from './harness/wait';
 import { placeOf, type Workbench } from './harness/workbench';
 
-describe('the panel', () => {
+describe('the panel', function () {
+  this.timeout(INDEXING_PATIENCE_MS);
   let editor: Workbench;
   let panel: FrameLocator;
   useSharedEditor((shared) => (editor = shared));

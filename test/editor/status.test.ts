@@ -15,7 +15,7 @@ describe('status and settings', function () {
     await eventually(async () => {
       const row = (await editor.rows()).find(({ label }) => label === name);
       assert.match(`${row?.description}\n${row?.detail}`, state);
-    });
+    }, INDEXING_PATIENCE_MS);
     await editor.press('Escape');
   }
 
@@ -49,7 +49,7 @@ describe('status and settings', function () {
     await editor.search('fn:gift_wrap');
     await editor.row('Nothing found').waitFor();
     editor.setSettings({ 'rustTypeSearch.cargo.features': ['gifts'] });
-    await editor.row('shop::gift_wrap').waitFor();
+    await editor.waitForIndexedRow('shop::gift_wrap');
   });
 
   it('applies a search setting under an open palette', async () => {

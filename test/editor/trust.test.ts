@@ -51,7 +51,7 @@ describe('a workspace that is not yet trusted', function () {
     await editor.waitUntilIndexed();
     rmSync(join(editor.folder, 'gate-reached'));
     await editor.run('Rust Type Search: Re-index');
-    await eventually(() => assert.ok(hasCodeRun()));
+    await eventually(() => assert.ok(hasCodeRun()), INDEXING_PATIENCE_MS);
   });
 
   it('is indexed to the end when the server is killed half way, and the open palette fills', async () => {
@@ -63,7 +63,7 @@ describe('a workspace that is not yet trusted', function () {
       .waitFor();
     await editor.killServer();
     rmSync(join(editor.folder, 'closed'));
-    await editor.row('gated::unlock').waitFor();
+    await editor.waitForIndexedRow('gated::unlock');
   });
 
   it('has a folder searched from when it is added until it is removed', async () => {
@@ -72,9 +72,9 @@ describe('a workspace that is not yet trusted', function () {
     editor.write('all.code-workspace', workspaceOf('gated', 'units'));
     await editor.page.locator('.monaco-dialog-box').getByRole('button', { name: 'Yes' }).click();
     await editor.search('fn:to_ounces');
-    await editor.row('units::to_ounces').waitFor();
+    await editor.waitForIndexedRow('units::to_ounces');
     editor.write('all.code-workspace', workspaceOf('gated'));
-    await editor.row('units::to_ounces').waitFor({ state: 'hidden' });
+    await editor.waitForIndexedRow('units::to_ounces', 'hidden');
   });
 
   it('has its hover links without rust-analyzer', async () => {

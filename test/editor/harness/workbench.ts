@@ -12,6 +12,7 @@ const TRY = { timeout: 5000 };
 export class Workbench {
   readonly page: Page;
   readonly close: () => Promise<void>;
+  private killedServer?: number;
 
   constructor(
     window: Window,
@@ -56,16 +57,6 @@ export class Workbench {
           focused: row.classList.contains('focused'),
         })),
     );
-  }
-
-  /** Moves down the quick pick to the row with this label. */
-  async moveTo(label: string) {
-    await this.row(label).waitFor();
-    await eventually(async () => {
-      const focused = (await this.rows()).find((row) => row.focused)?.label;
-      if (focused !== label) await this.press('ArrowDown');
-      assert.equal(focused, label);
-    });
   }
 
   async run(title: string) {
@@ -152,12 +143,19 @@ export class Workbench {
       .join('');
   }
 
-  /** Kills the search server, and waits for the next. */
+  /** Kills the search server, once it is one that has not been killed before. */
   async killServer() {
-    const servers = () => [...this.log().matchAll(/runs as process (\d+)/g)].map((match) => Number(match[1]));
-    const before = servers();
-    process.kill(before.at(-1)!, 'SIGKILL');
-    await eventually(() => assert.equal(servers().length, before.length + 1));
+    const pid = await eventually(() => {
+      const latest = Number([...this.log().matchAll(/runs as process (\d+)/g)].at(-1)![1]);
+      assert.notEqual(latest, this.killedServer);
+      return latest;
+    });
+    process.kill((this.killedServer = pid), 'SIGKILL');
+  }
+
+  /** Waits for a row that indexing, which gives way to all else on the machine, has yet to bring or take away. */
+  waitForIndexedRow(text: string, state: 'visible' | 'hidden' = 'visible') {
+    return this.row(text).waitFor({ state, timeout: INDEXING_PATIENCE_MS });
   }
 
   async waitUntilIndexed() {

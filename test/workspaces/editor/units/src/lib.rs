@@ -32,3 +32,15 @@ impl std::ops::Add for Grams {
         Grams(self.0 + other.0)
     }
 }
+
+impl Litres {
+    /// No space at all.
+    pub fn zero() -> Litres {
+        Litres(0.0)
+    }
+}
+
+/// Whether there is anything to pour.
+pub fn is_wet(volume: Litres) -> bool {
+    volume.0 > 0.0
+}
