@@ -50,7 +50,10 @@ export class CallWriter {
     const item = index.declaration(member);
     const { signature } = fit.callable;
     const name = identifier(index.name(item));
-    if (signature.form === Form.Field) return code(true, tight(values[0]), `.${name}`);
+    if (signature.form === Form.Field) {
+      const isBorrowed = (fit.delivery & Delivery.Borrowed) !== 0;
+      return code(!isBorrowed, isBorrowed ? '&' : '', tight(values[0]), `.${name}`);
+    }
     const args = values.map((value, at) => passed(value, fit.arguments[at], fit.callable.inputs[at]));
     const suffix = (from: number): Code =>
       code(true, this.turbofish(fit), signature.form === Form.Value ? '' : argumentList(args.slice(from)));

@@ -108,8 +108,11 @@ export class Presenter {
         return false;
       if (index.kind(item) !== Kind.Field && index.kind(item) !== Kind.Static) return true;
       // A field or static can be copied out of anything, and moved out only of a value that has no destructor.
-      const owner = fit.arguments[0]?.view.type;
-      const isMovable = owner !== undefined && !knowledge.types.impls(index.lang.drop, owner.head).length;
+      const owner = fit.arguments[0]?.view.place;
+      const isMovable =
+        owner?.derefs === 0 &&
+        owner.type.tag === Tag.Named &&
+        !knowledge.types.impls(index.lang.drop, owner.type.head).length;
       return isMovable || solver.holds(solver.inference.freshen(fit.output), bound(index.lang.copy));
     });
   }

@@ -32,6 +32,8 @@ export const enum Delivery {
   Discarded = 4,
   /** `&mut T` for `&T`. */
   Reborrowed = 8,
+  /** `&value.field`. */
+  Borrowed = 16,
 }
 
 export interface Argument {
@@ -130,6 +132,8 @@ export class CallMatcher {
     const deliveries: number[] = [];
     if (mayUnify(output, type)) deliveries.push(base);
     else if (isReference(output, true) && isReference(type, false)) deliveries.push(base | Delivery.Reborrowed);
+    if (signature.form === Form.Field && isReference(type, false) && mayUnify(output, type.args[0]))
+      deliveries.push(Delivery.Borrowed);
     // Awaiting `ready(value)` only gives the value back.
     if (!isAsync && !wantsFuture && this.isFuture(output) && !isWrapping(this.callable)) {
       deliveries.push(Delivery.Awaited);
@@ -180,6 +184,7 @@ export class CallMatcher {
       output = inference.shallow(awaited);
     }
 
+    if (delivery & Delivery.Borrowed) output = reference(output, false);
     let given = output;
     if (delivery & Delivery.Reborrowed) given = reference(output.args[0], false);
     if (delivery & Delivery.Wrapped) {

@@ -1,7 +1,7 @@
 import type { TypeTable } from '../index/type-table';
 import { holdsStaticReference } from '../types/expand';
-import type { Signature } from '../types/records';
-import { contains, Tag, type Term, withoutReferences } from '../types/term';
+import { Form, type Signature } from '../types/records';
+import { contains, reference, Tag, type Term, withoutReferences } from '../types/term';
 import type { Scheme } from '../types/world';
 
 /** A signature with its aliases expanded and its defaults filled in. */
@@ -15,7 +15,9 @@ export interface Callable extends Scheme {
 
 export function toCallable(signature: Signature, { expander }: TypeTable): Callable {
   const { paramCount, predicates, sized } = expander.scheme(signature.outer, signature.own);
-  const inputs = signature.inputs.map((input) => expander.expand(input));
+  // A field is read through a reference as well as from the value.
+  const taken = signature.form === Form.Field ? [reference(signature.self, false)] : signature.inputs;
+  const inputs = taken.map((input) => expander.expand(input));
   const output = expander.expand(signature.output);
   const isDoubtful =
     inputs.some(holdsStaticReference) ||

@@ -21,7 +21,7 @@ export function searchNearby(search: Search): { hits: Hit[]; suggestions: Sugges
   const hits: Hit[] = [];
   const suggestions: Suggestion[] = [];
   for (const { query, reason, cost } of rewritesOf(search.query).slice(0, MAX_REWRITES_TRIED)) {
-    const found = searchSignatures({ ...search, query, limit: HITS_PER_REWRITE }, false).hits.slice(
+    const found = searchSignatures({ ...search, query, limit: HITS_PER_REWRITE }, 'brief').hits.slice(
       0,
       HITS_PER_REWRITE,
     );
@@ -44,7 +44,7 @@ function rewritesOf(query: QuerySyntax): Rewrite[] {
   const { inputs, outputs } = query;
   const rewrites: Rewrite[] = [];
   const add = (change: Partial<QuerySyntax>, reason: string, cost: number): unknown =>
-    rewrites.push({ query: { ...query, ...change }, reason, cost });
+    rewrites.some((each) => each.reason === reason) || rewrites.push({ query: { ...query, ...change }, reason, cost });
   inputs.forEach((input, at) => {
     if (input.kind !== 'reference' || input.mutable || !input.target) return;
     if (input.target.kind === 'path')

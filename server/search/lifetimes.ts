@@ -1,18 +1,21 @@
 // Lifetimes are not indexed, so the two ways in which they spoil a well-typed call are told from its shape.
 import { mayBorrow } from '../types/builtin-impls';
-import { isMutable, Tag } from '../types/term';
+import { isMutable, Tag, type Term } from '../types/term';
 import type { TypeWorld } from '../types/world';
-import type { Fit } from './call-match';
+import { Delivery, type Fit } from './call-match';
 import { Borrow } from './offer';
 
 /** Whether the result borrows from the first offer itself, which in a chain is dropped at the end of the statement. */
-export function borrowsFromFirst(world: TypeWorld, { arguments: given, callable, output }: Fit): boolean {
+export function borrowsFromFirst(world: TypeWorld, { arguments: given, callable, output, delivery }: Fit): boolean {
   const at = given.findIndex((argument) => argument?.input === 0);
   const argument = given[at];
   if (!argument || argument.view.borrow === Borrow.None || !mayBorrow(world, output)) return false;
   if (argument.offer.type.tag === Tag.Reference && argument.view.place.derefs > 0) return false;
   return (
-    callable.inputs[at].tag !== Tag.Reference || mayBorrow(world, callable.output) || callable.output.tag === Tag.Opaque
+    callable.inputs[at].tag !== Tag.Reference ||
+    mayBorrow(world, callable.output) ||
+    callable.output.tag === Tag.Opaque ||
+    (delivery & Delivery.Borrowed) !== 0
   );
 }
 
@@ -26,6 +29,14 @@ export function storesBorrow(world: TypeWorld, { arguments: given, values }: Fit
       isMutable(type) &&
       type.args[0].tag !== Tag.Opaque &&
       mayBorrow(world, type.args[0]);
-    return canHold && given.some((other) => other && other !== holder && mayBorrow(world, other.view.type));
+    return (
+      canHold &&
+      given.some(
+        (other) => other && other !== holder && !isFunction(other.view.type) && mayBorrow(world, other.view.type),
+      )
+    );
   });
 }
+
+/** The references among its parameters are not borrows that it holds. */
+const isFunction = ({ tag }: Term): boolean => tag === Tag.Closure || tag === Tag.FnPointer;

@@ -15,8 +15,10 @@ import { Words } from './words';
 import { searchWritten } from './written-search';
 
 /** Steps for a search with the usual limit; a higher limit raises them in proportion. */
-const STEPS = { written: 60_000, calls: 9_000, chains: 5_000 };
+const STEPS = { written: 40_000, calls: 6_000, chains: 5_000 };
 const USUAL_LIMIT = 50;
+const BRIEF_SCALE = 0.15;
+const NARROWED_SCALE = 3;
 const CANDIDATES_PER_CRATE = 800;
 /** The compiler would not take it as the query has it, or its types were too vague to tell. */
 const NOT_CALLABLE_COST = 1;
@@ -27,12 +29,16 @@ const GOOD_CALL_COST = 3;
 const FAIR_CALL_COST = 5;
 /** Above this a call that is no match as written is noise. */
 const MAX_ADAPTED_COST = 11;
+/** rustdoc lists a blanket impl's method on a type that has nothing to do with it. */
+const BLANKET_COPY_COST = 10;
 const TYPE_AS_VARIABLE_COST = 15;
 const OTHER_NAME_COST = 1.5;
 
-export function searchSignatures(search: Search, mayChain = true): Found<Hit> {
+/** A brief search has a fraction of the budget, and makes no chains. */
+export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'full'): Found<Hit> {
   const { query, names, knowledge, params, limit, ranker } = search;
-  const scale = Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? 4 : 1);
+  const scale =
+    effort === 'brief' ? BRIEF_SCALE : Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? NARROWED_SCALE : 1);
   const patterns = toPatterns(query, names, knowledge.index.lang);
   const [written, ...lesser] = patterns
     .slice(params.asWritten ? -1 : 0)
@@ -76,7 +82,7 @@ export function searchSignatures(search: Search, mayChain = true): Found<Hit> {
   }
 
   const chainBudget = new Budget(STEPS.chains);
-  if (mayChain && !params.asWritten && readings.length && query.outputs?.length && !query.functionName) {
+  if (effort === 'full' && !params.asWritten && readings.length && query.outputs?.length && !query.functionName) {
     const whole = all.filter(({ match }) => match !== 'partial');
     const best = whole.reduce((least, { cost }) => Math.min(least, cost.total), Infinity);
     // An unstable answer is as good as any for an unstable type.
@@ -124,6 +130,7 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
       const cost = ranker.newCost();
       const { missing, isWrapped } = addWrittenCosts(cost, match, pattern);
       if (search.params.asWritten) addSizeCost(cost, match);
+      else if (knowledge.index.flags(item) & Flag.BlanketCopy) cost.add('repeat', BLANKET_COPY_COST);
       hits.push({
         item,
         match: missing || isWrapped ? 'partial' : 'exact',

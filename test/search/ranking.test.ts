@@ -1,0 +1,91 @@
+import assert from 'node:assert/strict';
+import { Fixture } from './fixture';
+
+const MINE = `pub struct Bait; pub fn spring_trap(bait: Bait) -> Bait { bait }`;
+
+describe('ranking', () => {
+  const fixture = Fixture.use([{ name: 'mine', code: MINE }]);
+
+  it('holds back what fits any query', () => {
+    assert.equal(fixture.find('Bait -> Bait')[0], 'spring_trap');
+    assert.equal(fixture.find('Vec<String> -> usize')[0], 'Vec::len');
+    const noise = ['transmute', 'transmute_copy', 'zeroed', 'Result::Err', 'Option::expect', 'Add::add', 'ready'];
+    for (const query of ['&str -> Vec<char>', 'u32 -> Duration', 'Bait -> Bait', '&Path -> String']) {
+      assert.deepEqual(
+        fixture
+          .find(query)
+          .slice(0, 10)
+          .filter((each) => noise.includes(each)),
+        [],
+        query,
+      );
+    }
+  });
+
+  it('puts plain conversions before other functions of the same type', () => {
+    assert.deepEqual(fixture.find('&str -> String').slice(0, 3).sort(), [
+      'String::from',
+      'ToString::to_string',
+      'str::to_owned',
+    ]);
+  });
+
+  it('finds within its budget what takes rustdoc minutes', () => {
+    const { results, exhausted } = fixture.search('Result<T, E>, (E -> U), (T -> U) -> U');
+    assert.deepEqual([results[0].path, exhausted], ['std::result::Result::map_or_else', false]);
+  });
+
+  it('says so when the budget runs out, and still answers', () => {
+    const { results, exhausted } = fixture.search('_, _, _ -> _');
+    assert.deepEqual([exhausted, results.length > 0], [true, true]);
+  });
+
+  it('does not fill the screen with one method of every number type', () => {
+    const names = fixture.search('-> Option<usize>', { limit: 10 }).results.map(({ name }) => name);
+    assert.ok(new Set(names).size >= 8, names.join());
+  });
+
+  it('follows words, a pasted name and a given bound', () => {
+    assert.equal(fixture.find('&str -> &str // leading whitespace')[0].startsWith('str::trim'), true);
+    assert.equal(fixture.find('&[u8] -> Option<&u8> // minimum')[0], 'iter min');
+    assert.ok(fixture.find('pub fn trim_end(text: &str) -> &str {').every((each) => each.includes('trim_end')));
+    assert.equal(fixture.find('Option<T> -> T where T: Default')[0], 'Option::unwrap_or_default');
+  });
+
+  it('lifts what the user has picked', () => {
+    const place = (picks) => fixture.find('&str -> String', { picks }).indexOf('str::to_lowercase');
+    assert.ok(place({ 'str::to_lowercase': 3 }) < place({}));
+  });
+
+  it('sinks unstable items, or leaves them out', () => {
+    const stability = (params) =>
+      fixture.search('Iterator<T>, T -> Iterator<T>', params).results.map(({ unstable }) => unstable);
+    assert.ok(stability({}).includes(true));
+    assert.ok(!stability({ unstable: false }).includes(true));
+  });
+
+  it('explains an order by costs that add up to it', () => {
+    const totals = fixture
+      .search('&str -> String', { explain: true })
+      .results.map(({ costs }) => Object.values(costs).reduce((a, b) => a + b));
+    assert.ok(
+      totals.length > 5 && totals.every((total, at) => at === 0 || total > totals[at - 1] - 0.1),
+      totals.join(),
+    );
+  });
+
+  it('answers a hopeless query with near misses and simpler queries', () => {
+    const { results, suggestions } = fixture.search('Duration, Bait -> u128');
+    assert.ok(results.every(({ match, call }) => match === 'partial' && call === null));
+    assert.match(results[0].path, /Duration::as_/);
+    assert.deepEqual(suggestions[0], { query: 'Duration -> u128', reason: 'without `Bait`' });
+  });
+
+  it('names a type that does not exist', () => {
+    assert.deepEqual(fixture.search('u8 -> Zzyzx<u8>').error, {
+      message: 'No type or trait is called `Zzyzx`',
+      start: 6,
+      end: 11,
+    });
+  });
+});
