@@ -4,6 +4,7 @@ import { BUILTIN_NAMES, builtinHead, Head } from '../types/heads';
 import { type Lang, LANG_ENUMS, LANG_FUNCTIONS, LANG_STRUCTS, LANG_TRAITS } from '../types/lang';
 import { type Signature, toSignature } from '../types/records';
 import type { Term } from '../types/term';
+import { argumentCount, firstArgument } from '../types/term-table';
 import type { CrateEntry } from './crate-entry';
 import { type ItemId, LinkedCrate } from './linked-crate';
 import { Linker, type Phantom } from './linker';
@@ -11,6 +12,14 @@ import { foldName } from './name-table';
 import { lowerBound, postingsOf } from './postings';
 
 export const NO_ITEM = 0;
+
+export interface NamedType {
+  head: number;
+  spelling: string;
+}
+
+/** Each keystroke asks again for the names typed so far. */
+const MAX_KEPT_NAMES = 500;
 
 const SCOPE_ORDER = ['workspace', 'std', 'dependency', 'transitive'];
 /** std marks these itself; the list serves when std is not indexed. */
@@ -24,6 +33,7 @@ export class LinkedIndex {
   private readonly end: ItemId;
   private readonly linker: Linker;
   private readonly membersByName = new Map<ItemId, Map<string, ItemId>>();
+  private readonly typesByName = new Map<string, readonly NamedType[]>();
   private phantomTypes: Map<string, ItemId[]> | undefined;
   private recent: LinkedCrate | undefined;
 
@@ -160,25 +170,50 @@ export class LinkedIndex {
     return members;
   }
 
-  /** The heads of the types and traits with this name, in any letter case, each with the name as spelt there. */
-  typesNamed(name: string): { head: number; spelling: string }[] {
+  /** The types and traits with this name in any letter case, the nearest crate's first, each with its name as spelt. */
+  typesNamed(name: string): readonly NamedType[] {
     const lower = name.toLowerCase();
-    const folded = foldName(name);
-    const found = new Map<number, string>();
+    let found = this.typesByName.get(lower);
+    if (!found) {
+      if (this.typesByName.size >= MAX_KEPT_NAMES) this.typesByName.clear();
+      this.typesByName.set(lower, (found = this.findTypes(lower)));
+    }
+    return found;
+  }
+
+  private findTypes(lower: string): NamedType[] {
+    const folded = foldName(lower);
+    const found: NamedType[] = [];
+    const renamed = new Map<number, string>();
     const builtin = builtinHead(lower);
-    if (builtin !== undefined) found.set(builtin, lower);
+    if (builtin !== undefined) found.push({ head: builtin, spelling: lower });
     for (const crate of this.crates) {
       const at = crate.names.find(folded);
       if (at < 0 || !crate.names.namesAType(at)) continue;
+      let checked = '';
       for (const entry of crate.names.entries(at)) {
         const { id, spelling, isRenamed } = this.nameEntry(crate, entry);
         const kind = this.kind(id);
         if (!isTypeOrTrait(kind) && !isRenamed) break;
-        if (isTypeOrTrait(kind) && kind !== Kind.Primitive && spelling.toLowerCase() === lower) found.set(id, spelling);
+        if (!isTypeOrTrait(kind) || kind === Kind.Primitive) continue;
+        if (spelling !== checked && spelling.toLowerCase() !== lower) continue;
+        checked = spelling;
+        if (!isRenamed) found.push({ head: id, spelling });
+        else if (this.name(id).toLowerCase() !== lower) renamed.set(id, spelling);
       }
     }
-    for (const id of this.phantomTypesByName().get(lower) ?? []) found.set(id, this.name(id));
-    return Array.from(found, ([head, spelling]) => ({ head, spelling }));
+    for (const id of this.phantomTypesByName().get(lower) ?? []) renamed.set(id, this.name(id));
+    for (const [head, spelling] of renamed) found.push({ head, spelling });
+    return found;
+  }
+
+  /** Whether a type declares type or const parameters. Reads three words, where `term` would decode it all. */
+  isGeneric(id: ItemId): boolean {
+    const crate = this.crateOf(id);
+    const definition = crate?.columns.terms[id - crate.base];
+    if (!definition) return true;
+    const words = crate.columns.termWords;
+    return argumentCount(words, firstArgument(words, firstArgument(words, definition))) > 0;
   }
 
   /** What an entry of a crate's name table stands for. */

@@ -1,9 +1,8 @@
 // A crate's distinct names, folded to lower case without underscores, shortest first, a line each in
-// one text. A substring search is then one native scan, and it meets the closest names first.
+// one text. A scan meets the closest names first, and passes over most by the mask of their characters.
 import { Flag, isLocalHead, headIndex, isTypeOrTrait, Kind } from '../rustdoc/model';
 import type { ColumnData, ColumnName, Columns } from './layout';
 import type { LocalCrate } from './local-crate';
-import { lowerBound } from './postings';
 
 /** In a name's mask, beside the bits of its characters: some type or trait has this name. */
 const NAMES_A_TYPE = 1 << 30;
@@ -22,6 +21,29 @@ function characterMask(folded: string): number {
     mask |= 1 << (code >= 97 && code <= 122 ? code - 97 : 26 + (code & 3));
   }
   return mask;
+}
+
+// These two loops run over every name. Free of callbacks, they are compiled once and stay fast.
+
+function nextWithAll(masks: Int32Array, wanted: number, at: number): number {
+  while (at < masks.length && (masks[at] & wanted) !== wanted) at++;
+  return at;
+}
+
+/** An edit adds at most one character to a name's mask, and takes at most one away. */
+function nextNear(masks: Int32Array, wanted: number, required: number, edits: number, at: number, end: number): number {
+  for (; at < end; at++) {
+    const mask = masks[at];
+    if ((mask & required) !== required) continue;
+    let lacking = wanted & ~mask;
+    let extra = mask & ~(wanted | NAMES_A_TYPE);
+    for (let edit = 0; edit < edits; edit++) {
+      lacking &= lacking - 1;
+      extra &= extra - 1;
+    }
+    if (!(lacking | extra)) break;
+  }
+  return at;
 }
 
 /** A name's entries number the items first, then the doc aliases, then the `use`s that rename. */
@@ -125,11 +147,10 @@ export class NameTable {
 
   /** Likewise for the names that hold `folded`, though not at their start. */
   eachContaining(folded: string, visit: (at: number) => boolean): void {
-    const { text, starts } = this;
-    let at = this.firstFrom('', folded.length + 1);
-    for (let found; (found = text.indexOf(folded, starts[at])) >= 0 && at < this.count; at++) {
-      at = lowerBound(starts, found + 1, at) - 1;
-      if (found > starts[at] && !visit(at)) return;
+    const masks = this.columns.nameMasks;
+    const wanted = characterMask(folded);
+    for (let at = this.firstFrom('', folded.length + 1); (at = nextWithAll(masks, wanted, at)) < masks.length; at++) {
+      if (this.name(at).indexOf(folded) > 0 && !visit(at)) return;
     }
   }
 
@@ -138,16 +159,9 @@ export class NameTable {
     const masks = this.columns.nameMasks;
     const wanted = characterMask(folded);
     const end = this.firstFrom('', folded.length + edits + 1);
-    for (let at = this.firstFrom('', folded.length - edits); at < end; at++) {
-      if (typesOnly && !(masks[at] & NAMES_A_TYPE)) continue;
-      let lacking = wanted & ~masks[at];
-      let extra = masks[at] & ~(wanted | NAMES_A_TYPE);
-      for (let edit = 0; edit < edits; edit++) {
-        lacking &= lacking - 1;
-        extra &= extra - 1;
-      }
-      if (!(lacking | extra)) visit(at);
-    }
+    const required = typesOnly ? NAMES_A_TYPE : 0;
+    let at = this.firstFrom('', folded.length - edits);
+    for (; (at = nextNear(masks, wanted, required, edits, at, end)) < end; at++) visit(at);
   }
 
   /** The first name that is longer than `length`, or of that length and not before `prefix`. */

@@ -12,6 +12,7 @@ export class Viewpoint {
   /** That crate, or the one that the file is a test or an example of. */
   private readonly member: LinkedCrate | undefined;
   private readonly imports: Set<string>;
+  private importedSegments: Set<string> | undefined;
   private readonly file: string | undefined;
 
   constructor(
@@ -52,6 +53,12 @@ export class Viewpoint {
       .some(
         ({ text, segments }) => this.imports.has(text) || this.imports.has(`${segments.slice(0, -1).join('::')}::*`),
       );
+  }
+
+  /** Whether any import has a segment of this name: a quick test that must hold for the module of what is imported. */
+  importsThrough(moduleName: string): boolean {
+    this.importedSegments ??= new Set([...this.imports].flatMap((path) => path.split('::')));
+    return this.importedSegments.has(moduleName);
   }
 
   /** Whether the open file already has this name for something else. */

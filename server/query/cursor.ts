@@ -36,7 +36,8 @@ export class Cursor {
   }
 
   atAny(texts: readonly string[], ahead = 0): boolean {
-    return texts.some((text) => this.at(text, ahead));
+    const { kind, text } = this.peek(ahead);
+    return (kind === 'symbol' || kind === 'word') && texts.includes(text);
   }
 
   atName(ahead = 0): boolean {

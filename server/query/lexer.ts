@@ -26,6 +26,11 @@ export interface LexedQuery {
 
 // Besides white space: invisible characters, Markdown's code marks, and the signs beside a signature in rustdoc's pages.
 const BLANK = /(?:```(?:rust|rs)\b|[\s`\u00ad\u200b\u200e\u200f\u2060§ⓘ]|\/\*[^]*?\*\/)+/uy;
+// Most queries need only these, which are much quicker to compile and to run than the patterns for all of Unicode.
+const PLAIN_BLANK = / *(?=[\w&,:<>()[\]*-]|$)/y;
+const PLAIN_WORD = /[a-z]\w*(?=[ ,:<>()[\]]|$)/iy;
+const PLAIN_SYMBOL = /->|::|[&,:<>()[\]]/y;
+
 const COMMENT = /\/\/[^\r\n]*/y;
 const CRATE_FILTER = /crate\s*:(?!:)\s*((?:\p{XID_Continue}|-(?!>))*)/iuy;
 const RAW_WORD = /r#(\p{XID_Continue}+)/uy;
@@ -55,10 +60,11 @@ class Lexer {
   run(): LexedQuery {
     const lexed: LexedQuery = { tokens: [], crateFilters: [], words: [] };
     let previousEnd = 0;
-    for (this.take(BLANK); this.offset < this.text.length; this.take(BLANK)) {
+    for (this.skipBlank(); this.offset < this.text.length; this.skipBlank()) {
       const start = this.offset;
-      const comment = this.take(COMMENT);
-      const filter = comment ? null : this.take(CRATE_FILTER);
+      const first = this.text[start];
+      const comment = first === '/' ? this.take(COMMENT) : null;
+      const filter = this.text.slice(start, start + 5).toLowerCase() === 'crate' ? this.take(CRATE_FILTER) : null;
       if (comment) {
         lexed.words = comment[0].normalize().match(/\p{XID_Continue}+/gu) ?? [];
       } else if (filter) {
@@ -75,8 +81,14 @@ class Lexer {
     return lexed;
   }
 
+  private skipBlank(): void {
+    if (!this.take(PLAIN_BLANK)) this.take(BLANK);
+  }
+
   private token(): [Token['kind'], string] {
     let match: RegExpExecArray | null;
+    if ((match = this.take(PLAIN_WORD))) return ['word', match[0]];
+    if ((match = this.take(PLAIN_SYMBOL))) return ['symbol', this.noted(match[0])];
     if ((match = this.take(RAW_WORD))) return ['raw', match[1].normalize()];
     if ((match = this.take(WORD))) return match[0] === '_' ? ['symbol', '_'] : ['word', match[0].normalize()];
     if ((match = this.take(CHARACTER))) return ['character', match[0]];
@@ -94,7 +106,10 @@ class Lexer {
   private symbol(): string {
     const typed = this.take(SYMBOL)?.[0] ?? '';
     // Input methods for Chinese and Japanese give full-width punctuation.
-    const symbol = /[！-～]/.test(typed) ? typed.normalize('NFKC') : typed.replace(/[“”„]/, '"');
+    return this.noted(/[！-～]/.test(typed) ? typed.normalize('NFKC') : typed.replace(/[“”„]/, '"'));
+  }
+
+  private noted(symbol: string): string {
     if ('<(['.includes(symbol)) this.openBrackets.push(symbol);
     if ('>)]'.includes(symbol)) this.openBrackets.pop();
     return symbol;

@@ -1,10 +1,12 @@
 // What each name in a query means: some types or traits, a variable, or a slip for another name.
 import type { Knowledge } from '../index/knowledge';
+import type { LinkedCrate } from '../index/linked-crate';
+import { type NamedType, NO_ITEM } from '../index/linked-index';
 import { foldName } from '../index/name-table';
 import { mentionsAsWritten } from '../index/signature-table';
 import type { Viewpoint } from '../index/viewpoint';
 import type { Correction, Scope } from '../protocol';
-import { Flag } from '../rustdoc/model';
+import { Flag, Kind } from '../rustdoc/model';
 import { Head } from '../types/heads';
 import { allowedEdits, editDistance } from './edit-distance';
 import { passesFilter } from './kinds';
@@ -33,6 +35,13 @@ const OBSCURE = Flag.Hidden | Flag.Unstable | Flag.Deprecated | Flag.OtherPlatfo
 /** As in rustdoc, however long the name. */
 const MAX_EDITS = 2;
 const MAX_COMPLETIONS_TRIED = 40;
+/**
+ * Generated crates give thousands of types one name (`R`, `RegisterBlock`). Past this many, finding each one's
+ * import path would outlast a keystroke, so they are judged by where they are declared.
+ */
+const CROWD = 120;
+const MAX_MEANINGS = 4000;
+const MAX_DEPTH = 64;
 
 export class NameResolver {
   readonly corrections: Correction[] = [];
@@ -58,14 +67,33 @@ export class NameResolver {
   meanings(path: PathSyntax, name = path.segments[path.segments.length - 1]): Meaning[] {
     const { index } = this.knowledge;
     const qualifiers = path.segments.slice(0, -1).map((segment) => segment.toLowerCase());
-    const found = index
-      .typesNamed(name)
-      .filter(({ head }) => passesFilter(path.filter, index.kind(head), 0) && this.isUnder(head, qualifiers));
+    let found = index.typesNamed(name);
+    if (path.filter) found = found.filter(({ head }) => passesFilter(path.filter, index.kind(head), 0));
+    if (found.length > CROWD && path.args.length)
+      found = found.filter(({ head }) => index.kind(head) === Kind.Trait || index.isGeneric(head));
+    if (qualifiers.length) found = this.under(found, qualifiers);
     if (found.length === 1) return [{ head: found[0].head, cost: 0 }];
-    const meanings = found
-      .map(({ head, spelling }) => ({ head, cost: this.remoteness(head) + (spelling === name ? 0 : OTHER_CASE_COST) }))
-      .sort((a, b) => a.cost - b.cost || a.head - b.head);
-    return meanings.map(({ head, cost }) => ({ head, cost: cost - meanings[0].cost }));
+    const meanings = this.ranked(found, name);
+    const least = meanings[0]?.cost;
+    for (const meaning of meanings) meaning.cost -= least;
+    return meanings;
+  }
+
+  /** The likeliest first, each at its remoteness. */
+  ranked(types: readonly NamedType[], typed?: string): Meaning[] {
+    const isCrowd = types.length > CROWD;
+    const meanings: Meaning[] = [];
+    let traced = 0;
+    for (const { head, spelling } of types) {
+      const isTraced = !isCrowd || (traced < CROWD && this.standsOut(head) && ++traced > 0);
+      if (!isTraced && meanings.length >= MAX_MEANINGS) {
+        if (this.viewpoint.hasImports) continue;
+        break;
+      }
+      const cost = isTraced ? this.remoteness(head) : this.roughRemoteness(head);
+      meanings.push({ head, cost: cost + (spelling === (typed ?? spelling) ? 0 : OTHER_CASE_COST) });
+    }
+    return meanings.sort((a, b) => a.cost - b.cost || a.head - b.head);
   }
 
   /** How unlikely the user is to mean this type, of all that have its name. */
@@ -75,10 +103,29 @@ export class NameResolver {
     if (this.viewpoint.isImported(head)) return IMPORTED_COST;
     if (paths.isInPrelude(head)) return PRELUDE_COST;
     const { flags, root, segments } = paths.of(head);
-    const crate = root ?? index.crateOf(head);
+    return this.costOfPlace(root ?? index.crateOf(head), flags, segments.length);
+  }
+
+  /** Whether it may be much nearer than its declaration suggests. */
+  private standsOut(head: number): boolean {
+    const { index } = this.knowledge;
+    const { viewpoint } = this;
+    if (index.crateOf(head)?.isStd ?? true) return true;
+    return viewpoint.hasImports && viewpoint.importsThrough(index.name(index.owner(head)));
+  }
+
+  private roughRemoteness(head: number): number {
+    const { index } = this.knowledge;
+    const crate = index.crateOf(head);
+    let depth = 0;
+    for (let item = head; item !== NO_ITEM && depth < MAX_DEPTH; item = index.owner(item)) depth++;
+    return this.costOfPlace(crate, index.flags(head), depth);
+  }
+
+  private costOfPlace(crate: LinkedCrate | undefined, flags: number, depth: number): number {
     const isObscure = flags & OBSCURE || (flags & Flag.Private && crate?.entry.scope !== 'workspace');
     const scopeCost = crate && crate === this.viewpoint.crate ? PRELUDE_COST : SCOPE_COSTS[crate?.entry.scope ?? 'std'];
-    return scopeCost + (isObscure ? OBSCURE_COST : 0) + SEGMENT_COST * segments.length;
+    return scopeCost + (isObscure ? OBSCURE_COST : 0) + SEGMENT_COST * depth;
   }
 
   /**
@@ -139,9 +186,25 @@ export class NameResolver {
     return { kind: 'variable', number, name: this.variables[number] };
   }
 
+  private under(types: readonly NamedType[], qualifiers: string[]): readonly NamedType[] {
+    const { index } = this.knowledge;
+    if (types.length <= CROWD) return types.filter(({ head }) => this.isUnder(head, qualifiers));
+    const lowered = new Map<string, string>();
+    const isDeclaredUnder = ({ head }: NamedType): boolean => {
+      let left = qualifiers.length;
+      for (let depth = 0; left > 0 && depth < MAX_DEPTH && (head = index.owner(head)) !== NO_ITEM; depth++) {
+        const name = index.name(head);
+        if (!lowered.has(name)) lowered.set(name, name.toLowerCase());
+        if (lowered.get(name) === qualifiers[left - 1]) left--;
+      }
+      return left === 0;
+    };
+    // The nearest are followed through their re-exports too.
+    return types.filter((type, at) => isDeclaredUnder(type) || (at < CROWD && this.isUnder(type.head, qualifiers)));
+  }
+
   /** Whether the qualifiers occur, in order, in one of the type's paths. */
   private isUnder(head: number, qualifiers: string[]): boolean {
-    if (!qualifiers.length) return true;
     const { paths } = this.knowledge;
     const holds = (segments: readonly string[]): boolean => {
       let matched = 0;

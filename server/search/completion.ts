@@ -1,5 +1,6 @@
 // The type names that could finish the word at the caret.
 import type { Completions } from '../protocol';
+import type { NamedType } from '../index/linked-index';
 import { foldName } from '../index/name-table';
 import { Kind } from '../rustdoc/model';
 import { BUILTIN_NAMES, Head } from '../types/heads';
@@ -7,6 +8,8 @@ import type { Search } from './search';
 
 const MAX_ITEMS = 12;
 const NAMES_PER_CRATE = 60;
+/** The nearest crates' come first, and only the name is inserted. */
+const TYPES_PER_NAME = 12;
 const EXTRA_CHARACTER_COST = 0.08;
 const OTHER_CASE_COST = 1;
 
@@ -45,7 +48,9 @@ export function completeType(
 
   const qualifier = /([\p{L}\d_]+)::$/u.exec(before.slice(0, range.start).slice(-200))?.[1];
   const found = new Map<string, Completion & { cost: number }>();
-  for (const { head, spelling } of [...spellings].flatMap((each) => index.typesNamed(each))) {
+  const homonyms = (name: string): readonly NamedType[] =>
+    index.typesNamed(name).slice(0, qualifier ? 10 * TYPES_PER_NAME : TYPES_PER_NAME);
+  for (const { head, spelling } of [...spellings].flatMap(homonyms)) {
     if (index.kind(head) !== Kind.Primitive && !ranker.isListable(head)) continue;
     if (qualifier && !knowledge.paths.of(head).segments.includes(qualifier)) continue;
     const fame = head < Head.FirstDefinition ? 8 : popularity.of(head);

@@ -30,11 +30,14 @@ export function membersInReach(
   const { index, types } = search.knowledge;
   const last = qualifiers[qualifiers.length - 1];
   const reach = new Reach(search, isWanted);
-  const holders = index.typesNamed(last).map(({ head }) => head);
-  holders.sort((a, b) => search.names.remoteness(a) - search.names.remoteness(b));
+  const holders = search.names.ranked(index.typesNamed(last)).map(({ head }) => head);
+  const reached = new Set<number>();
   for (const holder of holders.slice(0, MAX_HOLDERS)) {
     const target = types.isAlias(holder) ? types.definition(holder).body[0] : undefined;
-    reach.addType(target ? innerHead(target) : holder, holder);
+    const head = target ? innerHead(target) : holder;
+    // A longer path may fit one alias of a type and not another.
+    if (!reached.has(head) || qualifiers.length > 1) reach.addType(head, holder);
+    reached.add(head);
   }
   for (const module of modulesNamed(search, last)) {
     const children = index.children(module);
@@ -56,14 +59,18 @@ function modulesNamed({ knowledge: { index } }: Search, name: string): ItemId[] 
   const folded = foldName(name);
   const modules = index.crates.flatMap((crate) => {
     const at = crate.names.find(folded);
-    const rows = at < 0 ? [] : crate.names.entries(at).filter((row) => crate.columns.kinds[row] === Kind.Module);
-    return Array.from(rows, (row) => crate.base + row);
+    const found: ItemId[] = [];
+    for (const row of at < 0 ? [] : crate.names.entries(at)) {
+      if (crate.columns.kinds[row] === Kind.Module && found.push(crate.base + row) >= MAX_HOLDERS) break;
+    }
+    return found;
   });
   return modules.slice(0, MAX_HOLDERS);
 }
 
 class Reach {
   readonly found: Reached[] = [];
+  private looked = 0;
   private blanketMembers: [trait: number, members: ItemId[]][] | undefined;
 
   constructor(
@@ -72,6 +79,7 @@ class Reach {
   ) {}
 
   add(reached: Reached): void {
+    this.looked++;
     if (this.found.length < MAX_MEMBERS && this.isWanted(this.search.knowledge.index.name(reached.item)))
       this.found.push(reached);
   }
@@ -81,7 +89,11 @@ class Reach {
     const isThorough = !this.search.params.asWritten;
     for (const item of index.children(head)) this.add({ item, through });
     for (const [trait, impls] of types.implsOn(head)) {
-      for (const impl of impls.slice(0, MAX_MEMBERS)) for (const item of impl.members()) this.add({ item, through });
+      for (const impl of impls) {
+        // The name table finds a type's own members too, so a type with very many loses nothing.
+        if (this.looked >= MAX_MEMBERS) break;
+        for (const item of impl.members()) this.add({ item, through });
+      }
       if (trait === NO_ITEM || !isThorough || impls[0].scheme().negative) continue;
       for (const [name, item] of index.members(trait)) {
         if (this.isWanted(name) && impls[0].member(name) === undefined)

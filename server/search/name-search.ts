@@ -32,6 +32,9 @@ const IMPLEMENTATION_COST = 45;
 const INDIRECT_MEMBER_COST = 1.5;
 /** Entries looked at for each row that is wanted, where a path or a filter turns most of them down. */
 const SCAN_PER_ROW = 150;
+/** Holders whose whole import paths one query may trace. After that, a holder's own name must fit the qualifier. */
+const MAX_TRACED_HOLDERS = 300;
+const MAX_ALIASES_EXPANDED = 200;
 
 export function searchNames(search: Search, query: NameQuery): Found<Hit> {
   return new NameSearch(search, query).run();
@@ -43,9 +46,11 @@ class NameSearch {
   private readonly qualifiers: string[];
   private readonly maxPathEdits: number;
   private readonly distances = new Map<ItemId, number | undefined>();
+  private readonly fittingNames = new Map<string, boolean>();
   private readonly wanted: number;
   private named: Set<number> | undefined;
   private scans: number;
+  private traced = 0;
   /** Rows that are sure to stay above any of a later tier. */
   private good = 0;
   private more = false;
@@ -130,8 +135,12 @@ class NameSearch {
   private addMembers(): void {
     const { index } = this.search.knowledge;
     const { folded, query } = this;
-    const matches = (name: string): ReturnType<typeof tierOf> =>
-      folded ? tierOf(foldName(name), folded, query.isQuoted) : { tier: Tier.Exact, edits: 0 };
+    const tiers = new Map<string, ReturnType<typeof tierOf>>();
+    const matches = (name: string): ReturnType<typeof tierOf> => {
+      if (!folded) return { tier: Tier.Exact, edits: 0 };
+      if (!tiers.has(name)) tiers.set(name, tierOf(foldName(name), folded, query.isQuoted));
+      return tiers.get(name);
+    };
     for (const { item, through, owner, note } of membersInReach(
       this.search,
       query.qualifiers,
@@ -176,7 +185,7 @@ class NameSearch {
         ],
       );
     }
-    if (!this.qualifiers.length && isMember(kind)) cost.add('member', MEMBER_COST);
+    if (!this.qualifiers.length && isMemberKind(kind)) cost.add('member', MEMBER_COST);
     if (!name && flags & Flag.InTraitImpl) cost.add('indirect', INDIRECT_MEMBER_COST);
     const hit: Hit = {
       item,
@@ -192,19 +201,35 @@ class NameSearch {
   private distance(item: ItemId): number | undefined {
     if (!this.qualifiers.length) return 0;
     const { index, paths } = this.search.knowledge;
-    if (isMember(index.kind(item))) return this.distanceOf(index.owner(item));
+    const owner = index.owner(item);
+    const isMember = isMemberKind(index.kind(item));
+    if (this.traced >= MAX_TRACED_HOLDERS && !this.distances.has(owner) && !this.hasFittingName(owner))
+      return undefined;
+    if (isMember) return this.distanceOf(owner);
+    this.traced++;
     const own = paths.of(item);
-    const modules = new Set([own.module, index.owner(item), ...paths.all(item).map(({ module }) => module)]);
+    const modules = new Set([own.module, owner, ...paths.all(item).map(({ module }) => module)]);
     const distances = [...modules].flatMap((module) =>
       module === NO_ITEM ? [] : (this.distanceOf(module, module !== own.module) ?? []),
     );
     return distances.length ? Math.min(...distances) : undefined;
   }
 
+  private hasFittingName(holder: ItemId): boolean {
+    const name = this.search.knowledge.index.name(holder);
+    let fits = this.fittingNames.get(name);
+    if (fits === undefined) {
+      fits = pathDistance([name.toLowerCase()], this.qualifiers.slice(-1), this.maxPathEdits) !== undefined;
+      this.fittingNames.set(name, fits);
+    }
+    return fits || this.names(holder);
+  }
+
   /** A path other than the best one counts only if it was typed exactly. */
   private distanceOf(holder: ItemId, isExact = false): number | undefined {
     const key = isExact ? -holder : holder;
     if (this.distances.has(key)) return this.distances.get(key);
+    this.traced++;
     const { index, paths } = this.search.knowledge;
     const lower = (segments: readonly string[]): string[] => segments.map((segment) => segment.toLowerCase());
     const best = lower(paths.of(holder).segments);
@@ -230,13 +255,15 @@ class NameSearch {
     this.named ??= new Set(
       index
         .typesNamed(this.query.qualifiers[this.qualifiers.length - 1])
-        .map(({ head }) => (types.isAlias(head) ? (types.definition(head).body[0]?.head ?? head) : head)),
+        .map(({ head }, at) =>
+          at < MAX_ALIASES_EXPANDED && types.isAlias(head) ? (types.definition(head).body[0]?.head ?? head) : head,
+        ),
     );
     return this.named.has(holder);
   }
 }
 
-function isMember(kind: Kind): boolean {
+function isMemberKind(kind: Kind): boolean {
   return (
     (kind >= Kind.Method && kind <= Kind.Variant) || kind === Kind.AssociatedConstant || kind === Kind.AssociatedType
   );

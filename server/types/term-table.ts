@@ -12,6 +12,9 @@ const NAMED_TAGS =
   (1 << Tag.Param) | (1 << Tag.Projection) | (1 << Tag.Const) | (1 << Tag.Binding) | (1 << Tag.Declaration);
 const headerLength = (tag: Tag): number => 2 + ((NAMED_TAGS >> tag) & 1);
 
+export const argumentCount = (words: Int32Array, id: TermId): number => words[id] >> 8;
+export const firstArgument = (words: Int32Array, id: TermId): TermId => words[id + headerLength(words[id] & 0xff)];
+
 export class StringTable {
   readonly strings: string[] = [''];
   private readonly ids = new Map<string, StringId>([['', 0]]);
