@@ -21,6 +21,7 @@ const DEFAULT_CAP_MEGABYTES = 8192;
 /** Less than this does not hold std's JSON. */
 const LEAST_FREE_BYTES = 100 * MEGABYTE;
 const HOUR_MILLIS = 3_600_000;
+const TRIM_INTERVAL_MILLIS = HOUR_MILLIS / 6;
 const ABANDONED_MILLIS = 24 * HOUR_MILLIS;
 
 export function cacheKey(...parts: unknown[]): string {
@@ -173,6 +174,11 @@ export class Cache {
   /** Removes what was used longest ago until the cache fits its cap, sparing `kept` names and locked builds. */
   async trim(kept: Set<string>): Promise<void> {
     const cap = (Number(process.env.RUST_TYPE_SEARCH_CACHE_MB) || DEFAULT_CAP_MEGABYTES) * MEGABYTE;
+    // Weighing the build folders takes seconds, which not every refresh should cost.
+    const lastTrimKey = cacheKey('trimmed', cap);
+    if (Math.abs(Date.now() - (this.readNote<number>(lastTrimKey) ?? 0)) < TRIM_INTERVAL_MILLIS) return;
+    this.writeNote(lastTrimKey, Date.now());
+
     const candidates = [];
     let total = 0;
     for (const area of AREAS) {
@@ -183,7 +189,8 @@ export class Cache {
         if (area === 'scratch' || area === 'tools' || name.endsWith('.lock')) continue;
         const size = await sizeOf(path);
         total += size;
-        if (!kept.has(name)) candidates.push({ path, size, usedAt });
+        const isRecentNote = area === 'notes' && usedAt > Date.now() - ABANDONED_MILLIS;
+        if (!kept.has(name) && !isRecentNote) candidates.push({ path, size, usedAt });
       }
     }
     for (const { path, size } of candidates.sort((a, b) => a.usedAt - b.usedAt)) {

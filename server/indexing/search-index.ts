@@ -29,7 +29,6 @@ export interface PassOutcome extends SourcesOutcome {
   watched: Stamps;
 }
 
-const TRIM_INTERVAL_MILLIS = 3_600_000;
 /** For the code of a problem, those of the problems that follow from it. */
 const ECHOES: Record<string, string[] | undefined> = {
   'no-rust': ['no-rust', 'no-cargo', 'cargo-failed'],
@@ -45,7 +44,6 @@ export class SearchIndex {
   private readonly recipe: string;
   private published: { entries: CrateEntry[]; engine?: Engine; generation: number } = { entries: [], generation: 0 };
   private activity: string | null = null;
-  private trimmedAt = 0;
 
   constructor(private readonly options: SearchIndexOptions) {
     this.cache = new Cache((message) => options.log(message));
@@ -117,10 +115,7 @@ export class SearchIndex {
     try {
       signal.throwIfAborted();
       const outcome = await updateSources(pass, sources, this.snapshotFolder);
-      if (hasWorked && Date.now() > this.trimmedAt + TRIM_INTERVAL_MILLIS) {
-        this.trimmedAt = Date.now();
-        await this.cache.trim(new Set([...this.catalog.releaseUnused(), ...pass.inUse]));
-      }
+      if (hasWorked) await this.cache.trim(new Set([...this.catalog.releaseUnused(), ...pass.inUse]));
       return { ...outcome, watched: pass.watched };
     } catch (error) {
       if (!signal.aborted) this.options.log(`Indexing failed: ${(error as Error).stack}`);

@@ -70,7 +70,9 @@ interface RawConfig {
 
 export function findCargo(cwd: string, env: Environment, { cargoPath, cargoArgs }: IndexSettings): Cargo {
   const [program] = findPrograms(cargoPath || 'cargo', env);
-  if (program) return { program, cwd, env, flags: splitCargoArgs(cargoArgs).everywhere };
+  // Even a question would otherwise leave cargo's notes on rustc in the user's target folder.
+  const traceless = { ...env, CARGO_CACHE_RUSTC_INFO: '0' };
+  if (program) return { program, cwd, env: traceless, flags: splitCargoArgs(cargoArgs).everywhere };
   throw new ProblemError({
     code: 'no-cargo',
     message: cargoPath

@@ -97,7 +97,10 @@ export async function checkWorkspace(request: CheckRequest, supervision: Supervi
     args.push('--tests', '--bins', ...(hasLibrary ? ['--lib'] : []));
   }
   args.push(...splitCargoArgs(settings.cargoArgs).checkOnly);
-  const env = recordingEnvironment({ ...resolution.cargo.env, CARGO_BUILD_BUILD_DIR: target }, recorder);
+  const env = recordingEnvironment(
+    { ...resolution.cargo.env, CARGO_BUILD_BUILD_DIR: target, CARGO_CACHE_RUSTC_INFO: '1' },
+    recorder,
+  );
   const messages: RawMessage[] = [];
   const outcome = await runCargo({ ...resolution.cargo, env }, args, supervision, {
     patience: 'build',

@@ -100,16 +100,12 @@ function landingOf({ name, kind, location }: SearchResult) {
   const line = lines[location.line - 1] ?? '';
   const rest = line.slice(location.column - 1);
   if (/^(?:r#)?([\p{XID_Continue}]+)/u.exec(rest)?.[1] === name) return 'name';
-  const before = [
-    ...lines.slice(Math.max(0, location.line - 30), location.line - 1),
-    line.slice(0, location.column - 1),
-  ];
-  const isInAttribute = /#\[[^\]]*$/.test(before.join('\n'));
-  if (/^([\w$:]+\s*!|#\[)/.test(rest) || isInAttribute) return 'macro call';
-  const code = lines
-    .slice(0, location.line - 1)
-    .join('\n')
-    .replace(/\/\/.*|\/\*[^]*?\*\//g, '');
+  const before = [...lines.slice(0, location.line - 1), line.slice(0, location.column - 1)].join('\n');
+  const code = before.replace(/\/\/.*|\/\*[^]*?\*\//g, '');
+  if (/^([\w$:]+\s*!|#\[)/.test(rest) || /#\[[^\]]*$/.test(code)) return 'macro call';
+  // A procedural macro may give an item the place of one of its arguments.
+  const callSoFar = /^[\w:]+!\s*\([^;]*(?![^])/m.exec(code)?.[0];
+  if (callSoFar && !(callSoFar + rest).includes(name)) return 'macro call';
   return kind === 'module' && code.trim() === '' ? "module's file" : undefined;
 }
 

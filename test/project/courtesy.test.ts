@@ -25,7 +25,7 @@ describe('staying out of the way', () => {
   useSandboxes();
 
   it('creates no file in a project, not even Cargo.lock', async () => {
-    const box = new Sandbox(chain());
+    const box = new Sandbox({ ...chain(), 'target/.keep': '' });
     const before = snapshot(box);
     assert.equal(states(await box.index()).top, 'ready');
     assert.deepEqual(snapshot(box), before);

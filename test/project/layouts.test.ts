@@ -129,6 +129,18 @@ describe('cargo layouts', () => {
     assert.equal((await box.find('second'))[0].location?.file, box.path('vendor/twin-2.0.0/src/lib.rs'));
   });
 
+  it('follows Cargo.lock to another version', async () => {
+    const box = new Sandbox({
+      ...crate('app', { toml: '[dependencies]\nmoving = "1"' }),
+      ...vendored('moving', '1.0.0', 'pub fn early() {}'),
+      ...vendored('moving', '1.1.0', 'pub fn late() {}'),
+    });
+    box.run('cargo', ['generate-lockfile']);
+    assert.deepEqual(await box.paths('late'), ['moving::late']);
+    box.write({ 'Cargo.lock': readFileSync(box.path('Cargo.lock'), 'utf8').replace('1.1.0', '1.0.0') });
+    assert.deepEqual([await box.paths('early'), await box.paths('late')], [['moving::early'], []]);
+  });
+
   it('indexes a git dependency once for all the workspaces that use it', async () => {
     const box = new Sandbox(crate('remote', { folder: 'remote' }));
     box.env.CARGO_HOME = join(box.home, 'cargo');
