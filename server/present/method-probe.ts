@@ -81,7 +81,7 @@ export class MethodProbe {
     const values = solver.open({ ...callable, predicates }, goals);
     const fits =
       inference.unify(inference.instantiate(callable.inputs[0], values, goals), receiver) &&
-      solver.settle(goals) !== undefined;
+      solver.settle(goals)?.needs.length === 0;
     inference.rollBack(mark);
     return fits;
   }

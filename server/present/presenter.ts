@@ -73,7 +73,7 @@ export class Presenter {
       unstable: (flags & Flag.Unstable) !== 0,
       deprecated: (flags & Flag.Deprecated) !== 0,
       unsafe: (flags & Flag.Unsafe) !== 0,
-      reachable: items.every((each) => search.ranker.isReachable(each)),
+      reachable: hasCall || items.every((each) => search.ranker.isReachable(each)),
       location: locationOf(index, item) ?? locationOf(index, declaration),
     };
     if (hit.match === 'chain') result.steps = items.map((each) => this.step(each));

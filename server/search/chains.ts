@@ -11,13 +11,13 @@ import { type Candidate, findCandidates, inputKeys, resultKey } from './call-can
 import { Delivery, type Fit, type Wanted } from './call-match';
 import type { CallSearch } from './call-search';
 import { type Callable, isWrapping } from './callable';
+import { foldChains } from './chain-folding';
 import { addConversionBonus } from './fit-cost';
 import type { Hit, Step } from './hit';
 import { unseenParams } from './inferred';
 import { borrowsFromFirst } from './lifetimes';
 import { Borrow, type Offer } from './offer';
 import { UNFIT } from './priors';
-import { sortByCost } from './ranker';
 
 /** One end of a chain: a signature, its best items, and what the best of them costs before any match. */
 interface Link extends Candidate {
@@ -36,10 +36,9 @@ const CHAIN_COST = 0.3;
 /** `a.f().g()` reads better than `g(a.f())`. */
 const NESTED_CALL_COST = 0.7;
 /** A number or a flag keeps little of what it was made from. */
-const NARROW_MIDDLE_COST = 2;
+const NARROW_MIDDLE_COST = 3.5;
 /** The first call is listed by itself already, with its result wrapped. */
 const UNWRAP_COST = 2;
-const REPEATED_STEP_COST = 0.6;
 const LIMITS = {
   inputs: 3,
   candidates: 400,
@@ -48,7 +47,6 @@ const LIMITS = {
   secondsPerMiddle: 14,
   wantedMiddles: 8,
   itemsPerLink: 3,
-  rows: 15,
 };
 
 /** `singles` are the items already listed: a chain that ends in one only takes a detour to it. */
@@ -61,7 +59,7 @@ export function findChains(calls: CallSearch, singles: ReadonlySet<ItemId>): Hit
   for (const taken of count > 1 ? [positions, ...positions.map((at) => [at])] : [positions]) {
     new ChainSearch(calls, taken, singles, hits).run();
   }
-  return fold(hits);
+  return foldChains(calls.search.knowledge.index, hits);
 }
 
 class ChainSearch {
@@ -318,25 +316,4 @@ function isLost({ arguments: given, output }: Fit): boolean {
 
 function isTraitParam({ signature }: Callable, at: number): boolean {
   return (signature.flags & SignatureFlag.InTrait) !== 0 && at < signature.outer.params.length;
-}
-
-/** Chains that differ only in how they reach one middle type become one row, and a step's later uses sink. */
-function fold(chains: Hit[]): Hit[] {
-  const rows = new Map<string, Hit>();
-  const uses = new Map<ItemId, number>();
-  for (const chain of sortByCost(chains)) {
-    const [first, second] = chain.steps ?? [];
-    const key = `${first.inputs.join()} ${canonical(first.fit.output).hash} ${second.item}`;
-    const row = rows.get(key);
-    if (row) {
-      const listed = [row, ...(row.similar ??= [])];
-      if (!listed.some(({ steps }) => steps?.[0].item === first.item)) row.similar.push(chain);
-      continue;
-    }
-    rows.set(key, chain);
-    const used = uses.get(first.item) ?? 0;
-    chain.cost.add('repeat', REPEATED_STEP_COST * Math.min(used, 4));
-    uses.set(first.item, used + 1);
-  }
-  return sortByCost([...rows.values()]).slice(0, LIMITS.rows);
 }

@@ -18,7 +18,7 @@ const COSTS = {
   furtherMissing: 1.2,
   /** Where the query names no result or no inputs, it hardly means that there is nothing more to pass. */
   missingFromOpenQuery: 0.7,
-  wrapped: 1.5,
+  wrapped: 1.9,
   discarded: 1.6,
   reborrowed: 1,
   awaited: 0.3,

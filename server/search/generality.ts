@@ -17,7 +17,7 @@ const COSTS = {
   /** Any type at all can be had from `transmute`, or from `Option::expect` given the right `Option`. */
   conjuredResult: 12,
   /** `Err` gives a `Result` of any type. */
-  conjuredPart: 3,
+  conjuredPart: 6,
   /** An `Iter<T>` comes from whatever holds a `T` already. */
   partFromMissing: 2,
   /** No part of the signature is any of the query's types. */

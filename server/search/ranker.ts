@@ -13,7 +13,7 @@ const CURRENT_CRATE_BONUS = 0.7;
 const IMPORTED_BONUS = 0.5;
 const PICK_WEIGHT = 0.9;
 const UNREACHABLE_COST = 12;
-/** With no file open, the user may well be inside the crate that a private item belongs to. */
+/** With no file open, the user may well be inside the crate that a private item belongs to. Or they have named its crate. */
 const MAYBE_UNREACHABLE_COST = 1.5;
 /** For the second, third and later rows with one name. */
 const REPEAT_COSTS = [0, 0.5, 1, 1.5];
@@ -24,6 +24,7 @@ export const crateLabel = ({ isStd, segment }: LinkedCrate): string => (isStd ? 
 
 export class Ranker {
   private readonly picks: Map<string, number>;
+  private readonly named = new Set<LinkedCrate | undefined>();
   private sources: Set<LinkedCrate | undefined> | undefined;
 
   constructor(
@@ -33,6 +34,12 @@ export class Ranker {
     private readonly params: SearchParams,
   ) {
     this.picks = new Map(Object.entries(params.picks ?? {}));
+  }
+
+  /** Who names a type has to do with its crate, however far off that is. */
+  noteNamed(head: number): void {
+    const crate = this.knowledge.index.crateOf(head);
+    if (crate && crate.entry.scope !== 'workspace') this.named.add(crate);
   }
 
   newCost(): Cost {
@@ -104,7 +111,7 @@ export class Ranker {
     const crate = index.crateOf(item);
     const isPublicStd = crate?.isStd && !(this.priors.flags(item) & Flag.Private);
     if (!isPublicStd && !this.isReachable(item)) {
-      const isUncertain = !this.params.context?.file && crate?.entry.scope === 'workspace';
+      const isUncertain = this.named.has(crate) || (!this.params.context?.file && crate?.entry.scope === 'workspace');
       cost.add('unreachable', isUncertain ? MAYBE_UNREACHABLE_COST : UNREACHABLE_COST);
     }
     if (crate && crate === viewpoint.crate) cost.add('nearness', -CURRENT_CRATE_BONUS);

@@ -1,7 +1,7 @@
 // A query with types on one or both sides of an arrow: its matches as written, its calls and its chains, as one list.
 import type { ItemId } from '../index/linked-crate';
 import { foldName } from '../index/name-table';
-import { type QueryPattern, toPatterns } from '../query/resolve-pattern';
+import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pattern';
 import { type Reading, toReadings } from '../query/resolve-reading';
 import { Flag } from '../rustdoc/model';
 import { innerHead } from '../types/term';
@@ -40,6 +40,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const scale =
     effort === 'brief' ? BRIEF_SCALE : Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? NARROWED_SCALE : 1);
   const patterns = toPatterns(query, names, knowledge.index.lang);
+  for (const pattern of [...patterns[0].inputs, ...patterns[0].outputs]) noteNamed(search, pattern);
   const [written, ...lesser] = patterns
     .slice(params.asWritten ? -1 : 0)
     .map((pattern) => findWritten(search, pattern, scale));
@@ -108,6 +109,12 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
     more: written.more || called.more,
     exhausted: written.exhausted || called.exhausted,
   };
+}
+
+function noteNamed(search: Search, { heads, generics }: Pattern): void {
+  const [likeliest] = heads?.keys() ?? [];
+  if (likeliest) search.ranker.noteNamed(likeliest);
+  for (const each of generics) noteNamed(search, each);
 }
 
 /** Words or a name pick out rows that the usual order would not reach. */

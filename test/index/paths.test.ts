@@ -68,11 +68,8 @@ describe('the index', () => {
       const [found] = exactly(name);
       assert.deepEqual([found.kind, found.path], [kind, path]);
       const { file, line, column } = found.location;
-      assert.ok(
-        readFileSync(file, 'utf8')
-          .split('\n')
-          [line - 1].startsWith(found.name, column - 1),
-      );
+      const lines = readFileSync(file, 'utf8').split('\n');
+      assert.ok(lines[line - 1].startsWith(found.name, column - 1));
     });
   }
 
