@@ -154,6 +154,7 @@ class Server {
     await setImmediate();
     if (token.isCancellationRequested)
       throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The query was overtaken.');
+    this.reporter.queried();
     return answer(this.index.engine());
   }
 }

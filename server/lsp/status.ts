@@ -6,6 +6,9 @@ import { Method } from '../protocol';
 const REPORT_MILLIS = 100;
 /** New crates make the next query link the index again, so while they keep coming they are let in in batches. */
 const PUBLISH_MILLIS = 2000;
+/** A batch waits for a pause in the user's typing, though not for ever. */
+const PAUSE_MILLIS = 700;
+const LONGEST_WAIT_MILLIS = 10_000;
 
 /** Publishes finished crates and tells the editor, at a pace that leaves time for queries. */
 export class StatusReporter {
@@ -13,6 +16,7 @@ export class StatusReporter {
   private timer: NodeJS.Timeout | undefined;
   private publishTimer: NodeJS.Timeout | undefined;
   private publishedAt = 0;
+  private queriedAt = 0;
   private lastSent = '';
   private loggedProblems: string[] = [];
 
@@ -33,8 +37,17 @@ export class StatusReporter {
     this.publishTimer ??= setTimeout(() => this.publish(), Math.max(0, this.publishedAt + PUBLISH_MILLIS - Date.now()));
   }
 
-  private publish(): void {
+  queried(): void {
+    this.queriedAt = Date.now();
+  }
+
+  private publish(waited = 0): void {
     this.publishTimer = undefined;
+    const isTyping = Date.now() < this.queriedAt + PAUSE_MILLIS && this.index.entries().length > 0;
+    if (isTyping && waited < LONGEST_WAIT_MILLIS) {
+      this.publishTimer = setTimeout(() => this.publish(waited + PAUSE_MILLIS), PAUSE_MILLIS);
+      return;
+    }
     if (!this.index.publish()) return;
     this.publishedAt = Date.now();
     this.report();
