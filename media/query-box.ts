@@ -110,7 +110,7 @@ export class QueryBox {
     else if (key === 'Escape' && !this.menu.hidden) this.closeMenu();
     else if (key === 'ArrowUp' && !event.shiftKey) this.step(1);
     else if (key === 'ArrowDown' && this.recall?.at) this.step(-1);
-    else if (key === 'Enter' || (key === 'ArrowDown' && !event.shiftKey)) {
+    else if (key === 'Enter' || (key === 'i' && event.ctrlKey) || (key === 'ArrowDown' && !event.shiftKey)) {
       this.closeMenu();
       this.listener.onLeave(event);
     } else {

@@ -13,10 +13,10 @@ interface ResultListListener {
 
 const ROWS_IN_A_PAGE = 5;
 
-/** The action of a key on a result, the same as in the palette. */
 export function actionOfKey({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent): Action | undefined {
   const isCommand = ctrlKey || metaKey;
   if (key === 'Enter') return isCommand ? 'side' : shiftKey ? 'insert' : 'definition';
+  if (key === 'i' && ctrlKey) return 'insert';
   if (key === 'c' && isCommand && !getSelection()?.toString()) return 'copy';
   return key === ' ' ? 'docs' : undefined;
 }

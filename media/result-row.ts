@@ -12,7 +12,7 @@ const MATCHES: Partial<Record<MatchKind, string>> = {
   chain: 'One call feeds the next',
   partial: 'Needs more arguments, or returns what you want wrapped',
 };
-const KEYS: Partial<Record<Action, string>> = { insert: ' (Shift+Enter)', docs: ' (Space)' };
+const KEYS: Partial<Record<Action, string>> = { insert: ' (Ctrl+I)', docs: ' (Space)' };
 
 export function resultRow(result: SearchResult, index: number): Branch {
   const call = callOf(result);

@@ -1,4 +1,4 @@
-// What can be done with a result. The palette and the panel offer the same, under the same keys.
+// What can be done with a result. The palette and the panel offer the same.
 import type { SearchResult } from '../../server/protocol';
 
 export type Action = 'definition' | 'insert' | 'side' | 'docs' | 'copy' | 'web';

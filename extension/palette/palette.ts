@@ -21,9 +21,10 @@ export interface PaletteServices {
 type Item = vscode.QuickPickItem & Row;
 type ActionButton = vscode.QuickInputButton & { action: Action };
 
-const TITLE = 'Enter: go to definition · Shift+Enter: insert the call';
+// Shift+Enter inserts too, but older editors take every Enter for a plain one.
+const TITLE = 'Enter: go to definition · Ctrl+I: insert the call';
 const EMPTY_TITLE = 'Search by type signature';
-const KEY_HINTS: Partial<Record<Action, string>> = { insert: ' (Shift+Enter)' };
+const KEY_HINTS: Partial<Record<Action, string>> = { insert: ' (Ctrl+I)' };
 
 /** One showing of the quick pick. */
 export class Palette {

@@ -41,7 +41,7 @@ export class Preview {
     // An output channel or a diff has no column, and is back once the previews are closed.
     if (this.origin?.viewColumn !== undefined) {
       const { document, viewColumn } = this.origin;
-      const options = { viewColumn, preview: this.wasOriginPreview, preserveFocus: true };
+      const options = { viewColumn, preview: this.wasOriginPreview };
       const editor = await vscode.window.showTextDocument(document.uri, options);
       if (this.selections) editor.selections = this.selections;
       // `revealRange` would leave a margin above the line.
@@ -52,7 +52,7 @@ export class Preview {
     const group = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn === this.group.viewColumn);
     const isOurs = (tab: vscode.Tab): boolean =>
       this.filesShown.has(fileOf(tab)) && !this.filesBefore.has(fileOf(tab)) && !tab.isDirty;
-    await vscode.window.tabGroups.close(group?.tabs.filter(isOurs) ?? [], true);
+    await vscode.window.tabGroups.close(group?.tabs.filter(isOurs) ?? []);
   }
 
   private async open(result: SearchResult): Promise<void> {

@@ -107,25 +107,25 @@ describe('searching from the code', function () {
       await editor.openFile(file, 8, 6);
       await takeQuickFix('Find a conversion from &str to String');
       await editor.expectPalette('&str -> String');
-      await editor.press('Shift+Enter');
+      await editor.press('Control+i');
       await editor.expectSaved(file, (text) => assert.doesNotMatch(text, /^ {4}label$/m));
 
       await editor.openAt(file, 'weight\n');
       await takeQuickFix('Find a conversion from Grams to Ounces');
       await editor.expectPalette('Grams -> Ounces');
-      await editor.press('Shift+Enter');
+      await editor.press('Control+i');
       await editor.expectSaved(file, (text) => assert.match(text, /to_ounces\(weight\)/));
       compile();
     });
 
     it('wraps the selection, adds the use line and stops at each gap, in one undo step', async () => {
-      const before = 'pub fn fill(a: units::Grams) -> units::Litres {\r\n    a + a\r\n}\r\n';
+      const before = 'pub fn fill(a: units::Grams) -> units::Millilitres {\r\n    a + a\r\n}\r\n';
       editor.write(file, before);
       await editor.openFile(file, 2, 5);
       await editor.page.getByText('CRLF', { exact: true }).waitFor();
       await editor.press('Shift+End');
-      await editor.search('Grams, u8 -> Litres');
-      await editor.press('Shift+Enter');
+      await editor.search('Grams, u8 -> Millilitres');
+      await editor.press('Control+i');
       const after = (spare: string) => `use units::Pour;\r\n\r\n${before.replace('a + a', `(a + a).pour(${spare})`)}`;
       await editor.code.locator('.view-line', { hasText: '.pour(' }).waitFor();
       await editor.page.keyboard.type('7');
@@ -146,7 +146,8 @@ describe('searching from the code', function () {
         await editor.page.keyboard.insertText('pub fn pay(price: Price) -> till::Receipt { price }');
         await editor.press('ArrowLeft', 'ArrowLeft', 'ArrowLeft');
         await editor.search('Price -> Receipt');
-        await editor.press('Shift+Enter');
+        // That editor takes every Enter for a plain one.
+        await editor.press(process.env.RUST_TYPE_SEARCH_TEST_CODE_SERVER === '4.100.3' ? 'Control+i' : 'Shift+Enter');
         await editor.code.locator('.view-line', { hasText: 'print_receipt(price)' }).waitFor();
         await editor.expectSaved(root, (text) => assert.match(text, /print_receipt\(price\)/));
         compile(root);

@@ -4,6 +4,8 @@ import { useSharedEditor } from './harness/session';
 import { eventually, INDEXING_PATIENCE_MS } from './harness/wait';
 import { placeOf, type Workbench } from './harness/workbench';
 
+const ALT = process.platform === 'darwin' ? 'Control+Alt' : 'Alt';
+
 describe('the palette', function () {
   this.timeout(INDEXING_PATIENCE_MS);
   let editor: Workbench;
@@ -47,8 +49,8 @@ describe('the palette', function () {
 
   it("keeps the server's order", async () => {
     // Left to itself, the editor would put the labels that hold the typed text above the one that does not.
-    const expected = ['units::Litres', 'units::is_wet', 'units::Litres::zero'];
-    await editor.search('Litres');
+    const expected = ['units::Millilitres', 'units::is_wet', 'units::Millilitres::zero'];
+    await editor.search('Millilitres');
     await eventually(async () => {
       const labels = (await editor.rows()).map(({ label }) => label);
       assert.deepEqual(
@@ -67,8 +69,7 @@ describe('the palette', function () {
     await editor.press('Escape');
     await editor.expectCursor('shop/src/lib.rs', 20, 9);
     await eventually(async () => assert.deepEqual(await editor.tabs(), ['lib.rs']));
-    await editor.press('ArrowDown');
-    await editor.expectCursor('shop/src/lib.rs', 21);
+    await editor.code.and(editor.page.locator('.focused')).waitFor();
   });
 
   it('stays in a preview that is clicked', async () => {
@@ -106,12 +107,12 @@ describe('the palette', function () {
 
   it('opens a result to the side, and copies its path', async () => {
     await editor.search('Grams -> Ounces');
-    await editor.press(process.platform === 'darwin' ? 'Control+Alt+C' : 'Alt+C');
+    await editor.press(`${ALT}+c`);
     await eventually(async () =>
       assert.equal(await editor.page.evaluate(() => navigator.clipboard.readText()), 'units::to_ounces'),
     );
     await editor.search('Grams -> Ounces');
-    await editor.press('Mod+Enter');
+    await editor.press(`${ALT}+b`);
     await expectCursorAt('units/src/lib.rs', 'to_ounces');
     assert.equal(await editor.page.locator('.editor-group-container').count(), 2);
   });

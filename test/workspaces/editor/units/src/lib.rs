@@ -6,7 +6,7 @@ pub struct Grams(pub u32);
 pub struct Ounces(pub f32);
 
 /// The space that something takes.
-pub struct Litres(pub f32);
+pub struct Millilitres(pub f32);
 
 /// Converts to imperial.
 pub fn to_ounces(grams: Grams) -> Ounces {
@@ -16,12 +16,12 @@ pub fn to_ounces(grams: Grams) -> Ounces {
 /// Things that are measured like water.
 pub trait Pour {
     /// The space that this takes when `spare` is added.
-    fn pour(self, spare: u8) -> Litres;
+    fn pour(self, spare: u8) -> Millilitres;
 }
 
 impl Pour for Grams {
-    fn pour(self, spare: u8) -> Litres {
-        Litres((self.0 + u32::from(spare)) as f32 / 1000.0)
+    fn pour(self, spare: u8) -> Millilitres {
+        Millilitres((self.0 + u32::from(spare)) as f32)
     }
 }
 
@@ -33,14 +33,14 @@ impl std::ops::Add for Grams {
     }
 }
 
-impl Litres {
+impl Millilitres {
     /// No space at all.
-    pub fn zero() -> Litres {
-        Litres(0.0)
+    pub fn zero() -> Millilitres {
+        Millilitres(0.0)
     }
 }
 
 /// Whether there is anything to pour.
-pub fn is_wet(volume: Litres) -> bool {
+pub fn is_wet(volume: Millilitres) -> bool {
     volume.0 > 0.0
 }
