@@ -144,6 +144,15 @@ export class TypeTable implements TypeWorld, WrittenDefinitions {
     return this.implsOn(selfHead).get(trait) ?? NO_IMPLS;
   }
 
+  /** Like asking for `impls`, for a sweep over many types, of which nothing is kept. */
+  hasImpl(trait: number, selfHead: number): boolean {
+    return this.index.cratesNaming(selfHead).some((crate) => {
+      const { implsBySelf, implTraits } = crate.columns;
+      const local = crate.unlink(trait);
+      return local >= 0 && postingsOf(implsBySelf, crate.unlink(selfHead)).some((row) => implTraits[row] === local);
+    });
+  }
+
   /** By trait, with the inherent ones under `NO_ITEM`. */
   implsOn(selfHead: number): ReadonlyMap<number, readonly ImplEntry[]> {
     let byTrait = this.implsBySelf.get(selfHead);

@@ -1,8 +1,9 @@
 // Which call keys (see `signature-table.ts`) a value could be passed for, and which could give a wanted type.
 // These tests may say yes wrongly, but never no.
 import type { Knowledge } from '../index/knowledge';
+import { Kind } from '../rustdoc/model';
 import { Head } from '../types/heads';
-import { bound, innerHead, isUnit, Tag, type Term, TermMap, withoutReferences } from '../types/term';
+import { bound, innerHead, isNominal, isUnit, Tag, type Term, TermMap, withoutReferences } from '../types/term';
 import type { Wanted } from './call-match';
 import type { Offer } from './offer';
 
@@ -24,7 +25,6 @@ const ANY_KEY: KeyFilter = { heads: undefined, accepts: () => true };
 const MAX_KEPT = 200;
 
 export class CallKeys {
-  private readonly kinds = new Map<number, KeyKind>();
   private readonly ofOffers = new WeakMap<Offer, KeyFilter>();
   private readonly ofTypes = new TermMap<KeyFilter>();
 
@@ -38,7 +38,7 @@ export class CallKeys {
       const places = offer.places.map(({ type }) => type).filter(({ tag }) => tag !== Tag.Reference);
       this.ofOffers.set(
         offer,
-        (filter = this.filter(offer.heads, places, [...places, ...views.map(({ type }) => type)])),
+        (filter = new TypeFilter(this.knowledge, offer.heads, places, [...places, ...views.map(({ type }) => type)])),
       );
     }
     return filter;
@@ -49,11 +49,13 @@ export class CallKeys {
     const target = withoutReferences(type);
     if (isLenient && hasInputs && isUnit(type)) return ANY_KEY;
     if (target.tag === Tag.Rigid)
-      return { heads: [], accepts: (key) => key === Head.Any || this.kindOf(key) !== KeyKind.Type };
+      return { heads: [], accepts: (key) => key === Head.Any || kindOf(this.knowledge, key) !== KeyKind.Type };
     if (target.tag !== Tag.Variable) {
       if (this.ofTypes.size > MAX_KEPT) this.ofTypes.clear();
       // Whether a variable meets a bound depends on the query, so any open trait may be met.
-      return this.ofTypes.get(type) ?? this.ofTypes.add(type, this.filter([innerHead(type)], [target], undefined));
+      return (
+        this.ofTypes.get(type) ?? this.ofTypes.add(type, new TypeFilter(this.knowledge, [innerHead(type)], [target]))
+      );
     }
     const trait = goals.find(({ args }) => args[0] === target)?.args[1].head;
     // An `async fn` is keyed by its output, which says nothing of its being a future.
@@ -63,57 +65,62 @@ export class CallKeys {
       accepts: (key) =>
         key === Head.Any ||
         key === Head.Opaque ||
-        this.kindOf(key) !== KeyKind.Type ||
-        types.impls(trait, key).length > 0,
+        kindOf(this.knowledge, key) !== KeyKind.Type ||
+        types.hasImpl(trait, key),
     };
   }
 
   /** Whether the key says something of a type: it is not `Any`, nor a trait that any type may have. */
   isTelling(key: number): boolean {
-    return key !== Head.Any && this.kindOf(key) !== KeyKind.OpenTrait;
+    return key !== Head.Any && kindOf(this.knowledge, key) !== KeyKind.OpenTrait;
   }
+}
+
+/** The keys that values of some types fit. It is asked hundreds of times a query, so its common answers allocate nothing. */
+class TypeFilter implements KeyFilter {
+  private readonly impls: ReadonlyMap<number, unknown>[];
+  /** The types that have bounds in place of impls. */
+  private readonly abstract: Term[];
+  private readonly solved = new Map<number, boolean>();
 
   /** `tried` are the types to put to the solver for an open trait; without them it is taken to be met. */
-  private filter(heads: readonly number[], places: Term[], tried: Term[] | undefined): KeyFilter {
-    const { types, solver } = this.knowledge;
-    const impls = heads.map((head) => types.implsOn(head));
-    const abstract = places.filter(
-      ({ tag }) => tag !== Tag.Named && tag !== Tag.Slice && tag !== Tag.Array && tag !== Tag.Tuple,
-    );
-    const solved = new Map<number, boolean>();
-    const accepts = (key: number): boolean => {
-      if (key === Head.Any || heads.includes(key)) return true;
-      const kind = key < Head.FirstDefinition ? KeyKind.Type : this.kindOf(key);
-      if (kind === KeyKind.Type) return false;
-      if (kind === KeyKind.Alias) {
-        // It may hide an `Option` or a `Result`, with what is wanted inside.
-        const [target] = types.definition(key).body;
-        return (
-          !target || [target, ...target.args.slice(0, 1)].some((each) => [Head.Any, ...heads].includes(innerHead(each)))
-        );
-      }
-      for (const byTrait of impls) if (byTrait.has(key)) return true;
-      if (kind === KeyKind.Trait && !abstract.length) return false;
-      let answer = solved.get(key);
-      if (answer === undefined) {
-        // That any variable could be given a bound is no reason to offer all of that trait's methods.
-        if (kind === KeyKind.Trait) answer = abstract.some((type) => solver.declares(type, key));
-        else answer = tried?.some((type) => solver.mayHold(type, bound(key))) ?? true;
-        solved.set(key, answer);
-      }
-      return answer;
-    };
-    return { heads, accepts };
+  constructor(
+    private readonly knowledge: Knowledge,
+    readonly heads: readonly number[],
+    places: Term[],
+    private readonly tried?: Term[],
+  ) {
+    this.impls = heads.map((head) => knowledge.types.implsOn(head));
+    this.abstract = places.filter((type) => !isNominal(type));
   }
 
-  private kindOf(key: number): KeyKind {
-    let kind = this.kinds.get(key);
-    if (kind === undefined) {
-      const { types, solver } = this.knowledge;
-      if (types.isTrait(key)) kind = solver.isOpenToAll(key) ? KeyKind.OpenTrait : KeyKind.Trait;
-      else kind = types.isAlias(key) ? KeyKind.Alias : KeyKind.Type;
-      this.kinds.set(key, kind);
-    }
-    return kind;
+  accepts(key: number): boolean {
+    const { heads, impls } = this;
+    if (key === Head.Any) return true;
+    for (let at = 0; at < heads.length; at++) if (heads[at] === key || impls[at].has(key)) return true;
+    const kind = kindOf(this.knowledge, key);
+    if (kind === KeyKind.Type || (kind === KeyKind.Trait && !this.abstract.length)) return false;
+    let answer = this.solved.get(key);
+    if (answer === undefined) this.solved.set(key, (answer = this.solve(key, kind)));
+    return answer;
   }
+
+  private solve(key: number, kind: KeyKind): boolean {
+    const { types, solver } = this.knowledge;
+    // That any variable could be given a bound is no reason to offer all of that trait's methods.
+    if (kind === KeyKind.Trait) return this.abstract.some((type) => solver.declares(type, key));
+    if (kind === KeyKind.OpenTrait) return this.tried?.some((type) => solver.mayHold(type, bound(key))) ?? true;
+    // An alias may hide an `Option` or a `Result`, with what is wanted inside.
+    const [target] = types.definition(key).body;
+    return (
+      !target ||
+      [target, ...target.args.slice(0, 1)].some((each) => [Head.Any, ...this.heads].includes(innerHead(each)))
+    );
+  }
+}
+
+function kindOf({ index, solver }: Knowledge, key: number): KeyKind {
+  const kind = key < Head.FirstDefinition ? Kind.Primitive : index.kind(key);
+  if (kind !== Kind.Trait && kind !== Kind.TraitAlias) return kind === Kind.TypeAlias ? KeyKind.Alias : KeyKind.Type;
+  return solver.isOpenToAll(key) ? KeyKind.OpenTrait : KeyKind.Trait;
 }

@@ -7,7 +7,7 @@ import { Head, isNumeric } from '../types/heads';
 import { canonical } from '../types/inference';
 import { Form, SignatureFlag } from '../types/records';
 import { equal, Holds, innerHead, isUnit, Tag, type Term, TermMap, withoutReferences } from '../types/term';
-import { type Candidate, findCandidates, inputKeys, resultKey } from './call-candidates';
+import { type Candidate, findCandidates, firstItem, inputKeys, resultKey } from './call-candidates';
 import { Delivery, type Fit, type Wanted } from './call-match';
 import type { CallSearch } from './call-search';
 import { type Callable, isWrapping } from './callable';
@@ -19,9 +19,9 @@ import { borrowsFromFirst } from './lifetimes';
 import { Borrow, type Offer } from './offer';
 import { UNFIT } from './priors';
 
-/** One end of a chain: a signature, its best items, and what the best of them costs before any match. */
+/** One end of a chain, and what its best item costs before any match. */
 interface Link extends Candidate {
-  items: ItemId[];
+  item: ItemId;
   prior: number;
 }
 
@@ -83,7 +83,9 @@ class ChainSearch {
   run(): void {
     const { keys } = this.calls.search.memory;
     const output = keys.ofWanted(this.wanted, true);
-    const seconds = this.links(this.restOffers, this.wanted, 1).filter((link) => output.accepts(resultKey(link)));
+    const seconds = this.links(this.restOffers, this.wanted, 1).filter(
+      (link) => output.accepts(resultKey(link)) && this.isTellingEnd(link),
+    );
     if (!seconds.length) return;
     const { inference } = this.calls.search.knowledge.solver;
     const mark = inference.mark();
@@ -104,7 +106,7 @@ class ChainSearch {
 
   private links(offers: Offer[], wanted: Wanted, missing: number): Link[] {
     const { search } = this.calls;
-    const { memory, knowledge, ranker, words } = search;
+    const { memory, knowledge, words } = search;
     const query = {
       inputs: offers.map((offer) => memory.keys.ofOffer(offer)),
       output: memory.keys.ofWanted(wanted, true),
@@ -119,18 +121,37 @@ class ChainSearch {
     );
     const links: Link[] = [];
     for (const candidate of findCandidates(crates, query).list) {
-      const costOf = (item: ItemId): number => memory.priors.total(item) + words.cost([item]);
-      const items = this.calls
-        .itemsOf(candidate)
-        .filter(
-          (item) =>
-            !(knowledge.index.flags(item) & UNFIT) && !(memory.priors.flags(item) & UNFIT) && ranker.isListable(item),
-        );
-      if (!items.length) continue;
-      if (items.length > 1) items.sort((a, b) => costOf(a) - costOf(b)).splice(LIMITS.itemsPerLink);
-      links.push({ ...candidate, items, prior: costOf(items[0]) });
+      const item = words.stems.length ? this.itemsOf(candidate)[0] : firstItem(candidate);
+      if (item === undefined || !this.isFit(item)) continue;
+      const { crate, signature, arity } = candidate;
+      links.push({ crate, signature, arity, item, prior: this.priorOf(item) });
     }
     return links.sort((a, b) => a.prior - b.prior);
+  }
+
+  /** Not `into`, which only repeats `from`; nor an operator, which would join any middle value to any input. */
+  private isTellingEnd(link: Link): boolean {
+    if (resultKey(link) !== Head.Any && inputKeys(link).every((key) => this.calls.search.memory.keys.isTelling(key)))
+      return true;
+    const callable = this.callable(link);
+    if (unseenParams(callable).some((at) => at > 0 && isTraitParam(callable, at))) return false;
+    return !(link.arity > 1 && withoutReferences(callable.output).tag === Tag.Projection && isTraitParam(callable, 0));
+  }
+
+  private isFit(item: ItemId): boolean {
+    const { knowledge, memory, ranker } = this.calls.search;
+    return !(knowledge.index.flags(item) & UNFIT) && !(memory.priors.flags(item) & UNFIT) && ranker.isListable(item);
+  }
+
+  private priorOf(item: ItemId): number {
+    const { memory, words } = this.calls.search;
+    return memory.priors.total(item) + (words.stems.length ? words.cost([item]) : 0);
+  }
+
+  /** The best few with a signature. */
+  private itemsOf(candidate: Candidate): ItemId[] {
+    const items = this.calls.itemsOf(candidate).filter((item) => this.isFit(item));
+    return items.sort((a, b) => this.priorOf(a) - this.priorOf(b)).slice(0, LIMITS.itemsPerLink);
   }
 
   /** The first calls by their result's type, the best first. Those whose result is not theirs to say go to `open`. */
@@ -156,9 +177,7 @@ class ChainSearch {
         open.push(link);
       } else if (this.isWorthPassing(fit.output, link)) {
         const cost =
-          this.calls.stepCost(link.items[0], fit).total +
-          search.words.cost([link.items[0]]) +
-          this.middleCost(fit.output);
+          this.calls.stepCost(link.item, fit).total + search.words.cost([link.item]) + this.middleCost(fit.output);
         const key = canonical(fit.output);
         const group = byType.get(key) ?? byType.add(key, (groups[groups.length] = []));
         group.push({ link, fit, cost });
@@ -169,12 +188,12 @@ class ChainSearch {
   }
 
   /** Not if it is nothing, or what the user has or wants already; unless their words ask for this very call. */
-  private isWorthPassing(middle: Term, { items }: Link): boolean {
+  private isWorthPassing(middle: Term, { item }: Link): boolean {
     if (isUnit(middle) || innerHead(middle) === Head.Never || equal(middle, this.wanted.type)) return false;
     const isAtHand = this.firstOffers.some(({ places }) =>
       places.some(({ type }) => equal(type, withoutReferences(middle))),
     );
-    return !isAtHand || this.firstOffers.length > 1 || this.calls.search.words.isInAny(items[0]);
+    return !isAtHand || this.firstOffers.length > 1 || this.calls.search.words.isInAny(item);
   }
 
   private middleCost(middle: Term): number {
@@ -253,8 +272,8 @@ class ChainSearch {
     if (!firstFit || !isSound(firstFit) || (firstFit.output.holds & Holds.Variable && !calls.reading.variableCount))
       return;
     const { ranker, words } = calls.search;
-    for (const firstDeclared of first.items) {
-      for (const secondDeclared of second.items) {
+    for (const firstDeclared of this.itemsOf(first)) {
+      for (const secondDeclared of this.itemsOf(second)) {
         const [before, item] = [
           calls.implementation(firstDeclared, firstFit),
           calls.implementation(secondDeclared, secondFit),

@@ -86,11 +86,12 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   if (effort === 'full' && !params.asWritten && readings.length && query.outputs?.length && !query.functionName) {
     const whole = all.filter(({ match }) => match !== 'partial');
     const best = whole.reduce((least, { cost }) => Math.min(least, cost.total), Infinity);
-    // An unstable answer is as good as any for an unstable type.
+    // An unstable answer is as good as any for an unstable type, or to someone who is browsing.
     const namesUnstable = [readings[0].output, ...readings[0].inputs].some(
       (type) => knowledge.index.flags(innerHead(type)) & Flag.Unstable,
     );
-    const unfit = Flag.Deprecated | (namesUnstable ? 0 : Flag.Unstable | Flag.OtherPlatform);
+    const isVague = readings[0].variableCount > 0 || names.variables.length > 0;
+    const unfit = Flag.Deprecated | (namesUnstable || isVague ? 0 : Flag.Unstable | Flag.OtherPlatform);
     const isAnswered =
       !query.words.length &&
       whole.some(({ match, item }) => match === 'exact' && !(search.memory.priors.flags(item) & unfit));

@@ -21,7 +21,8 @@ type Rule = () => Progress | undefined;
 export function isUnsized(world: TypeWorld, { tag, head }: Term): boolean {
   if (tag !== Tag.Named) return tag === Tag.Slice || tag === Tag.Dyn;
   if (head < Head.FirstDefinition) return head === Head.Str;
-  return world.impls(world.lang.sized, head).some((impl) => impl.scheme().negative);
+  // rustdoc shows an unsized struct by a negative impl, and nothing has a positive one.
+  return world.impls(world.lang.sized, head).length > 0;
 }
 
 /** Whether a value of the type may hold a borrow. */
@@ -36,8 +37,15 @@ export function mayBorrow(world: TypeWorld, type: Term): boolean {
 /** The traits that a type may have with no impl in the table. */
 export function hasBuiltinImpls(world: TypeWorld, trait: number): boolean {
   const { lang } = world;
-  const builtin = [lang.sized, lang.metaSized, lang.pointeeSized, lang.destruct, lang.tuple, lang.copy, lang.clone];
-  return builtin.includes(trait) || world.isAutoTrait(trait) || world.isTraitAlias(trait);
+  if (trait === lang.sized || trait === lang.metaSized || trait === lang.pointeeSized || trait === lang.destruct)
+    return true;
+  return (
+    trait === lang.tuple ||
+    trait === lang.copy ||
+    trait === lang.clone ||
+    world.isAutoTrait(trait) ||
+    world.isTraitAlias(trait)
+  );
 }
 
 /** How the compiler settles a goal, or undefined if it is a matter for the impl table. */

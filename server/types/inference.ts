@@ -147,12 +147,21 @@ export function findBinding(bound: Term, name: string): Term | undefined {
 
 export function mapVariables(term: Term, map: (variable: Term) => Term): Term {
   if (!(term.holds & Holds.Variable)) return term;
-  return term.tag === Tag.Variable ? map(term) : mapArgs(term, (arg) => mapVariables(arg, map));
+  if (term.tag === Tag.Variable) return map(term);
+  let changed: Term[] | undefined;
+  for (let at = 0; at < term.args.length; at++) {
+    const arg = mapVariables(term.args[at], map);
+    if (arg !== term.args[at]) (changed ??= term.args.slice())[at] = arg;
+  }
+  return changed ? term.withArgs(changed) : term;
 }
 
 /** Numbers a resolved term's variables from 0 as they occur, so that goals that differ only in those are equal. */
 export function canonical(term: Term): Term {
-  if (!(term.holds & Holds.Variable)) return term;
+  return term.holds & Holds.Variable ? renumber(term) : term;
+}
+
+function renumber(term: Term): Term {
   const seen: Term[] = [];
   return mapVariables(term, (old) => variable(seen.includes(old) ? seen.indexOf(old) : seen.push(old) - 1));
 }

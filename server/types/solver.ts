@@ -11,6 +11,7 @@ import {
   headOf,
   Holds,
   innerHead,
+  isNominal,
   NO_TERMS,
   positionalCount,
   predicate,
@@ -132,26 +133,20 @@ export class Solver {
 
   /** Whether a type may have the trait with no impl of its own. One that passes a reference on to its target's does not count. */
   isOpenToAll(trait: number): boolean {
-    const { world } = this;
     let isOpen = this.openTraits.get(trait);
-    if (isOpen === undefined) {
-      const isBlanket = (impl: ImplCandidate): boolean => {
-        const { self, predicates, negative } = impl.scheme();
-        return (
-          !negative &&
-          !(
-            self.tag === Tag.Reference &&
-            predicates.some(
-              ({ args }) =>
-                this.supertraits.closure(args[1].head).has(trait) && equal(args[0], withoutReferences(self)),
-            )
-          )
-        );
-      };
-      isOpen = hasBuiltinImpls(world, trait) || !world.isIndexed(trait) || world.impls(trait, Head.Any).some(isBlanket);
-      this.openTraits.set(trait, isOpen);
-    }
+    if (isOpen === undefined) this.openTraits.set(trait, (isOpen = this.hasOpenImpls(trait)));
     return isOpen;
+  }
+
+  private hasOpenImpls(trait: number): boolean {
+    const { world } = this;
+    const isBlanket = (impl: ImplCandidate): boolean => {
+      const { self, predicates, negative } = impl.scheme();
+      const isOfTarget = ({ args }: Term): boolean =>
+        equal(args[0], withoutReferences(self)) && this.supertraits.closure(args[1].head).has(trait);
+      return !negative && !(self.tag === Tag.Reference && predicates.some(isOfTarget));
+    };
+    return hasBuiltinImpls(world, trait) || !world.isIndexed(trait) || world.impls(trait, Head.Any).some(isBlanket);
   }
 
   /** The impl that a goal is settled by, if it is settled by one. */
@@ -178,15 +173,8 @@ export class Solver {
     let inner = inference.shallow(unresolved.args[0]);
     while (inner.tag === Tag.Reference) inner = inference.shallow(inner.args[0]);
     if (inner.tag === Tag.Variable) return this.isAlwaysMet(bound) ? YES : UNKNOWN;
-    const isNominal =
-      inner.tag === Tag.Named || inner.tag === Tag.Slice || inner.tag === Tag.Array || inner.tag === Tag.Tuple;
-    if (
-      isNominal &&
-      bound.tag === Tag.Trait &&
-      !this.isOpenToAll(bound.head) &&
-      !this.world.impls(bound.head, headOf(inner)).length
-    )
-      return NO;
+    const isByImpl = isNominal(inner) && bound.tag === Tag.Trait && !this.isOpenToAll(bound.head);
+    if (isByImpl && !this.world.impls(bound.head, headOf(inner)).length) return NO;
 
     const goal = inference.resolve(unresolved);
     const key = canonical(goal);
@@ -194,7 +182,7 @@ export class Solver {
     let answer = memory.get(key);
     if (!answer) {
       if (!active.length) this.trials = 0;
-      const isCycle = active.some((each) => equal(each, key));
+      const isCycle = this.isActive(key);
       if (isCycle || active.length >= MAX_DEPTH || this.trials > MAX_TRIALS) {
         this.cuts++;
         if (!isCycle) return UNKNOWN;
@@ -210,6 +198,11 @@ export class Solver {
     return answer;
   }
 
+  private isActive(key: Term): boolean {
+    for (let at = 0; at < this.active.length; at++) if (equal(this.active[at], key)) return true;
+    return false;
+  }
+
   private isAlwaysMet({ tag, head }: Term): boolean {
     const { sized, metaSized, pointeeSized, destruct } = this.world.lang;
     return tag === Tag.Static || head === sized || head === metaSized || head === pointeeSized || head === destruct;
@@ -220,30 +213,39 @@ export class Solver {
     const [self, bound] = goal.args;
     if (self.tag === Tag.Unknown) return UNKNOWN;
 
-    const declared =
-      bound.tag === Tag.Trait
-        ? this.boundsOn(self).flatMap((each) => this.supertraits.implied(self, each, bound.head))
-        : [];
-    const assumed = this.select(goal, key, declared, (given) => this.tryBound(goal, given));
-    if (assumed.holds !== 'no') return self.tag === Tag.Rigid ? { ...assumed, usesAssumption: true } : assumed;
-
-    const rule = builtinRule(this, goal);
+    const assumed = bound.tag === Tag.Trait && !isNominal(self) ? this.solveByBounds(goal, key) : NO;
+    if (assumed.holds !== 'no') return assumed;
+    const isBuiltin =
+      bound.tag !== Tag.Trait ||
+      self.tag === Tag.Closure ||
+      self.tag === Tag.FnPointer ||
+      hasBuiltinImpls(world, bound.head);
+    const rule = isBuiltin ? builtinRule(this, goal) : undefined;
     if (rule) return this.select(goal, key, [rule], (apply) => ({ before: apply(), after: (progress) => progress }));
 
     const head = innerHead(self);
-    const specific = head === Head.Any ? [] : world.impls(bound.head, head);
-    const blanket = world.impls(bound.head, Head.Any);
-    const candidates = this.likelyImpls(self, bound, specific, blanket);
-    if (world.isAutoTrait(bound.head) && !candidates.length) return isOpen(self) ? { ...YES, needs: [key] } : YES;
-    // A negative impl carves an exception out of the others.
-    if (candidates.some((impl) => impl.scheme().negative && impl.scheme().self.tag !== Tag.Param)) {
-      if (world.isAutoTrait(bound.head)) return NO;
+    const impls = this.likelyImpls(
+      self,
+      bound,
+      head === Head.Any ? [] : world.impls(bound.head, head),
+      world.impls(bound.head, Head.Any),
+    );
+    if (isBuiltin && world.isAutoTrait(bound.head)) {
+      if (!impls.length) return isOpen(self) ? { ...YES, needs: [key] } : YES;
+      if (impls.some(isNegative)) return NO;
     }
-    const positive = candidates.filter((impl) => !impl.scheme().negative);
-    const answer = this.select(goal, key, positive, (impl) => this.tryImpl(goal, impl));
+    const positive = impls.some(isNegative) ? impls.filter((impl) => !isNegative(impl)) : impls;
+    const answer = positive.length ? this.select(goal, key, positive, (impl) => this.tryImpl(goal, impl)) : NO;
     if (answer.holds !== 'no') return answer;
     if (!world.isIndexed(bound.head)) return UNKNOWN;
-    return this.couldBeAssumed(goal, positive) ? { ...YES, needs: [key] } : NO;
+    return !positive.length && !isNominal(self) && couldBeAssumed(goal) ? { ...YES, needs: [key] } : NO;
+  }
+
+  private solveByBounds(goal: Term, key: Term): Answer {
+    const [self, bound] = goal.args;
+    const declared = this.boundsOn(self).flatMap((each) => this.supertraits.implied(self, each, bound.head));
+    const answer = declared.length ? this.select(goal, key, declared, (given) => this.tryBound(goal, given)) : NO;
+    return self.tag === Tag.Rigid && answer !== NO ? { ...answer, usesAssumption: true } : answer;
   }
 
   private likelyImpls(self: Term, bound: Term, ...lists: (readonly ImplCandidate[])[]): ImplCandidate[] {
@@ -266,13 +268,6 @@ export class Solver {
     return likely;
   }
 
-  /** People leave bounds off their variables: `&[T] -> Vec<T>` means `to_vec`, though that needs `T: Clone`. */
-  private couldBeAssumed(goal: Term, impls: ImplCandidate[]): boolean {
-    const [self, bound] = goal.args;
-    const isVariable = self.tag === Tag.Rigid || self.tag === Tag.Projection;
-    return isVariable && impls.length === 0 && bound.args.every((arg) => equal(arg, self));
-  }
-
   /** What the query, or a type's own declaration, says of a type that has no impls of its own. */
   private boundsOn(self: Term): readonly Term[] {
     if (self.tag === Tag.Opaque || self.tag === Tag.Dyn) return self.args;
@@ -290,10 +285,7 @@ export class Solver {
    */
   private select<Way>(goal: Term, key: Term, ways: readonly Way[], attempt: (way: Way) => Attempt): Answer {
     const { inference } = this;
-    const bound = goal.args[1];
-    const isGround = [goal.args[0], ...bound.args].every(
-      (part) => part.tag === Tag.Binding || !(part.holds & Holds.Variable),
-    );
+    const isKnown = isGround(goal);
     let viable = 0;
     let best: Answer | undefined;
     for (const way of ways) {
@@ -316,8 +308,8 @@ export class Solver {
         };
       }
       inference.rollBack(mark);
-      if (isGround && best?.holds === 'yes' && !best.needs.length) return best;
-      if (!isGround && best && viable > 1) return UNKNOWN;
+      if (isKnown && best?.holds === 'yes' && !best.needs.length) return best;
+      if (!isKnown && best && viable > 1) return UNKNOWN;
     }
     return best ?? NO;
   }
@@ -402,4 +394,18 @@ const rank = (isUnknown: boolean, needs: readonly Term[]): number => (isUnknown 
 /** A type whose make-up is not known, so that only the query could say whether it is `Send`. */
 function isOpen({ tag }: Term): boolean {
   return tag === Tag.Rigid || tag === Tag.Projection || tag === Tag.Closure || tag === Tag.Opaque;
+}
+
+/** People leave bounds off their variables: `&[T] -> Vec<T>` means `to_vec`, though that needs `T: Clone`. */
+function couldBeAssumed({ args: [self, bound] }: Term): boolean {
+  return (self.tag === Tag.Rigid || self.tag === Tag.Projection) && bound.args.every((arg) => equal(arg, self));
+}
+
+const isNegative = (impl: ImplCandidate): boolean => impl.scheme().negative;
+
+/** Whether a goal's self type and its trait's arguments are all known, whatever its bindings are. */
+function isGround({ args }: Term): boolean {
+  if (args[0].holds & Holds.Variable) return false;
+  for (const arg of args[1].args) if (arg.tag !== Tag.Binding && arg.holds & Holds.Variable) return false;
+  return true;
 }

@@ -123,6 +123,11 @@ export const reference = (target: Term, mutable: boolean): Term =>
 export const isMutable = (indirection: Term): boolean => (indirection.head & Indirection.Mutable) !== 0;
 export const isUnit = (type: Term): boolean => type.tag === Tag.Tuple && type.args.length === 0;
 
+/** Its traits are those of its impls. Any other type but a reference has bounds, or built-in impls. */
+export function isNominal({ tag }: Term): boolean {
+  return tag === Tag.Named || tag === Tag.Slice || tag === Tag.Array || tag === Tag.Tuple;
+}
+
 /** How many of a bound's `args` come before its bindings. */
 export function positionalCount(trait: Term): number {
   let count = trait.args.length;
