@@ -16,6 +16,7 @@ import {
   HeaderWord,
   MAGIC,
   SEGMENT_FORMAT,
+  STORED_FORMS,
 } from './layout';
 import { LocalCrate } from './local-crate';
 import { buildNameTable } from './name-table';
@@ -23,6 +24,8 @@ import { PostingsBuilder } from './postings';
 import { buildSignatureTable } from './signature-table';
 
 const MAX_UINT16 = 0xffff;
+/** A larger segment has few columns that could be narrower, and opens faster without being copied. */
+const MAX_NARROWED_BYTES = 3 * 2 ** 20;
 
 export function encodeSegment(model: CrateModel, docs: DocsWriter): Uint8Array {
   docs.flush();
@@ -55,6 +58,7 @@ export function encodeSegment(model: CrateModel, docs: DocsWriter): Uint8Array {
 }
 
 function pack(model: CrateModel, columns: ColumnData<ColumnName>, docs: DocsWriter): Uint8Array {
+  const forms = chooseForms(columns);
   const description: Description = {
     crateName: model.name,
     crateVersion: model.version,
@@ -62,18 +66,19 @@ function pack(model: CrateModel, columns: ColumnData<ColumnName>, docs: DocsWrit
     notes: model.notes,
     externalCrates: model.externalCrates,
     lengths: COLUMN_NAMES.map((name) => columns[name].length),
+    forms,
   };
   const described = Buffer.from(JSON.stringify(description));
-  const sizeOf = (name: ColumnName): number => alignToWord(columns[name].length * COLUMN_TYPES[name].BYTES_PER_ELEMENT);
   let offset = 4 * HeaderWord.Count + alignToWord(described.length);
-  const searchBytes = COLUMN_NAMES.reduce((sum, name) => sum + sizeOf(name), offset);
+  const searchBytes = offset + storedBytes(columns, forms);
 
   const bytes = new Uint8Array(searchBytes + docs.starts[docs.blocks.length]);
   bytes.set(described, 4 * HeaderWord.Count);
-  for (const name of COLUMN_NAMES) {
-    new COLUMN_TYPES[name](bytes.buffer, offset, columns[name].length).set(columns[name]);
-    offset += sizeOf(name);
-  }
+  COLUMN_NAMES.forEach((name, at) => {
+    const stored = new STORED_FORMS[forms[at]].type(bytes.buffer, offset, columns[name].length);
+    stored.set(columns[name]);
+    offset += alignToWord(stored.byteLength);
+  });
   docs.blocks.forEach((block, at) => bytes.set(block, searchBytes + docs.starts[at]));
 
   const words = new Int32Array(bytes.buffer, 0, searchBytes / 4);
@@ -83,6 +88,27 @@ function pack(model: CrateModel, columns: ColumnData<ColumnName>, docs: DocsWrit
   words[HeaderWord.DescriptionBytes] = described.length;
   words.set(checksum(words), HeaderWord.Checksum);
   return bytes;
+}
+
+function chooseForms(columns: ColumnData<ColumnName>): number[] {
+  const own = COLUMN_NAMES.map((name) => STORED_FORMS.findIndex(({ type }) => type === COLUMN_TYPES[name]));
+  if (storedBytes(columns, own) > MAX_NARROWED_BYTES) return own;
+  return COLUMN_NAMES.map((name, at) => {
+    if (own[at] === 0) return 0;
+    const values = columns[name];
+    let [low, high] = [0, 0];
+    for (let row = 0; row < values.length; row++) {
+      low = Math.min(low, values[row]);
+      high = Math.max(high, values[row]);
+    }
+    const form = STORED_FORMS.findIndex(({ least, most }) => least <= low && high <= most);
+    return form < 0 ? own[at] : form;
+  });
+}
+
+function storedBytes(columns: ColumnData<ColumnName>, forms: number[]): number {
+  const sizes = COLUMN_NAMES.map((name, at) => columns[name].length * STORED_FORMS[forms[at]].type.BYTES_PER_ELEMENT);
+  return sizes.reduce((sum, size) => sum + alignToWord(size), 0);
 }
 
 type ItemColumn =

@@ -5,10 +5,11 @@
 //   the columns below, each starting on a word
 //   blocks of deflated doc text (past the search part, and read on demand)
 //
-// Opening one makes views over the columns and parses nothing but the description.
+// Opening one makes views over the columns and parses nothing but the description. A small crate's numbers
+// are small, so its segment stores columns in narrower elements, which opening widens.
 
 /** Rises with any change to what a segment holds or how; other formats are then rebuilt. */
-export const SEGMENT_FORMAT = 1;
+export const SEGMENT_FORMAT = 2;
 
 export const MAGIC = 0x53535452;
 
@@ -101,6 +102,14 @@ export const COLUMN_TYPES = {
   docBlockFirsts: Int32Array,
 };
 
+/** The forms in which a column may be stored, the narrowest first, with the values that each holds. */
+export const STORED_FORMS = [
+  { type: Uint8Array, least: 0, most: 0xff },
+  { type: Uint16Array, least: 0, most: 0xffff },
+  { type: Int16Array, least: -0x8000, most: 0x7fff },
+  { type: Int32Array, least: -0x80000000, most: 0x7fffffff },
+];
+
 export type ColumnName = keyof typeof COLUMN_TYPES;
 export type Columns = { readonly [Name in ColumnName]: (typeof COLUMN_TYPES)[Name]['prototype'] };
 export type ColumnData<Names extends ColumnName> = Record<Names, ArrayLike<number>>;
@@ -114,6 +123,8 @@ export interface Description {
   externalCrates: { name: string; libraryFile: string | null }[];
   /** How many elements each column has, in the order of `COLUMN_NAMES`. */
   lengths: number[];
+  /** Likewise, each one's place in `STORED_FORMS`. */
+  forms: number[];
 }
 
 export const alignToWord = (bytes: number): number => Math.ceil(bytes / 4) * 4;

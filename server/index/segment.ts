@@ -9,6 +9,7 @@ import {
   HeaderWord,
   MAGIC,
   SEGMENT_FORMAT,
+  STORED_FORMS,
 } from './layout';
 import { lowerBound } from './postings';
 
@@ -70,11 +71,13 @@ export class Segment {
     const described = Buffer.from(buffer, offset, words[HeaderWord.DescriptionBytes]);
     const description = JSON.parse(described.toString('utf8')) as Description;
     offset += alignToWord(described.length);
-    const views = COLUMN_NAMES.map((name, at) => {
-      const view = new COLUMN_TYPES[name](buffer, offset, description.lengths[at]);
+    const stored = COLUMN_NAMES.map((_, at) => {
+      const view = new STORED_FORMS[description.forms[at]].type(buffer, offset, description.lengths[at]);
       offset += alignToWord(view.byteLength);
-      return [name, view];
+      return view;
     });
+    const isNarrowed = COLUMN_NAMES.some((name, at) => !(stored[at] instanceof COLUMN_TYPES[name]));
+    const views = (isNarrowed ? widened(stored) : stored).map((view, at) => [COLUMN_NAMES[at], view]);
     // Copied by spreading, since V8 keeps an object made from this many entries as a slow dictionary.
     this.columns = { ...Object.fromEntries(views) } as Columns;
     this.crateName = description.crateName;
@@ -85,7 +88,8 @@ export class Segment {
     this.itemCount = this.columns.kinds.length;
     this.searchBytes = words.byteLength;
     this.stamp = (words[HeaderWord.Checksum] >>> 0).toString(36);
-    this.stringBytes = Buffer.from(buffer, this.columns.stringBytes.byteOffset, this.columns.stringBytes.length);
+    const strings = this.columns.stringBytes;
+    this.stringBytes = Buffer.from(strings.buffer, strings.byteOffset, strings.length);
   }
 
   string(id: number): string {
@@ -105,6 +109,19 @@ export class Segment {
       return null;
     }
   }
+}
+
+/** Each column in its own type, all in one new buffer, so that the bytes that were read can go. */
+function widened(stored: ArrayLike<number>[]): ArrayLike<number>[] {
+  const sizes = COLUMN_NAMES.map((name, at) => alignToWord(stored[at].length * COLUMN_TYPES[name].BYTES_PER_ELEMENT));
+  const buffer = new ArrayBuffer(sizes.reduce((sum, size) => sum + size));
+  let offset = 0;
+  return COLUMN_NAMES.map((name, at) => {
+    const column = new COLUMN_TYPES[name](buffer, offset, stored[at].length);
+    column.set(stored[at]);
+    offset += sizes[at];
+    return column;
+  });
 }
 
 function readWords(source: ByteSource, length: number): Int32Array {

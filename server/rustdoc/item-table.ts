@@ -112,8 +112,10 @@ export class ItemTable {
 
   /** A type that the JSON leaves out keeps the name it was written with. */
   headOfPath(path: RawPath, assumedKind: Kind): number {
+    const head = this.headOf(path.id);
+    if (head !== undefined) return head;
     const written = (path.path ?? path.name ?? '').split('::').pop() ?? '';
-    return this.headOf(path.id) ?? this.addForeign(path.id, 0, [this.model.name, written], assumedKind);
+    return this.addForeign(path.id, 0, [this.model.name, written], assumedKind);
   }
 
   rootOfCrate(name: string): number {
@@ -133,7 +135,12 @@ export class ItemTable {
       this.model.conditions.push({ item: index, text: strings.add(readCondition(raw)) });
     if (raw.span) {
       item.file = this.file(raw.span.filename);
-      ({ line: item.line, column: item.column } = this.locator.locate(raw.span, name, kind === Kind.Module));
+      const { line, column } =
+        kind === Kind.DeriveMacro
+          ? this.locator.locateDerive(raw.span, name)
+          : this.locator.locate(raw.span, name, kind === Kind.Module);
+      item.line = line;
+      item.column = column;
     }
     if (raw.docs) {
       item.summary = strings.add(summarize(raw.docs));

@@ -19,6 +19,8 @@ const USUAL_HEADER =
   /(?:pub(?:\([\w: ]+\))? )?(?:(?:const|async|unsafe|extern(?: "[\w-]+")?) )*(?:(?:fn|struct|enum|trait|type|mod|static) )?/y;
 const AFTER_NAME = /[(<,;={]|:(?!:)| [({=]/y;
 
+const DERIVE_ATTRIBUTE = /#\[proc_macro_derive\s*\(\s*(?:r#)?(\p{XID_Continue}+)/uy;
+
 const DECLARING_KEYWORDS = new Set([
   'fn',
   'struct',
@@ -58,6 +60,18 @@ export class NameLocator {
     if (usual !== undefined) return file.positionOf(usual);
     const limit = file.offsetOf(end[0], end[1] - this.firstColumn) ?? start;
     return file.positionOf(searchName(file, start, limit, name, isModule) ?? start);
+  }
+
+  /** A derive macro's span is its function's, and its name stands in an attribute before that. */
+  locateDerive(span: RawSpan, name: string): Position {
+    const file = this.file(span.filename);
+    const start = file?.offsetOf(span.begin[0], span.begin[1] - this.firstColumn);
+    if (file && start !== undefined) {
+      DERIVE_ATTRIBUTE.lastIndex = Math.max(0, file.text.lastIndexOf('#[proc_macro_derive', start));
+      const written = DERIVE_ATTRIBUTE.exec(file.text)?.[1];
+      if (written === name) return file.positionOf(DERIVE_ATTRIBUTE.lastIndex - name.length);
+    }
+    return this.locate(span, name);
   }
 
   /** The text of a span's file, or null if it cannot be read. */

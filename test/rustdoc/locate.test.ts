@@ -92,6 +92,14 @@ describe('NameLocator', () => {
   const span = (filename, column = 5) => ({ filename, begin: [2, column], end: [2, column + 15] });
   const write = () => writeFileSync(join(folder, 'a.rs'), '\n    pub fn len() {}\n');
 
+  it("finds a derive macro's name in the attribute before its function", () => {
+    const attributes = '#[proc_macro_derive(\n  Shape, attributes(shape))]\n#[inline]';
+    writeFileSync(join(folder, 'a.rs'), `#[proc_macro_derive(Other)] fn other() {}\n${attributes}\npub fn derive() {}`);
+    const locate = (name) => new NameLocator(folder, 57).locateDerive({ filename: 'a.rs', begin: [5, 1], end: [5, 19] }, name);
+    assert.deepEqual(locate('Shape'), { line: 3, column: 3 });
+    assert.deepEqual(locate('Other'), { line: 5, column: 1 });
+  });
+
   it('counts columns from 0 before format 45', () => {
     write();
     assert.deepEqual(new NameLocator(folder, 44).locate(span('a.rs', 4), 'len'), { line: 2, column: 12 });
