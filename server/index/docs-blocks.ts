@@ -1,5 +1,6 @@
 // Full doc text is most of a crate's bulk and is wanted one item at a time, so it is deflated in blocks.
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
+// Each has the zlib checksum, since the segment's own covers only the search part.
+import { deflateSync, inflateSync } from 'node:zlib';
 import type { DocsSink, LinkTarget } from '../rustdoc/model';
 
 export type StoredDocs = [text: string, links: Record<string, LinkTarget> | null];
@@ -26,7 +27,7 @@ export class DocsWriter implements DocsSink {
   flush(): void {
     if (!this.waiting.length) return;
     // A copy, since zlib's result is a small view of a large buffer.
-    const block = new Uint8Array(deflateRawSync(JSON.stringify(this.waiting), { level: 1 }));
+    const block = new Uint8Array(deflateSync(JSON.stringify(this.waiting), { level: 1 }));
     this.blocks.push(block);
     this.starts.push(this.starts[this.starts.length - 1] + block.length);
     this.firsts.push(this.count + 1);
@@ -36,5 +37,5 @@ export class DocsWriter implements DocsSink {
 }
 
 export function readDocsBlock(block: Uint8Array): StoredDocs[] {
-  return JSON.parse(inflateRawSync(block).toString('utf8')) as StoredDocs[];
+  return JSON.parse(inflateSync(block).toString('utf8')) as StoredDocs[];
 }
