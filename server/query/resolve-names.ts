@@ -186,7 +186,8 @@ export class NameResolver {
     return { kind: 'variable', number, name: this.variables[number] };
   }
 
-  private under(types: readonly NamedType[], qualifiers: string[]): readonly NamedType[] {
+  /** Those with the qualifiers, which are in lower case, in their path. */
+  under(types: readonly NamedType[], qualifiers: string[]): readonly NamedType[] {
     const { index } = this.knowledge;
     if (types.length <= CROWD) return types.filter(({ head }) => this.isUnder(head, qualifiers));
     const lowered = new Map<string, string>();

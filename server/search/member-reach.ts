@@ -1,7 +1,7 @@
 // The members that a path such as `Vec::` leads to: the type's own, those of what it dereferences to, and
 // those of its traits, provided or by a blanket impl. For a module, what it holds.
 import type { ItemId } from '../index/linked-crate';
-import { NO_ITEM } from '../index/linked-index';
+import { type NamedType, NO_ITEM } from '../index/linked-index';
 import { foldName } from '../index/name-table';
 import { Kind } from '../rustdoc/model';
 import { Head } from '../types/heads';
@@ -30,7 +30,12 @@ export function membersInReach(
   const { index, types } = search.knowledge;
   const last = qualifiers[qualifiers.length - 1];
   const reach = new Reach(search, isWanted);
-  const holders = search.names.ranked(index.typesNamed(last)).map(({ head }) => head);
+  const outer = qualifiers.slice(0, -1).map((segment) => segment.toLowerCase());
+  const narrowed = (all: readonly NamedType[]): readonly NamedType[] => {
+    const under = all.length > MAX_HOLDERS && outer.length ? search.names.under(all, outer) : [];
+    return under.length ? under : all;
+  };
+  const holders = search.names.ranked(narrowed(index.typesNamed(last))).map(({ head }) => head);
   const reached = new Set<number>();
   for (const holder of holders.slice(0, MAX_HOLDERS)) {
     const target = types.isAlias(holder) ? types.definition(holder).body[0] : undefined;
@@ -39,7 +44,7 @@ export function membersInReach(
     if (!reached.has(head) || qualifiers.length > 1) reach.addType(head, holder);
     reached.add(head);
   }
-  for (const module of modulesNamed(search, last)) {
+  for (const { head: module } of narrowed(modulesNamed(search, last)).slice(0, MAX_HOLDERS)) {
     const children = index.children(module);
     for (const item of children.slice(0, MAX_MEMBERS)) reach.add({ item, through: module });
     // `vec::iter` asks for the module's types' members too, which the name table has but for blanket impls'.
@@ -55,17 +60,15 @@ export function membersInReach(
   return reach.found;
 }
 
-function modulesNamed({ knowledge: { index } }: Search, name: string): ItemId[] {
+function modulesNamed({ knowledge: { index } }: Search, name: string): NamedType[] {
   const folded = foldName(name);
-  const modules = index.crates.flatMap((crate) => {
-    const at = crate.names.find(folded);
-    const found: ItemId[] = [];
-    for (const row of at < 0 ? [] : crate.names.entries(at)) {
-      if (crate.columns.kinds[row] === Kind.Module && found.push(crate.base + row) >= MAX_HOLDERS) break;
-    }
-    return found;
-  });
-  return modules.slice(0, MAX_HOLDERS);
+  const modules: NamedType[] = [];
+  for (const { names, columns, base } of index.crates) {
+    const at = names.find(folded);
+    for (const row of at < 0 ? [] : names.entries(at))
+      if (columns.kinds[row] === Kind.Module) modules.push({ head: base + row, spelling: name });
+  }
+  return modules;
 }
 
 class Reach {
