@@ -2,7 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { DocumentError } from './document-error';
 import { type Extent, type Outline, readOutline } from './document-outline';
 import { openText, type TextLimits, type Utf8Text } from './document-text';
-import type { RawExternalCrate, RawId, RawItem, RawSummary } from './format';
+import type { RawExternalCrate, RawId, RawImpl, RawItem, RawSummary } from './format';
+
+export type BlanketCopy = Pick<RawImpl, 'for' | 'items'>;
 
 /** One rustdoc JSON file. The reader asks for nearly every item once, and for few of them twice. */
 export interface RustdocDocument {
@@ -14,8 +16,11 @@ export interface RustdocDocument {
   item(id: RawId): RawItem | undefined;
   /** Whether `item` would give one. */
   hasItem(id: RawId): boolean;
-  /** Every impl item, in an order that depends on the file's content alone. */
-  impls(): Iterable<RawItem>;
+  /**
+   * The impl items, in an order that depends on the file's content alone. Copies of blanket impls, which are
+   * half of most files, go to `onCopy` in their place, read only in part.
+   */
+  impls(onCopy?: (id: RawId, copy: BlanketCopy) => void): Iterable<RawItem>;
   summary(id: RawId): RawSummary | undefined;
   externalCrate(crateId: number): RawExternalCrate | undefined;
   close(): void;
@@ -55,6 +60,20 @@ export function openDocument(file: string, limits = TEXT_LIMITS): RustdocDocumen
   }
 }
 
+/** How a blanket impl's copy ends, as rustdoc writes it. Any other spelling is parsed whole. */
+const COPY_ENDING = /"for":\{[^]*,"items":\[[^\]]*\](?=,"is_negative":false,"is_synthetic":false,"blanket_impl":\{)/y;
+
+function readBlanketCopy(json: string): BlanketCopy | undefined {
+  if (json.endsWith('"blanket_impl":null}}}')) return undefined;
+  COPY_ENDING.lastIndex = json.lastIndexOf('"for":{');
+  const ending = COPY_ENDING.exec(json)?.[0];
+  try {
+    return ending === undefined ? undefined : (JSON.parse(`{${ending}}`) as BlanketCopy);
+  } catch {
+    return undefined;
+  }
+}
+
 class OutlinedDocument implements RustdocDocument {
   readonly formatVersion: number;
   readonly crateVersion: string | null;
@@ -89,11 +108,16 @@ class OutlinedDocument implements RustdocDocument {
     return this.outline.index.get(id) !== undefined;
   }
 
-  *impls(): Iterable<RawItem> {
+  *impls(onCopy?: (id: RawId, copy: BlanketCopy) => void): Iterable<RawItem> {
     // `index` is written in the order of a hash table.
     for (const id of this.outline.likelyImpls.sort((a, b) => (a < b ? -1 : a > b ? 1 : 0))) {
-      const item = this.item(id);
-      if (typeof item?.inner === 'object' && item.inner.impl) yield item;
+      const extent = this.outline.index.get(id) as Extent;
+      const json = this.json(extent);
+      const copy = readBlanketCopy(json);
+      const item = copy ? undefined : (this.parse(extent, json) as RawItem | null);
+      const impl = typeof item?.inner === 'object' ? item.inner.impl : undefined;
+      if (item && impl && !impl.blanket_impl) yield item;
+      else if (copy ?? impl) onCopy?.(id, (copy ?? impl) as BlanketCopy);
     }
   }
 
@@ -137,7 +161,7 @@ class OutlinedDocument implements RustdocDocument {
     return extent && this.parse(extent);
   }
 
-  private parse({ start, length }: Extent): unknown {
+  private json({ start, length }: Extent): string {
     if (length > MAX_ITEM_BYTES) {
       throw new DocumentError(
         this.file,
@@ -149,6 +173,11 @@ class OutlinedDocument implements RustdocDocument {
     if (json.includes('\ufffd') && !isUtf8(bytes)) {
       throw new DocumentError(this.file, `is not valid UTF-8 in the value at byte ${start}: save it as UTF-8`);
     }
+    return json;
+  }
+
+  private parse(extent: Extent, json = this.json(extent)): unknown {
+    const { start } = extent;
     try {
       return JSON.parse(json);
     } catch (error) {

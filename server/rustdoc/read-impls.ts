@@ -4,8 +4,8 @@ import { SignatureFlag } from '../types/records';
 import { Tag } from '../types/term';
 import type { TermId } from '../types/term-table';
 import { readFlags } from './attributes';
-import type { RustdocDocument } from './document';
-import type { RawImpl, RawInner, RawItem, RawType, RawTypeVariants } from './format';
+import type { BlanketCopy, RustdocDocument } from './document';
+import type { RawId, RawImpl, RawInner, RawItem, RawType, RawTypeVariants } from './format';
 import type { ItemTable } from './item-table';
 import { type CrateModel, Flag, headIndex, isLocalHead, isStdCrate, Kind, NO_PARENT } from './model';
 import type { MemberReader } from './read-members';
@@ -13,7 +13,7 @@ import { GenericScope, type TypeReader } from './read-types';
 
 export class ImplReader {
   /** For each blanket impl, the copy on the type that comes first in the crate. */
-  private readonly blanketCopies = new Map<string, { raw: RawItem; impl: RawImpl; order: number }>();
+  private readonly blanketCopies = new Map<RawId, { id: RawId; order: number }>();
   private primitiveRows: Map<number | undefined, number> | undefined;
 
   constructor(
@@ -27,21 +27,23 @@ export class ImplReader {
   ) {}
 
   readAll(): void {
-    for (const raw of this.document.impls()) {
-      const impl = (raw.inner as RawInner).impl;
-      if (!impl) continue;
-      if (impl.blanket_impl) this.noteBlanketCopy(raw, impl);
+    for (const raw of this.document.impls((id, copy) => this.noteBlanketCopy(id, copy))) {
+      const { impl } = raw.inner as RawInner;
       // std repeats the impls that core and alloc have on primitives.
-      else if (raw.crate_id === 0 && !isPlainAutoImpl(impl)) this.read(raw, impl);
+      if (impl && raw.crate_id === 0 && !isPlainAutoImpl(impl)) this.read(raw, impl);
     }
-    for (const { raw, impl } of this.blanketCopies.values()) this.read(raw, impl);
+    for (const { id } of this.blanketCopies.values()) {
+      const raw = this.document.item(id);
+      const impl = (raw?.inner as RawInner | undefined)?.impl;
+      if (raw && impl) this.read(raw, impl);
+    }
   }
 
-  private noteBlanketCopy(raw: RawItem, impl: RawImpl): void {
-    const order = impl.items.length ? this.orderInCrate(impl.for) : undefined;
-    if (order === undefined) return;
-    const key = `${impl.trait?.id} ${impl.items[0]}`;
-    if (order < (this.blanketCopies.get(key)?.order ?? Infinity)) this.blanketCopies.set(key, { raw, impl, order });
+  /** All the copies of one impl share their members, so the first of those stands for it. */
+  private noteBlanketCopy(id: RawId, { for: type, items: [member] }: BlanketCopy): void {
+    const order = member === undefined ? undefined : this.orderInCrate(type);
+    if (order !== undefined && order < (this.blanketCopies.get(member)?.order ?? Infinity))
+      this.blanketCopies.set(member, { id, order });
   }
 
   /** Public types before others, then those nearest the root, then as declared. */

@@ -67,7 +67,7 @@ function functionsIn(file: string): Draw[] {
   visit(document.root, null);
   for (const item of document.impls()) {
     const { impl } = innerOf(item);
-    if (!impl || impl.blanket_impl || (impl.trait && chanceOf(String(item.id)) > TRAIT_IMPL_SHARE)) continue;
+    if (!impl || (impl.trait && chanceOf(String(item.id)) > TRAIT_IMPL_SHARE)) continue;
     impl.items.forEach((id) => visit(id, impl.for));
   }
   document.close();

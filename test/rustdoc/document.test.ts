@@ -102,6 +102,24 @@ describe('openDocument', () => {
     fc.assert(property, { seed: 1, numRuns: 200 });
   });
 
+  it('hands over copies of blanket impls apart, however they are spelt', () => {
+    const type = { resolved_path: { path: 'Wheel', id: 4, args: null } };
+    const impl = (id, blanket) => ({
+      id,
+      links: { for: 1 },
+      inner: { impl: { for: type, items: [8], is_negative: false, is_synthetic: false, blanket_impl: blanket } },
+    });
+    const index = { 3: crate.index[3], 7: impl(7, null), 9: impl(9, { generic: 'T' }) };
+    for (const indent of [0, 2]) {
+      writeFileSync(file, JSON.stringify({ ...crate, index }, null, indent));
+      const copies = [];
+      const document = openDocument(file);
+      const impls = [...document.impls((id, copy) => copies.push([id, copy.for, copy.items]))];
+      document.close();
+      assert.deepEqual([impls, copies], [[index[7]], [[9, type, [8]]]]);
+    }
+  });
+
   it('reads the oldest format, whose ids are strings', () => {
     const id = (number) => `0:${number}:1742`;
     const old = sampleCrate(OLDEST_FORMAT, id);

@@ -95,7 +95,8 @@ describe('NameLocator', () => {
   it("finds a derive macro's name in the attribute before its function", () => {
     const attributes = '#[proc_macro_derive(\n  Shape, attributes(shape))]\n#[inline]';
     writeFileSync(join(folder, 'a.rs'), `#[proc_macro_derive(Other)] fn other() {}\n${attributes}\npub fn derive() {}`);
-    const locate = (name) => new NameLocator(folder, 57).locateDerive({ filename: 'a.rs', begin: [5, 1], end: [5, 19] }, name);
+    const locate = (name) =>
+      new NameLocator(folder, 57).locateDerive({ filename: 'a.rs', begin: [5, 1], end: [5, 19] }, name);
     assert.deepEqual(locate('Shape'), { line: 3, column: 3 });
     assert.deepEqual(locate('Other'), { line: 5, column: 1 });
   });
