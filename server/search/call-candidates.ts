@@ -109,7 +109,7 @@ function shortestPostings(crate: LinkedCrate, { inputs, output, missing }: Candi
     }
     const indirect = indirectPostingsOf(crate)[role];
     for (let each = 0; each < indirect.length && size < bestSize; each++) {
-      if (filter.accepts(indirect[each].key)) size += lists[lists.push(indirect[each].postings) - 1].length;
+      if (filter.mayAccept(indirect[each].key)) size += lists[lists.push(indirect[each].postings) - 1].length;
     }
     if (size >= bestSize) continue;
     best = lists;

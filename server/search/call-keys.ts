@@ -11,6 +11,8 @@ export interface KeyFilter {
   /** The direct keys that it accepts, or undefined if they cannot be listed. */
   heads: readonly number[] | undefined;
   accepts(key: number): boolean;
+  /** Like `accepts`, but says yes wherever that would need the solver. */
+  mayAccept(key: number): boolean;
 }
 
 const enum KeyKind {
@@ -21,7 +23,12 @@ const enum KeyKind {
   OpenTrait,
 }
 
-const ANY_KEY: KeyFilter = { heads: undefined, accepts: () => true };
+const byTest = (heads: KeyFilter['heads'], test: (key: number) => boolean): KeyFilter => ({
+  heads,
+  accepts: test,
+  mayAccept: test,
+});
+const ANY_KEY = byTest(undefined, () => true);
 const MAX_KEPT = 200;
 
 export class CallKeys {
@@ -49,7 +56,7 @@ export class CallKeys {
     const target = withoutReferences(type);
     if (isLenient && hasInputs && isUnit(type)) return ANY_KEY;
     if (target.tag === Tag.Rigid)
-      return { heads: [], accepts: (key) => key === Head.Any || kindOf(this.knowledge, key) !== KeyKind.Type };
+      return byTest([], (key) => key === Head.Any || kindOf(this.knowledge, key) !== KeyKind.Type);
     if (target.tag !== Tag.Variable) {
       if (this.ofTypes.size > MAX_KEPT) this.ofTypes.clear();
       // Whether a variable meets a bound depends on the query, so any open trait may be met.
@@ -60,14 +67,14 @@ export class CallKeys {
     const trait = goals.find(({ args }) => args[0] === target)?.args[1].head;
     // An `async fn` is keyed by its output, which says nothing of its being a future.
     if (trait === undefined || trait === types.lang.future || solver.isOpenToAll(trait)) return ANY_KEY;
-    return {
-      heads: undefined,
-      accepts: (key) =>
+    return byTest(
+      undefined,
+      (key) =>
         key === Head.Any ||
         key === Head.Opaque ||
         kindOf(this.knowledge, key) !== KeyKind.Type ||
         types.hasImpl(trait, key),
-    };
+    );
   }
 
   /** Whether the key says something of a type: it is not `Any`, nor a trait that any type may have. */
@@ -95,11 +102,20 @@ class TypeFilter implements KeyFilter {
   }
 
   accepts(key: number): boolean {
+    return this.test(key, true);
+  }
+
+  mayAccept(key: number): boolean {
+    return this.test(key, false);
+  }
+
+  private test(key: number, isThorough: boolean): boolean {
     const { heads, impls } = this;
     if (key === Head.Any) return true;
     for (let at = 0; at < heads.length; at++) if (heads[at] === key || impls[at].has(key)) return true;
     const kind = kindOf(this.knowledge, key);
     if (kind === KeyKind.Type || (kind === KeyKind.Trait && !this.abstract.length)) return false;
+    if (kind === KeyKind.OpenTrait && !isThorough) return true;
     let answer = this.solved.get(key);
     if (answer === undefined) this.solved.set(key, (answer = this.solve(key, kind)));
     return answer;

@@ -19,7 +19,7 @@ import {
 } from '../types/term';
 import type { ImplCandidate } from '../types/world';
 import type { Budget } from './budget';
-import { type Callable, isWrapping } from './callable';
+import { type Callable, isTraitArgument, isWrapping } from './callable';
 import type { Offer, View } from './offer';
 
 /** How the function's result gives what is wanted. */
@@ -140,7 +140,9 @@ export class CallMatcher {
       if (isLenient) deliveries.push(Delivery.Awaited | Delivery.Wrapped);
     }
     if (!isLenient) return deliveries;
-    if (this.isWrapper(output) && mayUnify(output.args[0], type)) deliveries.push(base | Delivery.Wrapped);
+    // What `try_into` would give wrapped, `try_from` gives too.
+    if (this.isWrapper(output) && mayUnify(output.args[0], type) && !isTraitArgument(this.callable, output.args[0]))
+      deliveries.push(base | Delivery.Wrapped);
     // A function that lends out its argument is called for what it lends.
     const isLending = (): boolean => output.tag === Tag.Pointer || mayBorrow(world, output);
     if (isUnit(type) && inputs.length && isReference(inputs[0], true) && !isLending())

@@ -1,6 +1,6 @@
 import type { TypeTable } from '../index/type-table';
 import { holdsStaticReference } from '../types/expand';
-import { Form, type Signature } from '../types/records';
+import { Form, type Signature, SignatureFlag } from '../types/records';
 import { contains, reference, Tag, type Term, withoutReferences } from '../types/term';
 import type { Scheme } from '../types/world';
 
@@ -31,5 +31,15 @@ const isUnknown = ({ tag }: Term): boolean => tag === Tag.Unknown;
 export function isWrapping({ inputs, predicates }: Callable): boolean {
   return (
     predicates.length === 0 && inputs.length > 0 && inputs.every((input) => withoutReferences(input).tag === Tag.Param)
+  );
+}
+
+/** Whether the type is one of the trait's own parameters, Self aside: the `T` of `Into<T>`. */
+export function isTraitArgument({ signature }: Callable, { tag, head }: Pick<Term, 'tag' | 'head'>): boolean {
+  return (
+    tag === Tag.Param &&
+    head > 0 &&
+    head < signature.outer.params.length &&
+    (signature.flags & SignatureFlag.InTrait) !== 0
   );
 }

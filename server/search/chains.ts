@@ -10,7 +10,7 @@ import { equal, Holds, innerHead, isUnit, Tag, type Term, TermMap, withoutRefere
 import { type Candidate, findCandidates, firstItem, inputKeys, resultKey } from './call-candidates';
 import { Delivery, type Fit, type Wanted } from './call-match';
 import type { CallSearch } from './call-search';
-import { type Callable, isWrapping } from './callable';
+import { type Callable, isTraitArgument, isWrapping } from './callable';
 import { foldChains } from './chain-folding';
 import { addConversionBonus } from './fit-cost';
 import type { Hit, Step } from './hit';
@@ -134,8 +134,12 @@ class ChainSearch {
     if (resultKey(link) !== Head.Any && inputKeys(link).every((key) => this.calls.search.memory.keys.isTelling(key)))
       return true;
     const callable = this.callable(link);
-    if (unseenParams(callable).some((at) => at > 0 && isTraitParam(callable, at))) return false;
-    return !(link.arity > 1 && withoutReferences(callable.output).tag === Tag.Projection && isTraitParam(callable, 0));
+    if (hasUnseenTraitArgument(callable)) return false;
+    return !(
+      link.arity > 1 &&
+      withoutReferences(callable.output).tag === Tag.Projection &&
+      callable.signature.flags & SignatureFlag.InTrait
+    );
   }
 
   private isFit(item: ItemId): boolean {
@@ -163,9 +167,7 @@ class ChainSearch {
       if (budget.isSpent) break;
       const callable = this.callable(link);
       const unseen = unseenParams(callable);
-      // Code would have to spell out such a parameter, as in `<String as Into<PathBuf>>::into`.
-      if (unseen.some((at) => callable.signature.form === Form.Constructor || (at > 0 && isTraitParam(callable, at))))
-        continue;
+      if (hasUnseenTraitArgument(callable) || (unseen.length && callable.signature.form === Form.Constructor)) continue;
       const result = withoutReferences(callable.output);
       if (isWrapping(callable) || (result.tag === Tag.Param && unseen.includes(result.head))) {
         open.push(link);
@@ -333,6 +335,7 @@ function isLost({ arguments: given, output }: Fit): boolean {
   );
 }
 
-function isTraitParam({ signature }: Callable, at: number): boolean {
-  return (signature.flags & SignatureFlag.InTrait) !== 0 && at < signature.outer.params.length;
+/** Code would have to spell out the trait's argument, as in `<String as Into<PathBuf>>::into`. */
+function hasUnseenTraitArgument(callable: Callable): boolean {
+  return unseenParams(callable).some((head) => isTraitArgument(callable, { tag: Tag.Param, head }));
 }
