@@ -29,8 +29,9 @@ export async function insertCall(editor: vscode.TextEditor, insertion: Insertion
 
   const from = start + lengthAbove;
   const range = new vscode.Range(document.positionAt(from), document.positionAt(from + selected.length));
-  const undoStops = { undoStopBefore: useLines.length === 0, undoStopAfter: true };
-  if (!(await editor.insertSnippet(new vscode.SnippetString(snippet), range, undoStops))) throw refusal(document);
+  // Indenting the wrapped expression anew would change the strings in it.
+  const options = { undoStopBefore: useLines.length === 0, undoStopAfter: true, keepWhitespace: true };
+  if (!(await editor.insertSnippet(new vscode.SnippetString(snippet), range, options))) throw refusal(document);
 }
 
 function moduleName(fileName: string): string {

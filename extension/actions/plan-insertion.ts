@@ -75,12 +75,11 @@ function toSnippet(parts: Insertion['parts'], selected: string): string {
   let stop = 0;
   const fill = (gap: Placeholder): string => {
     if (gap !== wrapped) return `\${${++stop}:${escape(gap.name)}}`;
-    // The editor's own variable keeps the selection as text, and its lines indented as they were.
-    return gap.tight && isCompound(selected) ? '(${TM_SELECTED_TEXT})' : '${TM_SELECTED_TEXT}';
+    return escape(gap.tight && isCompound(selected) ? `(${selected})` : selected);
   };
   const code = parts.map((part) => (typeof part === 'string' ? escape(part) : fill(part))).join('');
   // With no gap to take it, the selection stays in front of the code.
-  return `${selected && !wrapped ? '${TM_SELECTED_TEXT} ' : ''}${code}$0`;
+  return `${selected && !wrapped ? `${escape(selected)} ` : ''}${code}$0`;
 }
 
 function placeUseLines(

@@ -119,14 +119,16 @@ describe('searching from the code', function () {
     });
 
     it('wraps the selection, adds the use line and stops at each gap, in one undo step', async () => {
-      const before = 'pub fn fill(a: units::Grams) -> units::Millilitres {\r\n    a + a\r\n}\r\n';
+      const sum = 'a /* ${1:x} \\ */\r\n\t  + a';
+      const before = `pub fn fill(a: units::Grams) -> units::Millilitres {\r\n    ${sum}\r\n}\r\n`;
       editor.write(file, before);
       await editor.openFile(file, 2, 5);
       await editor.page.getByText('CRLF', { exact: true }).waitFor();
-      await editor.press('Shift+End');
+      await editor.press('Shift+ArrowDown', 'Shift+End');
       await editor.search('Grams, u8 -> Millilitres');
       await editor.press('Control+i');
-      const after = (spare: string) => `use units::Pour;\r\n\r\n${before.replace('a + a', `(a + a).pour(${spare})`)}`;
+      const after = (spare: string) =>
+        `use units::Pour;\r\n\r\n${before.replace(sum, () => `(${sum}).pour(${spare})`)}`;
       await editor.code.locator('.view-line', { hasText: '.pour(' }).waitFor();
       await editor.page.keyboard.type('7');
       await editor.expectSaved(file, (text) => assert.equal(text, after('7')));

@@ -23,18 +23,21 @@ describe("a call's snippet", () => {
 
   it("puts the selection where the query's first input goes", () => {
     const parts = ['f(', { name: 'n', input: 1 }, ', ', { name: 'text', input: 0 }, ')'];
-    assert.equal(snippet(parts, 'a + b'), 'f(${1:n}, ${TM_SELECTED_TEXT})$0');
+    assert.equal(snippet(parts, 'a + b'), 'f(${1:n}, a + b)$0');
   });
 
-  it('keeps a selection that it has no gap for', () =>
-    assert.equal(snippet(['f()'], 'a'), '${TM_SELECTED_TEXT} f()$0'));
+  it('keeps a selection that it has no gap for', () => assert.equal(snippet(['f()'], 'a'), 'a f()$0'));
 
   it('adds parentheses only where an expression would come apart', () => {
-    const isWrapped = (selected: string) => snippet(method, selected).startsWith('(');
+    const isWrapped = (selected: string) => !snippet(method, selected).startsWith(`${selected}.`);
     const whole = ['a', 'self.a.b(1 + 2)?', 'a[0]', '"a + b"', 'vec![1]', 'a.parse::<Vec<u8>>()', 'a.await', '(a + b)'];
     const compound = ['a + b', '&a', '*a', '-1', '!a', 'a as u8', '0..n', '|a| a', 'if a { b } else { c }', 'A { b }'];
     assert.deepEqual(whole.filter(isWrapped), []);
     assert.deepEqual(compound.filter(isWrapped), compound);
+  });
+
+  it('keeps snippet syntax in the selection as text', () => {
+    assert.equal(snippet(method, '"${1}\\n"'), '"\\${1\\}\\\\n".repeat(${1:n})$0');
   });
 
   it('keeps snippet syntax in a name or in code as text', () => {
