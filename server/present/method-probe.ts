@@ -3,13 +3,12 @@
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
 import { Flag, Kind } from '../rustdoc/model';
-import { toCallable } from '../search/callable';
+import { type Callable, toCallable } from '../search/callable';
 import type { Offer } from '../search/offer';
 import { Head } from '../types/heads';
 import { mayUnify } from '../types/inference';
 import { SignatureFlag } from '../types/records';
 import { equal, innerHead, reference, Tag, type Term } from '../types/term';
-import type { Callable } from '../search/callable';
 
 export class MethodProbe {
   private preludeMethods: Map<string, ItemId[]> | undefined;
@@ -78,7 +77,8 @@ export class MethodProbe {
     const receiver = inference.freshen(type);
     const goals: Term[] = [];
     const predicates = callable.predicates.slice(0, callable.signature.outer.predicates.length);
-    const values = solver.open({ ...callable, predicates }, goals);
+    const values = inference.freshList(callable.paramCount);
+    for (const each of predicates) goals.push(inference.instantiate(each, values, goals));
     const fits =
       inference.unify(inference.instantiate(callable.inputs[0], values, goals), receiver) &&
       solver.settle(goals)?.needs.length === 0;

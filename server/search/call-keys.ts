@@ -66,7 +66,7 @@ export class CallKeys {
     }
     const trait = goals.find(({ args }) => args[0] === target)?.args[1].head;
     // An `async fn` is keyed by its output, which says nothing of its being a future.
-    if (trait === undefined || trait === types.lang.future || solver.isOpenToAll(trait)) return ANY_KEY;
+    if (trait === undefined || trait === types.lang.future || solver.impls.isOpenToAll(trait)) return ANY_KEY;
     return byTest(
       undefined,
       (key) =>
@@ -138,5 +138,5 @@ class TypeFilter implements KeyFilter {
 function kindOf({ index, solver }: Knowledge, key: number): KeyKind {
   const kind = key < Head.FirstDefinition ? Kind.Primitive : index.kind(key);
   if (kind !== Kind.Trait && kind !== Kind.TraitAlias) return kind === Kind.TypeAlias ? KeyKind.Alias : KeyKind.Type;
-  return solver.isOpenToAll(key) ? KeyKind.OpenTrait : KeyKind.Trait;
+  return solver.impls.isOpenToAll(key) ? KeyKind.OpenTrait : KeyKind.Trait;
 }

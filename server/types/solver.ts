@@ -3,14 +3,13 @@
 // Like rustc, it never guesses a Self type, and commits to an impl only when the trait's arguments
 // leave no other. So what it infers, rustc infers too, and a call built on a yes compiles.
 import { builtinRule, hasBuiltinImpls, isUnsized } from './builtin-impls';
-import { Head } from './heads';
-import { canonical, findBinding, Inference, mayUnify } from './inference';
+import { ImplFinder } from './impl-finder';
+import { canonical, findBinding, Inference } from './inference';
 import { Supertraits } from './supertraits';
 import {
   equal,
   headOf,
   Holds,
-  innerHead,
   isNominal,
   NO_TERMS,
   positionalCount,
@@ -19,7 +18,6 @@ import {
   Tag,
   Term,
   TermMap,
-  withoutReferences,
 } from './term';
 import type { ImplCandidate, Scheme, TypeWorld } from './world';
 
@@ -57,11 +55,11 @@ const MAX_REMEMBERED = 6000;
 export class Solver {
   readonly inference = new Inference();
   readonly supertraits: Supertraits;
+  readonly impls: ImplFinder;
   private assumptions: readonly Term[] = NO_TERMS;
   private readonly remembered = new TermMap<Answer>();
   /** For goals about the query's variables, whose answers depend on its bounds. */
   private readonly rememberedForQuery = new TermMap<Answer>();
-  private readonly openTraits = new Map<number, boolean>();
   private readonly active: Term[] = [];
   private trials = 0;
   /** Rises whenever an answer is cut short, and so must not be remembered apart from the goal that led to it. */
@@ -69,6 +67,7 @@ export class Solver {
 
   constructor(readonly world: TypeWorld) {
     this.supertraits = new Supertraits(world);
+    this.impls = new ImplFinder(world, this.supertraits);
   }
 
   get hasAssumptions(): boolean {
@@ -131,34 +130,9 @@ export class Solver {
     return this.boundsOn(self).some(({ tag, head }) => tag === Tag.Trait && this.supertraits.closure(head).has(trait));
   }
 
-  /** Whether a type may have the trait with no impl of its own. One that passes a reference on to its target's does not count. */
-  isOpenToAll(trait: number): boolean {
-    let isOpen = this.openTraits.get(trait);
-    if (isOpen === undefined) this.openTraits.set(trait, (isOpen = this.hasOpenImpls(trait)));
-    return isOpen;
-  }
-
-  private hasOpenImpls(trait: number): boolean {
-    const { world } = this;
-    const isBlanket = (impl: ImplCandidate): boolean => {
-      const { self, predicates, negative } = impl.scheme();
-      const isOfTarget = ({ args }: Term): boolean =>
-        equal(args[0], withoutReferences(self)) && this.supertraits.closure(args[1].head).has(trait);
-      return !negative && !(self.tag === Tag.Reference && predicates.some(isOfTarget));
-    };
-    return hasBuiltinImpls(world, trait) || !world.isIndexed(trait) || world.impls(trait, Head.Any).some(isBlanket);
-  }
-
   /** The impl that a goal is settled by, if it is settled by one. */
   implFor(goal: Term): ImplCandidate | undefined {
     return this.prove(goal).impl;
-  }
-
-  /** Makes a variable for each of a scheme's parameters, and adds its predicates to `goals`. */
-  open(scheme: Scheme, goals: Term[]): Term[] {
-    const values = this.inference.freshList(scheme.paramCount);
-    for (const each of scheme.predicates) goals.push(this.inference.instantiate(each, values, goals));
-    return values;
   }
 
   areSized(scheme: Scheme, values: readonly Term[]): boolean {
@@ -173,7 +147,7 @@ export class Solver {
     let inner = inference.shallow(unresolved.args[0]);
     while (inner.tag === Tag.Reference) inner = inference.shallow(inner.args[0]);
     if (inner.tag === Tag.Variable) return this.isAlwaysMet(bound) ? YES : UNKNOWN;
-    const isByImpl = isNominal(inner) && bound.tag === Tag.Trait && !this.isOpenToAll(bound.head);
+    const isByImpl = isNominal(inner) && bound.tag === Tag.Trait && !this.impls.isOpenToAll(bound.head);
     if (isByImpl && !this.world.impls(bound.head, headOf(inner)).length) return NO;
 
     const goal = inference.resolve(unresolved);
@@ -223,13 +197,7 @@ export class Solver {
     const rule = isBuiltin ? builtinRule(this, goal) : undefined;
     if (rule) return this.select(goal, key, [rule], (apply) => ({ before: apply(), after: (progress) => progress }));
 
-    const head = innerHead(self);
-    const impls = this.likelyImpls(
-      self,
-      bound,
-      head === Head.Any ? [] : world.impls(bound.head, head),
-      world.impls(bound.head, Head.Any),
-    );
+    const impls = this.impls.likely(self, bound);
     if (isBuiltin && world.isAutoTrait(bound.head)) {
       if (!impls.length) return isOpen(self) ? { ...YES, needs: [key] } : YES;
       if (impls.some(isNegative)) return NO;
@@ -246,26 +214,6 @@ export class Solver {
     const declared = this.boundsOn(self).flatMap((each) => this.supertraits.implied(self, each, bound.head));
     const answer = declared.length ? this.select(goal, key, declared, (given) => this.tryBound(goal, given)) : NO;
     return self.tag === Tag.Rigid && answer !== NO ? { ...answer, usesAssumption: true } : answer;
-  }
-
-  private likelyImpls(self: Term, bound: Term, ...lists: (readonly ImplCandidate[])[]): ImplCandidate[] {
-    const count = positionalCount(bound);
-    const argumentHead = count ? innerHead(bound.args[0]) : Head.Any;
-    const isKnown = count > 0 && (argumentHead !== Head.Any || withoutReferences(bound.args[0]).tag === Tag.Rigid);
-    const likely: ImplCandidate[] = [];
-    for (const list of lists) {
-      for (const impl of list) {
-        if (isKnown && impl.argumentHead !== argumentHead && impl.argumentHead !== Head.Any) continue;
-        const scheme = impl.scheme();
-        if (
-          mayUnify(scheme.self, self) &&
-          (!count || !scheme.trait.args.length || mayUnify(scheme.trait.args[0], bound.args[0]))
-        ) {
-          likely.push(impl);
-        }
-      }
-    }
-    return likely;
   }
 
   /** What the query, or a type's own declaration, says of a type that has no impls of its own. */

@@ -1,0 +1,55 @@
+// Narrows the impl table to what a goal could use, by outlines alone.
+import { hasBuiltinImpls } from './builtin-impls';
+import { Head } from './heads';
+import { mayUnify } from './inference';
+import type { Supertraits } from './supertraits';
+import { equal, innerHead, positionalCount, Tag, type Term, withoutReferences } from './term';
+import type { ImplCandidate, TypeWorld } from './world';
+
+export class ImplFinder {
+  private readonly openTraits = new Map<number, boolean>();
+
+  constructor(
+    private readonly world: TypeWorld,
+    private readonly supertraits: Supertraits,
+  ) {}
+
+  /** The impls for the type's own head, then the blanket ones. */
+  likely(self: Term, bound: Term): ImplCandidate[] {
+    const head = innerHead(self);
+    const likely: ImplCandidate[] = [];
+    if (head !== Head.Any) this.addLikely(self, bound, head, likely);
+    this.addLikely(self, bound, Head.Any, likely);
+    return likely;
+  }
+
+  /** Whether a type may have the trait with no impl of its own. Passing a reference on to its target does not count. */
+  isOpenToAll(trait: number): boolean {
+    let isOpen = this.openTraits.get(trait);
+    if (isOpen === undefined) this.openTraits.set(trait, (isOpen = this.hasOpenImpls(trait)));
+    return isOpen;
+  }
+
+  private addLikely(self: Term, bound: Term, selfHead: number, likely: ImplCandidate[]): void {
+    const argument = positionalCount(bound) ? bound.args[0] : undefined;
+    const argumentHead = argument ? innerHead(argument) : Head.Any;
+    const isKnown = argument && (argumentHead !== Head.Any || withoutReferences(argument).tag === Tag.Rigid);
+    for (const impl of this.world.impls(bound.head, selfHead)) {
+      if (isKnown && impl.argumentHead !== argumentHead && impl.argumentHead !== Head.Any) continue;
+      const { self: implSelf, trait } = impl.scheme();
+      if (!mayUnify(implSelf, self)) continue;
+      if (!argument || !trait.args.length || mayUnify(trait.args[0], argument)) likely.push(impl);
+    }
+  }
+
+  private hasOpenImpls(trait: number): boolean {
+    const { world } = this;
+    const isBlanket = (impl: ImplCandidate): boolean => {
+      const { self, predicates, negative } = impl.scheme();
+      const isOfTarget = ({ args }: Term): boolean =>
+        equal(args[0], withoutReferences(self)) && this.supertraits.closure(args[1].head).has(trait);
+      return !negative && !(self.tag === Tag.Reference && predicates.some(isOfTarget));
+    };
+    return hasBuiltinImpls(world, trait) || !world.isIndexed(trait) || world.impls(trait, Head.Any).some(isBlanket);
+  }
+}
