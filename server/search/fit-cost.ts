@@ -40,6 +40,8 @@ const COSTS = {
   unmatchedPart: 1.5,
 };
 const CONVERSION_BONUS = 0.2;
+/** By convention `as_` and `into_` keep the value as it is, where `to_` may compute a new one. */
+const CHEAP_CONVERSION_BONUS = 0.75;
 /** `from`, `to_string`, `as_path`: a name that says nothing but "convert". */
 const PLAIN_CONVERSION_BONUS = 0.9;
 const CONVERSION = /^(?:try_)?(?:from|into|to|as)(?:_|$)/;
@@ -100,7 +102,10 @@ export function addConversionBonus(
     foldName(index.name(innerHead(type))),
   );
   const isPlain = rest === '' || types.includes(foldName(rest));
-  cost.add('conversion', -(isPlain ? PLAIN_CONVERSION_BONUS : CONVERSION_BONUS));
+  cost.add(
+    'conversion',
+    -(isPlain ? PLAIN_CONVERSION_BONUS : /^(?:into|as)_/.test(name) ? CHEAP_CONVERSION_BONUS : CONVERSION_BONUS),
+  );
 }
 
 export interface WrittenShape {

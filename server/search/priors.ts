@@ -15,7 +15,7 @@ const FLAG_COSTS: [name: string, flag: Flag, cost: number][] = [
 /** What keeps an item from everyday use. */
 export const UNFIT = FLAG_COSTS.reduce((all, [, flag]) => all | flag, 0);
 /** A type's own `iter` before its `into_iter`. */
-const TRAIT_IMPL_COST = 0.25;
+const TRAIT_IMPL_COST = 0.4;
 const UNDOCUMENTED_COST = 0.6;
 const SCOPE_COSTS: Record<Scope, number> = { workspace: 0, std: 0.8, dependency: 0.8, transitive: 2.5 };
 /** Each doubling of an item's mentions takes this off, up to `FAMOUS` doublings. */

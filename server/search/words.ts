@@ -54,7 +54,7 @@ export class Words {
     const summary = splitWords(`${index.summary(item)} ${declaration === item ? '' : index.summary(declaration)}`);
     // A name abbreviates: `max` is "maximum".
     const abbreviates = (part: string, wanted: string): boolean =>
-      part.startsWith(wanted) || (part.length > 2 && wanted.startsWith(part));
+      part.startsWith(wanted) || (part.length > 2 && wanted.startsWith(stem(part)));
     const others = name.filter((part) => !this.stems.some((wanted) => abbreviates(part, wanted))).length;
     costs = this.stems.map((wanted) => {
       if (name.some((part) => abbreviates(part, wanted)))
