@@ -34,10 +34,16 @@ export function searchElement(search: Search, element: TypeSyntax | undefined): 
 /** A bare name's lists are rustdoc's; a type with arguments needs reasoning, since few signatures spell it out. */
 function listFor(search: Search, element: TypeSyntax): Found<Hit> {
   const { query, names, knowledge, ranker, limit, params } = search;
-  if (!params.asWritten && (element.kind !== 'path' || element.args.length > 0)) return searchSignatures(search);
+  if (!params.asWritten && !isBareName(element)) return searchSignatures(search);
   const found = findWritten(search, toPattern(query, names, knowledge.index.lang), Math.max(0.5, limit / 100));
   for (const hit of found.hits) addListCosts(search, hit);
   return { ...found, hits: ranker.order(found.hits, limit) };
+}
+
+/** Or a reference to one, which is how most queries start while they are typed. */
+function isBareName(type: TypeSyntax | null): boolean {
+  if (type?.kind === 'reference') return isBareName(type.target);
+  return type === null || (type.kind === 'path' && type.args.length === 0);
 }
 
 function addListCosts({ query, words }: Search, { item, cost, written }: Hit): void {
