@@ -51,7 +51,8 @@ export class ItemTable {
   readonly pending: { id: RawId; index: number }[] = [];
   private readonly rows = new Map<RawId, number>();
   private readonly foreignHeads = new Map<RawId, number>();
-  private readonly externalCrates = new Map<number | string, number>();
+  private readonly headsByDefinition = new Map<string, number>();
+  private readonly externalCrates = new Map<string, number>();
   private readonly files = new Map<string, number>();
   private readonly locator: NameLocator;
   private readonly mentions = new MentionCounter();
@@ -177,14 +178,19 @@ export class ItemTable {
   }
 
   private addForeign(id: RawId, crateKey: number | string, path: string[], kind: Kind): number {
-    let crate = this.externalCrates.get(crateKey);
-    if (crate === undefined) {
-      const external = typeof crateKey === 'number' ? this.document.externalCrate(crateKey) : undefined;
-      const libraryFile = external?.path?.split(/[\\/]/).pop() ?? null;
-      crate = this.model.externalCrates.push({ name: external?.name ?? path[0], libraryFile }) - 1;
-      this.externalCrates.set(crateKey, crate);
-    }
-    const head = foreignHead(this.model.foreign.push({ crate, kind, path: path.join('::') }) - 1);
+    const external = typeof crateKey === 'number' ? this.document.externalCrate(crateKey) : undefined;
+    const name = external?.name ?? path[0];
+    const libraryFile = external?.path?.split(/[\\/]/).pop() ?? null;
+    // Before format 57 nothing tells two versions of a crate apart. Their items link to the same ones, so they share heads.
+    const crateId = `${name} ${libraryFile}`;
+    let crate = this.externalCrates.get(crateId);
+    if (crate === undefined)
+      this.externalCrates.set(crateId, (crate = this.model.externalCrates.push({ name, libraryFile }) - 1));
+    const text = path.join('::');
+    const definition = `${crate} ${kind} ${text}`;
+    const head =
+      this.headsByDefinition.get(definition) ?? foreignHead(this.model.foreign.push({ crate, kind, path: text }) - 1);
+    this.headsByDefinition.set(definition, head);
     this.foreignHeads.set(id, head);
     return head;
   }
