@@ -39,7 +39,7 @@ describe('the command line', () => {
     const box = project();
     const cases: [string[], number, RegExp][] = [
       [['search', '-> Meters'], 0, /app::double/],
-      [['search', '--limit', '1', '--', '-> Meters'], 0, /app::/],
+      [['search', '--crate', 'app', '--', '-> Meters'], 0, /app::/],
       [['--version'], 0, /^\d+\.\d+\.\d+/],
       [['search', '"no_such_item"'], 1, /Nothing found/],
       [['search', 'double', '--crate', 'std'], 0, /^(?![^]*app::double)/],
