@@ -5,7 +5,7 @@ import { locationOf } from '../index/viewpoint';
 import type { ChainStep, SearchResult, SignatureToken, TextRange } from '../protocol';
 import { Flag, Kind } from '../rustdoc/model';
 import { isProved } from '../search/call-match';
-import { storesBorrow } from '../search/lifetimes';
+import { conjuresBorrow, storesBorrow } from '../search/lifetimes';
 import type { Hit } from '../search/hit';
 import { crateLabel } from '../search/ranker';
 import type { Search } from '../search/search';
@@ -102,6 +102,7 @@ export class Presenter {
       if (
         !isProved(fit) ||
         storesBorrow(knowledge.types, fit) ||
+        conjuresBorrow(knowledge.types, fit) ||
         !viewpoint.canSee(item, index.flags(item)) ||
         item === index.lang.transmute
       )

@@ -43,6 +43,7 @@ export interface Reading {
 const MAX_READINGS = 6;
 /** A less likely meaning than this is matched as written only. */
 const MAX_MEANING_COST = 2.2;
+const MAX_PATHS_COMPARED = 20;
 const LOOSE_COST = 1.5;
 
 /** Thrown where a choice of meanings makes no type, as with too many arguments. */
@@ -240,7 +241,7 @@ class Reader {
     const { types } = this.knowledge;
     const resolution = this.names.resolve(path);
     if (resolution.kind !== 'types') throw MEANINGLESS;
-    const possible = resolution.meanings.filter(({ head }) => {
+    const possible = this.spelledOut(path, resolution.meanings).filter(({ head }) => {
       if (types.isTrait(head)) return true;
       const takesArguments = head < Head.FirstDefinition || !types.isIndexed(head);
       return (
@@ -260,6 +261,16 @@ class Reader {
     const meaning = meanings[Math.min(this.choices.get(key) ?? 0, meanings.length - 1)];
     if (!meaning) throw MEANINGLESS;
     return meaning.head;
+  }
+
+  /** `regex::Regex` is the whole path of one type, and only a part of `regex::bytes::Regex`. */
+  private spelledOut({ segments }: PathSyntax, meanings: Meaning[]): Meaning[] {
+    if (segments.length < 2 || meanings.length < 2) return meanings;
+    const typed = `::${segments.join('::')}`;
+    const exact = meanings
+      .slice(0, MAX_PATHS_COMPARED)
+      .filter(({ head }) => `::${this.knowledge.paths.of(head).text}`.endsWith(typed));
+    return exact.length ? exact.map(({ head, cost }) => ({ head, cost: cost - exact[0].cost })) : meanings;
   }
 
   /** Without a `self` to fill defaults from, whatever is left off is a wildcard. */

@@ -5,7 +5,7 @@ import type { LinkedIndex } from '../index/linked-index';
 import { foldName } from '../index/name-table';
 import type { QueryPattern } from '../query/resolve-pattern';
 import { Head } from '../types/heads';
-import { Form } from '../types/records';
+import { Form, SignatureFlag } from '../types/records';
 import { innerHead, substitute, type Term } from '../types/term';
 import { Slot, type Written } from '../types/written';
 import { Delivery, type Fit } from './call-match';
@@ -28,7 +28,10 @@ const COSTS = {
   reordered: 0.1,
   /** People lean on `Deref` for a receiver more readily than for an argument. */
   derefOfArgument: 0.4,
-  notFunction: 0.4,
+  fieldOrVariant: 0.4,
+  constant: 1.5,
+  /** A trait's method, with nothing to say which impl is meant. */
+  anyImpl: 2,
   /** Through `Deref`, past a method of the same name. */
   shadowed: 4,
   /** It wants one more value, of the very type that is being looked for. */
@@ -69,7 +72,13 @@ export function addFitCosts(cost: Cost, fit: Fit, name: string, world: TypeTable
   if (delivery & Delivery.Discarded) cost.add('discarded result', COSTS.discarded);
   if (delivery & Delivery.Reborrowed) cost.add('passing', COSTS.reborrowed);
   if (delivery & Delivery.Awaited) cost.add('awaited', COSTS.awaited);
-  if (callable.signature.form !== Form.Function) cost.add('not a function', COSTS.notFunction);
+  addFormCost(cost, callable.signature.form);
+  if (
+    callable.signature.flags & SignatureFlag.InTrait &&
+    !fit.impl &&
+    progress.stuck.some(({ args }) => args[1].head === callable.predicates[0].args[1].head)
+  )
+    cost.add('unproved', COSTS.anyImpl);
   cost.add('further bounds', COSTS.need * Math.min(progress.needs.length, 2));
   if (progress.stuck.length && !fit.missing) cost.add('unproved', hasWildcards ? COSTS.need : COSTS.unproved);
   if (fit.isUndetermined && !fit.missing) cost.add('unproved', COSTS.undetermined);
@@ -139,7 +148,7 @@ export function addWrittenCosts(
       isWrapped = true;
     }
   }
-  if (form.signature.form !== Form.Function) cost.add('not a function', COSTS.notFunction);
+  addFormCost(cost, form.signature.form);
   const missing = form.signature.inputs.filter((_, slot) => !used.has(slot)).length;
   addMissingCost(cost, missing, !query.inputs.length || !query.outputs.length);
   return { missing, isWrapped };
@@ -152,4 +161,8 @@ export function addSizeCost(cost: Cost, { form, matched }: WrittenMatch): void {
     'signature size',
     COSTS.unmatchedPart * Math.max(0, size(form.inputs) + size(form.outputs) - matched.length),
   );
+}
+
+function addFormCost(cost: Cost, form: Form): void {
+  if (form !== Form.Function) cost.add('not a function', form === Form.Value ? COSTS.constant : COSTS.fieldOrVariant);
 }

@@ -1,4 +1,4 @@
-// Lifetimes are not indexed, so the two ways in which they spoil a well-typed call are told from its shape.
+// Lifetimes are not indexed, so the ways in which they spoil a well-typed call are told from its shape.
 import { mayBorrow } from '../types/builtin-impls';
 import { isMutable, Tag, type Term } from '../types/term';
 import type { TypeWorld } from '../types/world';
@@ -40,3 +40,13 @@ export function storesBorrow(world: TypeWorld, { arguments: given, values }: Fit
 
 /** The references among its parameters are not borrows that it holds. */
 const isFunction = ({ tag }: Term): boolean => tag === Tag.Closure || tag === Tag.FnPointer;
+
+/** Whether a borrow is to be made from owned values alone, as by deserializing a `&str` out of a `Value`. */
+export function conjuresBorrow(world: TypeWorld, { arguments: given, values, callable }: Fit): boolean {
+  const own = values.slice(callable.signature.outer.params.length);
+  return (
+    given.length > 0 &&
+    own.some((value) => mayBorrow(world, value)) &&
+    !given.some((each) => each && mayBorrow(world, each.view.type))
+  );
+}

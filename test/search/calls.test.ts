@@ -50,6 +50,8 @@ describe('calls', () => {
       ['&[u8], usize -> Option<&[u8]>', 'slice::get'],
       ['&str -> Secret', 'forever'],
       ['u32 -> u64', 'transmute'],
+      ['&mut Vec<&str>, &str -> ()', 'Vec::push'],
+      ['std::cmp::Ordering -> ()', 'fence'],
     ]);
 
     it('lists what needs a bound that the query left off, and says which', () => {
