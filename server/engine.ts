@@ -73,9 +73,7 @@ export class Engine {
       while (row >= crates[at].segment.itemCount) row -= crates[at++].segment.itemCount;
       const item = crates[at].base + row;
       const isNamed =
-        index.name(item) &&
-        !(index.flags(item) & (Flag.Positional | Flag.BlanketCopy)) &&
-        index.kind(item) !== Kind.Primitive;
+        index.name(item) && !(index.flags(item) & (Flag.Positional | Flag.Copy)) && index.kind(item) !== Kind.Primitive;
       if (isNamed && ranker.isListable(item)) items.add(item);
     }
     return this.presentItems([...items]);

@@ -63,7 +63,7 @@ export function buildNameTable(crate: LocalCrate): ColumnData<Exclude<ColumnName
   };
   const listed = (kinds: (kind: Kind) => boolean): void =>
     items.forEach(({ name, kind, flags }, row) => {
-      if (name && kinds(kind) && !(flags & (Flag.Positional | Flag.BlanketCopy))) add(name, row);
+      if (name && kinds(kind) && !(flags & (Flag.Positional | Flag.Copy))) add(name, row);
     });
   // Types come first among a name's entries, so that resolving a type name can stop early.
   listed(isTypeOrTrait);

@@ -65,7 +65,7 @@ export function buildSignatureTable(crate: LocalCrate): ColumnData<SignatureColu
       eachHead(form, form.outputs, (head) => written.add(postingKey(head, Role.Returned), id));
     }
 
-    const isCalled = !(signature.flags & SignatureFlag.InTraitImpl);
+    const isCalled = !(signature.flags & (SignatureFlag.InTraitImpl | SignatureFlag.Copy));
     callKeyStarts.push(isCalled ? callKeys.length : 0);
     if (!isCalled) return;
     const taken = signature.inputs.map((input) => keyOf(crate, signature, input));

@@ -51,8 +51,8 @@ export const enum Flag {
   Glob = 1 << 12,
   /** A field known by its position. */
   Positional = 1 << 13,
-  /** The crate's copy of a blanket impl's member, listed on the first type that has it. */
-  BlanketCopy = 1 << 14,
+  /** A second listing, kept because rustdoc has it: a blanket impl's member on one type, or an alias's on the real type. */
+  Copy = 1 << 14,
   InTraitImpl = 1 << 15,
   /** Documented everywhere, but compiled for some platforms only: see `CrateModel.conditions`. */
   Conditional = 1 << 16,
@@ -96,7 +96,7 @@ export interface ImplRow {
   /** Its members are consecutive items. */
   firstMember: number;
   memberCount: number;
-  /** Kept only to list a blanket impl's members; the solver uses the original. */
+  /** Kept only to list its members; the solver uses the original. */
   isCopy: boolean;
 }
 

@@ -72,12 +72,13 @@ export class ImplReader {
     return primitive ? builtinHead(primitive) : Head.Any;
   }
 
-  private read(raw: RawItem, impl: RawImpl): void {
+  /** rustdoc lists an impl under an alias and under the real type too. `isTwin` reads that second listing. */
+  private read(raw: RawItem, impl: RawImpl, isTwin = false): void {
     const { types, model } = this;
     const scope = new GenericScope();
     types.declareAll(impl.generics, scope);
     const actual = types.type(impl.for, scope);
-    const self = (scope.self = this.publicFaces.get(actual) ?? actual);
+    const self = (scope.self = isTwin ? actual : (this.publicFaces.get(actual) ?? actual));
     if (impl.trait?.args) scope.bounds.set(`Self ${impl.trait.id}`, impl.trait);
     types.readBounds(impl.generics, scope);
 
@@ -89,11 +90,12 @@ export class ImplReader {
       flags |= Flag.InTraitImpl;
       signatureFlags |= SignatureFlag.InTraitImpl;
     }
-    if (impl.blanket_impl) {
-      flags |= Flag.BlanketCopy;
-      signatureFlags |= SignatureFlag.BlanketCopy;
-      scope.self = types.unknown;
+    const isCopy = isTwin || impl.blanket_impl !== null;
+    if (isCopy) {
+      flags |= Flag.Copy;
+      signatureFlags |= SignatureFlag.Copy;
     }
+    if (impl.blanket_impl) scope.self = types.unknown;
 
     const owner = { index: model.impls.length, flags, scope, signatureFlags };
     const bindings: TermId[] = [];
@@ -116,7 +118,8 @@ export class ImplReader {
 
     const parts = [types.generics(scope), self, ...(impl.trait ? [types.trait(impl.trait, scope, bindings)] : [])];
     const term = types.list(parts, impl.is_negative ? 1 : 0);
-    model.impls.push({ term, firstMember: rows[0] ?? 0, memberCount: rows.length, isCopy: impl.blanket_impl !== null });
+    model.impls.push({ term, firstMember: rows[0] ?? 0, memberCount: rows.length, isCopy });
+    if (self !== actual && !isCopy) this.read(raw, impl, true);
   }
 }
 

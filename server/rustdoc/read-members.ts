@@ -14,7 +14,7 @@ export interface Owner {
   signatureFlags: number;
 }
 
-const PASSED_TO_MEMBERS = Flag.InImpl | Flag.InTraitImpl | Flag.BlanketCopy;
+const PASSED_TO_MEMBERS = Flag.InImpl | Flag.InTraitImpl | Flag.Copy;
 
 export class MemberReader {
   constructor(

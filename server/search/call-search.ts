@@ -131,6 +131,6 @@ export class CallSearch {
   implementation(item: ItemId, { impl }: Fit): ItemId {
     const { index } = this.search.knowledge;
     const member = impl?.member(index.name(item));
-    return member !== undefined && !(index.flags(member) & Flag.BlanketCopy) ? member : item;
+    return member !== undefined && !(index.flags(member) & Flag.Copy) ? member : item;
   }
 }

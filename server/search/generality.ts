@@ -10,7 +10,7 @@ const COSTS = {
   boundedInput: 0.5,
   unboundedInput: 3,
   /** `Some`, `Box::new`, `iter::once`: the result only holds the value. */
-  wrapping: 2,
+  wrapping: 1.5,
   /** `Option<T>` says less of an `Option<Option<u8>>` than `Option<Option<T>>` does. */
   instantiation: 0.7,
   boundedResult: 0.5,

@@ -22,15 +22,16 @@ const NARROWED_SCALE = 3;
 const CANDIDATES_PER_CRATE = 800;
 /** The compiler would not take it as the query has it, or its types were too vague to tell. */
 const NOT_CALLABLE_COST = 1;
-const AS_WRITTEN_BONUS = 0.4;
+/** Who writes variables is likely to be spelling out a signature. */
+const AS_WRITTEN_BONUSES = { concrete: 0.4, generic: 1.2 };
 /** With a call cheaper than this, nobody wants two. */
 const GOOD_CALL_COST = 3;
 /** A call cheaper than this goes before any chain. */
 const FAIR_CALL_COST = 5;
 /** Above this a call that is no match as written is noise. */
 const MAX_ADAPTED_COST = 11;
-/** rustdoc lists a blanket impl's method on a type that has nothing to do with it. */
-const BLANKET_COPY_COST = 10;
+/** A row that is there only because rustdoc has it. */
+const COPY_COST = 10;
 const TYPE_AS_VARIABLE_COST = 15;
 const OTHER_NAME_COST = 1.5;
 
@@ -52,6 +53,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
     if (!hits.has(hit.item))
       hits.set(hit.item, { ...hit, match: 'partial', cost: hit.cost.add('meaning', TYPE_AS_VARIABLE_COST) });
   }
+  const bonus = names.variables.length ? AS_WRITTEN_BONUSES.generic : AS_WRITTEN_BONUSES.concrete;
   for (const call of called.hits) {
     const twin = hits.get(call.item);
     if (twin?.written) {
@@ -66,7 +68,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
         ...call,
         match,
         written: twin.written,
-        cost: params.asWritten ? twin.cost : cost.add('as written', -AS_WRITTEN_BONUS),
+        cost: params.asWritten ? twin.cost : cost.add('as written', -bonus),
       });
     } else if (
       !params.asWritten &&
@@ -101,7 +103,8 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
         new Set(whole.map(({ item }) => item)),
       );
       const lead = best - (chains[0]?.cost.total ?? Infinity);
-      if (best < FAIR_CALL_COST && lead >= 0) for (const { cost } of chains) cost.add('chain', lead + AS_WRITTEN_BONUS);
+      if (best < FAIR_CALL_COST && lead >= 0)
+        for (const { cost } of chains) cost.add('chain', lead + AS_WRITTEN_BONUSES.concrete);
       all = all.concat(chains);
     }
   }
@@ -138,7 +141,7 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
       const cost = ranker.newCost();
       const { missing, isWrapped } = addWrittenCosts(cost, match, pattern);
       if (search.params.asWritten) addSizeCost(cost, match);
-      else if (knowledge.index.flags(item) & Flag.BlanketCopy) cost.add('repeat', BLANKET_COPY_COST);
+      else if (knowledge.index.flags(item) & Flag.Copy) cost.add('repeat', COPY_COST);
       hits.push({
         item,
         match: missing || isWrapped ? 'partial' : 'exact',

@@ -26,8 +26,8 @@ export const enum SignatureFlag {
   InTrait = 16,
   /** Written in an impl of a trait, so the trait's own declaration stands for it when calls are matched. */
   InTraitImpl = 32,
-  /** A member of a blanket impl, as rustdoc lists it on each type. Its Self is unknown. */
-  BlanketCopy = 64,
+  /** A second listing of a member, for matching as written only. A blanket impl's has no known Self. */
+  Copy = 64,
   /** Left out of matching as written, because rustdoc has no row for it. */
   Unlisted = 128,
 }
