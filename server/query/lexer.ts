@@ -34,7 +34,8 @@ const PLAIN_SYMBOL = /->|::|[&,:<>()[\]]/y;
 const COMMENT = /\/\/[^\r\n]*/y;
 const CRATE_FILTER = /crate\s*:(?!:)\s*((?:\p{XID_Continue}|-(?!>))*)/iuy;
 const RAW_WORD = /r#(\p{XID_Continue}+)/uy;
-const WORD = /\$crate\b|\p{XID_Continue}+/uy;
+/** A macro's `$crate` is `crate`. */
+const WORD = /(?:\$(?=crate\b))?(\p{XID_Continue}+)/uy;
 const CHARACTER = /'(?:[^'\\]|\\[^']+|\\')'(?!\p{XID_Continue})/uy;
 const LIFETIME = /['‘’]\p{XID_Continue}+/uy;
 const QUOTED = /["“”„]([^"“”]*)["“”]/y;
@@ -90,7 +91,7 @@ class Lexer {
     if ((match = this.take(PLAIN_WORD))) return ['word', match[0]];
     if ((match = this.take(PLAIN_SYMBOL))) return ['symbol', this.noted(match[0])];
     if ((match = this.take(RAW_WORD))) return ['raw', match[1].normalize()];
-    if ((match = this.take(WORD))) return match[0] === '_' ? ['symbol', '_'] : ['word', match[0].normalize()];
+    if ((match = this.take(WORD))) return match[0] === '_' ? ['symbol', '_'] : ['word', match[1].normalize()];
     if ((match = this.take(CHARACTER))) return ['character', match[0]];
     if ((match = this.take(LIFETIME))) return ['lifetime', match[0]];
     if ((match = this.take(QUOTED))) return ['quoted', match[1].normalize()];

@@ -8,7 +8,7 @@ const INTEGER = /^(\d[\d_]*|0x_*[\da-f][\da-f_]*|0o_*[0-7][0-7_]*|0b_*[01][01_]*
 const QUOTED_PATH = /^\p{XID_Continue}+(?:::\p{XID_Continue}+)*$/u;
 
 /** These start a path at a place that only the file it was copied from knows. */
-const RELATIVE_ROOTS = ['crate', '$crate', 'self', 'super'];
+const RELATIVE_ROOTS = ['crate', 'self', 'super'];
 
 export function pathOf(segments: string[], range: TextRange, nameRange = range): PathSyntax {
   return {
