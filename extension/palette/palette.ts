@@ -36,6 +36,7 @@ export class Palette {
   private readonly statusListener: vscode.Disposable;
   /** The text that the rows answer. */
   private answered: string | undefined;
+  private content = '';
   private note: string | null = null;
   private active: Item | undefined;
   /** A key that was pressed before the rows had caught up with the text. */
@@ -115,6 +116,17 @@ export class Palette {
   }
 
   private showRows(query: string, rows: Row[], note: string | null): void {
+    const content = JSON.stringify([query, rows]);
+    // Most changes to the index change no row, and new rows would undo a move that is still on its way here.
+    if (content !== this.content) this.replaceRows(query, rows);
+    this.content = content;
+    this.answered = query;
+    this.note = note;
+    this.pick.busy = false;
+    this.showTitle();
+  }
+
+  private replaceRows(query: string, rows: Row[]): void {
     // The editor reports the active row by its number, sometimes for rows that have been replaced since. With a
     // heading always first, such a report names the first choice, and is not taken for a move.
     const items = (rows[0].isHeading ? rows : [{ label: '', isHeading: true }, ...rows]).map(toItem);
@@ -124,13 +136,9 @@ export class Palette {
       ? items.find(({ label, detail }) => label === this.active?.label && detail === this.active.detail)
       : undefined;
     this.active = kept ?? firstChoice(items);
-    this.answered = query;
-    this.note = note;
     this.pick.keepScrollPosition = kept !== undefined;
     this.pick.items = items;
     if (kept) this.pick.activeItems = [kept];
-    this.pick.busy = false;
-    this.showTitle();
   }
 
   private showTitle(): void {

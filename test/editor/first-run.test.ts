@@ -49,7 +49,7 @@ describe('the first run, on a machine without Rust', function () {
     await editor.openFile('notes/notes.txt');
     // Extensions that wait for the end of start-up come last of all.
     await eventually(() => assert.match(editor.log('exthost.log'), /onStartupFinished/));
-    assert.doesNotMatch(editor.log('exthost.log'), /rust-type-search/);
+    assert.doesNotMatch(editor.log('exthost.log'), /_doActivateExtension rust-type-search/);
     assert.equal(await editor.statusItem.count(), 0);
   });
 
@@ -57,6 +57,7 @@ describe('the first run, on a machine without Rust', function () {
     const editor = current();
     await editor.search('Option<T>, (T -> U) -> Option<U>');
     await editor.row('Option::map').waitFor();
+    await eventually(() => assert.match(editor.log('exthost.log'), /_doActivateExtension rust-type-search.*onCommand/));
   });
 
   it('shows the docs of an item whose source is not on disk', async () => {

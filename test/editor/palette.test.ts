@@ -16,8 +16,16 @@ describe('the palette', function () {
     return editor.expectCursor(file, line, column);
   }
 
+  async function previewUnits() {
+    await editor.search('Grams -> crate:units');
+    await editor.row('to_ounces').waitFor();
+    await editor.press('ArrowDown');
+    await eventually(async () => assert.match((await editor.cursor()).file, /units\/src\/lib\.rs$/));
+  }
+
   it('goes to the name of a workspace item, even if Enter comes before the results', async () => {
-    await editor.search('Price -> Receipt');
+    await editor.openPalette();
+    await editor.page.keyboard.type('Price -> Receipt');
     await editor.press('Enter');
     await expectCursorAt('shop/src/till.rs', 'print_receipt');
   });
@@ -62,10 +70,7 @@ describe('the palette', function () {
 
   it('previews the row that is moved to, and goes back on Escape', async () => {
     await editor.openFile('shop/src/lib.rs', 20, 9);
-    await editor.search('Grams -> crate:units');
-    await editor.row('to_ounces').waitFor();
-    await editor.press('ArrowDown');
-    await eventually(async () => assert.match((await editor.cursor()).file, /units\/src\/lib\.rs$/));
+    await previewUnits();
     await editor.press('Escape');
     await editor.expectCursor('shop/src/lib.rs', 20, 9);
     await eventually(async () => assert.deepEqual(await editor.tabs(), ['lib.rs']));
@@ -73,10 +78,7 @@ describe('the palette', function () {
   });
 
   it('stays in a preview that is clicked', async () => {
-    await editor.search('Grams -> crate:units');
-    await editor.row('to_ounces').waitFor();
-    await editor.press('ArrowDown');
-    await eventually(async () => assert.match((await editor.cursor()).file, /units\/src\/lib\.rs$/));
+    await previewUnits();
     await editor.code.click({ position: { x: 300, y: 500 } });
     // The next palette opens only once the last has tidied up.
     await editor.openPalette();

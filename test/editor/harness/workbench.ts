@@ -83,9 +83,10 @@ export class Workbench {
     await this.expectPalette('');
   }
 
+  /** Pastes the query, so that any rows that appear are those of all of it. */
   async search(query: string) {
     await this.openPalette();
-    await this.page.keyboard.type(query);
+    await this.page.keyboard.insertText(query);
   }
 
   async expectPalette(query: string) {
