@@ -1,7 +1,7 @@
 // Which call keys (see `signature-table.ts`) a value could be passed for, and which could give a wanted type.
 // These tests may say yes wrongly, but never no.
 import type { Knowledge } from '../index/knowledge';
-import { Kind } from '../rustdoc/model';
+import { isStdCrate, Kind } from '../rustdoc/model';
 import { Head } from '../types/heads';
 import { bound, innerHead, isNominal, isUnit, Tag, type Term, TermMap, withoutReferences } from '../types/term';
 import type { Wanted } from './call-match';
@@ -129,7 +129,7 @@ class TypeFilter implements KeyFilter {
     // An alias may hide an `Option` or a `Result`, with what is wanted inside.
     const [target] = types.definition(key).body;
     return (
-      !target ||
+      target !== undefined &&
       [target, ...target.args.slice(0, 1)].some((each) => [Head.Any, ...this.heads].includes(innerHead(each)))
     );
   }
@@ -138,5 +138,7 @@ class TypeFilter implements KeyFilter {
 function kindOf({ index, solver }: Knowledge, key: number): KeyKind {
   const kind = key < Head.FirstDefinition ? Kind.Primitive : index.kind(key);
   if (kind !== Kind.Trait && kind !== Kind.TraitAlias) return kind === Kind.TypeAlias ? KeyKind.Alias : KeyKind.Type;
+  // Without std nothing can be proved of its traits, and taking them all for met would make every function a candidate.
+  if (isStdCrate(index.phantom(key)?.path.split('::', 1)[0] ?? '')) return KeyKind.Trait;
   return solver.impls.isOpenToAll(key) ? KeyKind.OpenTrait : KeyKind.Trait;
 }

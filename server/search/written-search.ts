@@ -109,7 +109,7 @@ function candidatesByCrate(
       for (const crate of index.cratesNaming(head)) {
         const list =
           remaining.has(crate) && postingsOf(crate.columns.writtenPostings, postingKey(crate.unlink(head), role));
-        if (list && list.length) found.set(crate, [...(found.get(crate) ?? []), list]);
+        if (list && list.length && !found.get(crate)?.push(list)) found.set(crate, [list]);
       }
     }
     remaining = new Map(

@@ -138,7 +138,7 @@ describe('calls', () => {
     });
 
     it('marks and sinks an item of a crate that it does not depend on', () => {
-      const { results } = fixture.search('-> Tag');
+      const results = fixture.search('-> Tag').results.filter(({ trait }) => !trait);
       assert.deepEqual(results.map((each) => [label(each), each.reachable]).at(-1), ['internal', false]);
     });
 
