@@ -10,11 +10,11 @@ import { parseQuery } from './query/parse';
 import { NameResolver } from './query/resolve-names';
 import { Flag, Kind } from './rustdoc/model';
 import { answer } from './search/answer';
-import { completeType } from './search/completion';
-import { resolveLink } from './search/doc-links';
-import { Ranker } from './search/ranker';
+import { completeType } from './search/names/completion';
+import { resolveLink } from './search/names/doc-links';
+import { Ranker } from './search/ranking/ranker';
 import { Memory, type Search } from './search/search';
-import { Words } from './search/words';
+import { Words } from './search/ranking/words';
 
 const DEFAULT_LIMIT = 50;
 /** Its multiples' fractions spread evenly, however many are taken. */

@@ -3,11 +3,11 @@
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
 import { Flag, Kind } from '../rustdoc/model';
-import { type Argument, Delivery, type Fit } from '../search/call-match';
+import { type Argument, Delivery, type Fit } from '../search/calls/call-match';
 import type { Step } from '../search/hit';
-import { unseenParams } from '../search/inferred';
-import { Borrow, makeOffer } from '../search/offer';
-import { splitWords } from '../search/words';
+import { unseenParams } from '../search/calls/inferred';
+import { Borrow, makeOffer } from '../search/calls/offer';
+import { splitWords } from '../search/ranking/words';
 import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
 import { bound, ParamFlag, substitute, Tag, type Term } from '../types/term';

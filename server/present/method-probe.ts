@@ -3,8 +3,8 @@
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
 import { Flag, Kind } from '../rustdoc/model';
-import { type Callable, toCallable } from '../search/callable';
-import type { Offer } from '../search/offer';
+import { type Callable, toCallable } from '../search/calls/callable';
+import type { Offer } from '../search/calls/offer';
 import { Head } from '../types/heads';
 import { mayUnify } from '../types/inference';
 import { SignatureFlag } from '../types/records';

@@ -2,7 +2,7 @@
 import type { Knowledge } from '../index/knowledge';
 import type { SearchResult } from '../protocol';
 import { Flag } from '../rustdoc/model';
-import { Delivery, type Fit } from '../search/call-match';
+import { Delivery, type Fit } from '../search/calls/call-match';
 import type { Hit } from '../search/hit';
 import { Head } from '../types/heads';
 import { equal, Holds, ParamFlag, Tag, type Term, withoutReferences } from '../types/term';

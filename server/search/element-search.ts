@@ -6,7 +6,7 @@ import type { QuerySyntax, TypeSyntax } from '../query/syntax';
 import { Form } from '../types/records';
 import { contains, headOf } from '../types/term';
 import type { Hit } from './hit';
-import { type NameQuery, searchNames } from './name-search';
+import { type NameQuery, searchNames } from './names/name-search';
 import type { Found, Search } from './search';
 import { findWritten, searchSignatures } from './signature-search';
 

@@ -5,12 +5,12 @@ import type { SearchParams } from '../protocol';
 import type { NameResolver } from '../query/resolve-names';
 import type { QuerySyntax } from '../query/syntax';
 import { Holds, type Term, TermMap } from '../types/term';
-import { CallKeys } from './call-keys';
-import { makeOffer, type Offer } from './offer';
-import { Priors } from './priors';
-import type { Ranker } from './ranker';
+import { CallKeys } from './calls/call-keys';
+import { makeOffer, type Offer } from './calls/offer';
+import { Priors } from './ranking/priors';
+import type { Ranker } from './ranking/ranker';
 import { SignatureCache } from './signature-cache';
-import type { Words } from './words';
+import type { Words } from './ranking/words';
 
 const MAX_KEPT_OFFERS = 500;
 

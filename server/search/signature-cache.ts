@@ -3,7 +3,7 @@ import type { Knowledge } from '../index/knowledge';
 import type { LinkedCrate } from '../index/linked-crate';
 import { type Signature, toSignature } from '../types/records';
 import { WrittenSignature } from '../types/written';
-import { type Callable, toCallable } from './callable';
+import { type Callable, toCallable } from './calls/callable';
 
 /** About 20 MB. Past it everything is dropped, and made again as it is needed. */
 const MAX_KEPT = 12_000;

@@ -6,13 +6,13 @@ import { type Reading, toReadings } from '../query/resolve-reading';
 import { Flag } from '../rustdoc/model';
 import { innerHead } from '../types/term';
 import { Budget } from './budget';
-import { CallSearch } from './call-search';
-import { findChains } from './chains';
-import { addSizeCost, addWrittenCosts } from './fit-cost';
+import { CallSearch } from './calls/call-search';
+import { findChains } from './calls/chains';
+import { addSizeCost, addWrittenCosts } from './ranking/fit-cost';
 import type { Hit } from './hit';
 import type { Found, Search } from './search';
-import { Words } from './words';
-import { searchWritten } from './written-search';
+import { Words } from './ranking/words';
+import { searchWritten } from './written/written-search';
 
 /** Steps for a search with the usual limit; a higher limit raises them in proportion. */
 const STEPS = { written: 40_000, calls: 6_000, chains: 5_000 };

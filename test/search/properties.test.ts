@@ -8,10 +8,10 @@ import { NameResolver } from '../../server/query/resolve-names';
 import { toPattern } from '../../server/query/resolve-pattern';
 import { toReadings } from '../../server/query/resolve-reading';
 import { Budget } from '../../server/search/budget';
-import { findCandidates } from '../../server/search/call-candidates';
-import { CallMatcher, isProved } from '../../server/search/call-match';
+import { findCandidates } from '../../server/search/calls/call-candidates';
+import { CallMatcher, isProved } from '../../server/search/calls/call-match';
 import { Memory } from '../../server/search/search';
-import { scanWritten, searchWritten } from '../../server/search/written-search';
+import { scanWritten, searchWritten } from '../../server/search/written/written-search';
 import { Fixture } from './fixture';
 import { ZOO_CRATES } from './zoo';
 

@@ -4,10 +4,10 @@
 //
 // Each step takes the rest of the match as a continuation, so orderings, openings and the pairing of
 // variables all backtrack together.
-import type { Pattern, QueryPattern } from '../query/resolve-pattern';
-import { Head } from '../types/heads';
-import type { Written, WrittenSignature } from '../types/written';
-import type { Budget } from './budget';
+import type { Pattern, QueryPattern } from '../../query/resolve-pattern';
+import { Head } from '../../types/heads';
+import type { Written, WrittenSignature } from '../../types/written';
+import type { Budget } from '../budget';
 
 export interface WrittenMatch {
   form: WrittenSignature;

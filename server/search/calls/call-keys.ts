@@ -1,9 +1,9 @@
 // Which call keys (see `signature-table.ts`) a value could be passed for, and which could give a wanted type.
 // These tests may say yes wrongly, but never no.
-import type { Knowledge } from '../index/knowledge';
-import { isStdCrate, Kind } from '../rustdoc/model';
-import { Head } from '../types/heads';
-import { bound, innerHead, isNominal, isUnit, Tag, type Term, TermMap, withoutReferences } from '../types/term';
+import type { Knowledge } from '../../index/knowledge';
+import { isStdCrate, Kind } from '../../rustdoc/model';
+import { Head } from '../../types/heads';
+import { bound, innerHead, isNominal, isUnit, Tag, type Term, TermMap, withoutReferences } from '../../types/term';
 import type { Wanted } from './call-match';
 import type { Offer } from './offer';
 

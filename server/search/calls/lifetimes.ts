@@ -1,7 +1,7 @@
 // Lifetimes are not indexed, so the ways in which they spoil a well-typed call are told from its shape.
-import { mayBorrow } from '../types/builtin-impls';
-import { isMutable, Tag, type Term } from '../types/term';
-import type { TypeWorld } from '../types/world';
+import { mayBorrow } from '../../types/builtin-impls';
+import { isMutable, Tag, type Term } from '../../types/term';
+import type { TypeWorld } from '../../types/world';
 import { Delivery, type Fit } from './call-match';
 import { Borrow } from './offer';
 

@@ -1,23 +1,23 @@
 // Chains of two calls, searched from both ends. Forwards, the calls that take the inputs give a set of
 // middle types; backwards, the calls that give the wanted type are grouped by what they take. A call
 // whose result could be anything (`from`, `collect`, `Some`) gets its middle type from the second call.
-import type { ItemId } from '../index/linked-crate';
-import { isUnsized } from '../types/builtin-impls';
-import { Head, isNumeric } from '../types/heads';
-import { canonical } from '../types/inference';
-import { Form, SignatureFlag } from '../types/records';
-import { equal, Holds, innerHead, isUnit, Tag, type Term, TermMap, withoutReferences } from '../types/term';
+import type { ItemId } from '../../index/linked-crate';
+import { isUnsized } from '../../types/builtin-impls';
+import { Head, isNumeric } from '../../types/heads';
+import { canonical } from '../../types/inference';
+import { Form, SignatureFlag } from '../../types/records';
+import { equal, Holds, innerHead, isUnit, Tag, type Term, TermMap, withoutReferences } from '../../types/term';
 import { type Candidate, findCandidates, firstItem, inputKeys, resultKey } from './call-candidates';
 import { Delivery, type Fit, type Wanted } from './call-match';
 import type { CallSearch } from './call-search';
 import { type Callable, isTraitArgument, isWrapping } from './callable';
 import { foldChains } from './chain-folding';
-import { addConversionBonus } from './fit-cost';
-import type { Hit, Step } from './hit';
+import { addConversionBonus } from '../ranking/fit-cost';
+import type { Hit, Step } from '../hit';
 import { unseenParams } from './inferred';
 import { borrowsFromFirst } from './lifetimes';
 import { Borrow, type Offer } from './offer';
-import { UNFIT } from './priors';
+import { UNFIT } from '../ranking/priors';
 
 /** One end of a chain, and what its best item costs before any match. */
 interface Link extends Candidate {

@@ -1,8 +1,8 @@
-import type { TypeTable } from '../index/type-table';
-import { holdsStaticReference } from '../types/expand';
-import { Form, type Signature, SignatureFlag } from '../types/records';
-import { contains, reference, Tag, type Term, withoutReferences } from '../types/term';
-import type { Scheme } from '../types/world';
+import type { TypeTable } from '../../index/type-table';
+import { holdsStaticReference } from '../../types/expand';
+import { Form, type Signature, SignatureFlag } from '../../types/records';
+import { contains, reference, Tag, type Term, withoutReferences } from '../../types/term';
+import type { Scheme } from '../../types/world';
 
 /** A signature with its aliases expanded and its defaults filled in. */
 export interface Callable extends Scheme {

@@ -1,9 +1,9 @@
 // The signatures that could take some values and give some type, judged by their keys alone. Each crate's
 // shortest postings are walked, and the other keys checked in place, so no signature is decoded here.
-import type { ItemId, LinkedCrate } from '../index/linked-crate';
-import { postingsOf } from '../index/postings';
-import { arityKey, CallKey, postingKey, Role } from '../index/signature-table';
-import { Head } from '../types/heads';
+import type { ItemId, LinkedCrate } from '../../index/linked-crate';
+import { postingsOf } from '../../index/postings';
+import { arityKey, CallKey, postingKey, Role } from '../../index/signature-table';
+import { Head } from '../../types/heads';
 import type { KeyFilter } from './call-keys';
 
 export interface Candidate {

@@ -1,5 +1,5 @@
 // How near a name, and the path before it, are to what was typed.
-import { allowedEdits, editDistance } from '../query/edit-distance';
+import { allowedEdits, editDistance } from '../../query/edit-distance';
 
 export const enum Tier {
   Exact,

@@ -1,9 +1,9 @@
 // The items that intra-doc links point to.
-import type { Knowledge } from '../index/knowledge';
-import type { ItemId } from '../index/linked-crate';
-import { foldName } from '../index/name-table';
-import { isTypeOrTrait, Kind, type LinkTarget } from '../rustdoc/model';
-import { Head } from '../types/heads';
+import type { Knowledge } from '../../index/knowledge';
+import type { ItemId } from '../../index/linked-crate';
+import { foldName } from '../../index/name-table';
+import { isTypeOrTrait, Kind, type LinkTarget } from '../../rustdoc/model';
+import { Head } from '../../types/heads';
 
 /** `from` is the item whose docs have the link. */
 export function resolveLink(knowledge: Knowledge, from: ItemId, target: LinkTarget): ItemId | undefined {

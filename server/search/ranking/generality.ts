@@ -1,10 +1,10 @@
 // Once generics may be instantiated, `into`, `transmute` and `default` fit nearly any query. A signature tells
 // the user something only where it pins a type: where it, or the impl that the call goes to, names that type.
-import { SignatureFlag } from '../types/records';
-import { contains, equal, Holds, Tag, type Term, withoutReferences } from '../types/term';
-import type { ImplScheme, TypeWorld } from '../types/world';
-import { Delivery, type Fit } from './call-match';
-import { isWrapping } from './callable';
+import { SignatureFlag } from '../../types/records';
+import { contains, equal, Holds, Tag, type Term, withoutReferences } from '../../types/term';
+import type { ImplScheme, TypeWorld } from '../../types/world';
+import { Delivery, type Fit } from '../calls/call-match';
+import { isWrapping } from '../calls/callable';
 
 const COSTS = {
   boundedInput: 0.5,

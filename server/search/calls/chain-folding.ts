@@ -1,8 +1,8 @@
 // There are always many chains, most of them variations. This keeps a few that differ.
-import type { LinkedIndex } from '../index/linked-index';
-import { canonical } from '../types/inference';
-import type { Hit } from './hit';
-import { sortByCost } from './ranker';
+import type { LinkedIndex } from '../../index/linked-index';
+import { canonical } from '../../types/inference';
+import type { Hit } from '../hit';
+import { sortByCost } from '../ranking/ranker';
 
 const MAX_ROWS = 12;
 /** A chain that costs this much more than the best is a curiosity. */

@@ -1,16 +1,16 @@
 // Single calls: the functions that the compiler would accept for one reading of a query.
-import type { ItemId } from '../index/linked-crate';
-import type { Reading } from '../query/resolve-reading';
-import { Flag } from '../rustdoc/model';
-import type { Budget } from './budget';
+import type { ItemId } from '../../index/linked-crate';
+import type { Reading } from '../../query/resolve-reading';
+import { Flag } from '../../rustdoc/model';
+import type { Budget } from '../budget';
 import { type Candidate, findCandidates, firstItem, inputKeys, resultKey } from './call-candidates';
 import { CallMatcher, Delivery, type Fit, type Wanted } from './call-match';
-import type { Cost } from './cost';
-import { addConversionBonus, addFitCosts, addMissingCost } from './fit-cost';
-import type { Hit } from './hit';
+import type { Cost } from '../ranking/cost';
+import { addConversionBonus, addFitCosts, addMissingCost } from '../ranking/fit-cost';
+import type { Hit } from '../hit';
 import type { Offer } from './offer';
-import { UNFIT } from './priors';
-import type { Search } from './search';
+import { UNFIT } from '../ranking/priors';
+import type { Search } from '../search';
 
 /** A query that gives a bound means it to matter. */
 const UNUSED_BOUND_COST = 3;

@@ -1,10 +1,10 @@
 // The type names that could finish the word at the caret.
-import type { Completions } from '../protocol';
-import type { NamedType } from '../index/linked-index';
-import { foldName } from '../index/name-table';
-import { Kind } from '../rustdoc/model';
-import { BUILTIN_NAMES, Head } from '../types/heads';
-import type { Search } from './search';
+import type { Completions } from '../../protocol';
+import type { NamedType } from '../../index/linked-index';
+import { foldName } from '../../index/name-table';
+import { Kind } from '../../rustdoc/model';
+import { BUILTIN_NAMES, Head } from '../../types/heads';
+import type { Search } from '../search';
 
 const MAX_ITEMS = 12;
 const NAMES_PER_CRATE = 60;

@@ -1,13 +1,13 @@
 // The members that a path such as `Vec::` leads to: the type's own, those of what it dereferences to, and
 // those of its traits, provided or by a blanket impl. For a module, what it holds.
-import type { ItemId } from '../index/linked-crate';
-import { type NamedType, NO_ITEM } from '../index/linked-index';
-import { foldName } from '../index/name-table';
-import { Kind } from '../rustdoc/model';
-import { Head } from '../types/heads';
-import { bound, innerHead, named, slice, Tag, Term } from '../types/term';
-import { makeOffer } from './offer';
-import type { Search } from './search';
+import type { ItemId } from '../../index/linked-crate';
+import { type NamedType, NO_ITEM } from '../../index/linked-index';
+import { foldName } from '../../index/name-table';
+import { Kind } from '../../rustdoc/model';
+import { Head } from '../../types/heads';
+import { bound, innerHead, named, slice, Tag, Term } from '../../types/term';
+import { makeOffer } from '../calls/offer';
+import type { Search } from '../search';
 
 export interface Reached {
   item: ItemId;

@@ -1,9 +1,9 @@
 // Asks of one function what rustc would: can it be called with these values, to get that type?
-import { mayBorrow } from '../types/builtin-impls';
-import { findBinding, mayUnify } from '../types/inference';
-import { Form, SignatureFlag } from '../types/records';
-import { PROVED, type Progress, type Solver } from '../types/solver';
-import { Head } from '../types/heads';
+import { mayBorrow } from '../../types/builtin-impls';
+import { findBinding, mayUnify } from '../../types/inference';
+import { Form, SignatureFlag } from '../../types/records';
+import { PROVED, type Progress, type Solver } from '../../types/solver';
+import { Head } from '../../types/heads';
 import {
   binding,
   bound,
@@ -16,9 +16,9 @@ import {
   Tag,
   Term,
   withoutReferences,
-} from '../types/term';
-import type { ImplCandidate } from '../types/world';
-import type { Budget } from './budget';
+} from '../../types/term';
+import type { ImplCandidate } from '../../types/world';
+import type { Budget } from '../budget';
 import { type Callable, isTraitArgument, isWrapping } from './callable';
 import type { Offer, View } from './offer';
 

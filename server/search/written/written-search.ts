@@ -1,14 +1,14 @@
 // Finds the signatures that match as written, looking only at those that mention all the query's types.
-import type { Knowledge } from '../index/knowledge';
-import type { ItemId, LinkedCrate } from '../index/linked-crate';
-import { includes, postingsOf, union } from '../index/postings';
-import { postingKey, Role } from '../index/signature-table';
-import type { Pattern, QueryPattern } from '../query/resolve-pattern';
-import { Flag } from '../rustdoc/model';
-import { Head } from '../types/heads';
-import { SignatureFlag } from '../types/records';
-import type { Budget } from './budget';
-import type { SignatureCache } from './signature-cache';
+import type { Knowledge } from '../../index/knowledge';
+import type { ItemId, LinkedCrate } from '../../index/linked-crate';
+import { includes, postingsOf, union } from '../../index/postings';
+import { postingKey, Role } from '../../index/signature-table';
+import type { Pattern, QueryPattern } from '../../query/resolve-pattern';
+import { Flag } from '../../rustdoc/model';
+import { Head } from '../../types/heads';
+import { SignatureFlag } from '../../types/records';
+import type { Budget } from '../budget';
+import type { SignatureCache } from '../signature-cache';
 import { type WrittenMatch, WrittenMatcher } from './written-match';
 
 export interface WrittenSearch {

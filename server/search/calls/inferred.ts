@@ -1,4 +1,4 @@
-import { Tag, type Term } from '../types/term';
+import { Tag, type Term } from '../../types/term';
 import type { Callable } from './callable';
 
 /**

@@ -1,15 +1,15 @@
 // Search by name. The path before the name counts most, then how the name matches, then what the item is.
-import type { ItemId, LinkedCrate } from '../index/linked-crate';
-import { NO_ITEM } from '../index/linked-index';
-import { foldName } from '../index/name-table';
-import { allowedEdits, editDistance } from '../query/edit-distance';
-import { passesFilter } from '../query/kinds';
-import type { KindFilter } from '../query/syntax';
-import { Flag, Kind } from '../rustdoc/model';
-import type { Hit } from './hit';
+import type { ItemId, LinkedCrate } from '../../index/linked-crate';
+import { NO_ITEM } from '../../index/linked-index';
+import { foldName } from '../../index/name-table';
+import { allowedEdits, editDistance } from '../../query/edit-distance';
+import { passesFilter } from '../../query/kinds';
+import type { KindFilter } from '../../query/syntax';
+import { Flag, Kind } from '../../rustdoc/model';
+import type { Hit } from '../hit';
 import { membersInReach } from './member-reach';
 import { pathDistance, Tier, tierOf, USUAL_EDITS } from './name-distance';
-import type { Found, Search } from './search';
+import type { Found, Search } from '../search';
 
 export interface NameQuery {
   qualifiers: readonly string[];

@@ -1,8 +1,8 @@
 // All the ways to pass a value: a `Vec<u8>` may be moved, borrowed, or dereferenced and borrowed as `&[u8]`.
-import { isUnsized } from '../types/builtin-impls';
-import { Head } from '../types/heads';
-import { mapVariables } from '../types/inference';
-import type { Solver } from '../types/solver';
+import { isUnsized } from '../../types/builtin-impls';
+import { Head } from '../../types/heads';
+import { mapVariables } from '../../types/inference';
+import type { Solver } from '../../types/solver';
 import {
   binding,
   bound,
@@ -16,7 +16,7 @@ import {
   type Term,
   UNKNOWN,
   withoutReferences,
-} from '../types/term';
+} from '../../types/term';
 
 export const enum Borrow {
   None,
