@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { version } from '../../package.json';
+import { keepHeapSmall } from '../heap';
 import { ExitStatus, index, type ProjectOptions, search, type SearchOptions } from './commands';
 
 /** No argument can hold a NUL. Put before a query that starts with `->`, it keeps that from being read as an option. */
@@ -77,6 +78,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   throw error;
 });
 
+keepHeapSmall();
 const args = process.argv.slice(2).map((arg) => (arg.startsWith('->') ? SHIELD + arg : arg));
 program.parseAsync(args, { from: 'user' }).catch((error: unknown) => {
   if (error instanceof CommanderError) {

@@ -21,7 +21,7 @@ import { bindingsOf, reasonOf } from './reason';
 import { kindName, type PlacedToken, signatureText, type SignatureText } from './signature-text';
 import { usageOf } from './usage';
 
-const MAX_KEPT_TEXTS = 3000;
+const MAX_KEPT_TEXTS = 500;
 const MAX_SIMILAR = 8;
 
 /** Names an item for as long as its crate's segment is unchanged. */

@@ -12,7 +12,7 @@ import type { Ranker } from './ranking/ranker';
 import { SignatureCache } from './signature-cache';
 import type { Words } from './ranking/words';
 
-const MAX_KEPT_OFFERS = 500;
+const MAX_KEPT_OFFERS = 150;
 
 /** Kept between queries. It saves time, and never changes an answer. */
 export class Memory {

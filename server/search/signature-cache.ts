@@ -5,12 +5,15 @@ import { type Signature, toSignature } from '../types/records';
 import { WrittenSignature } from '../types/written';
 import { type Callable, toCallable } from './calls/callable';
 
-/** About 20 MB. Past it everything is dropped, and made again as it is needed. */
-const MAX_KEPT = 12_000;
+/** A few megabytes. Past it everything is dropped, and made again as it is needed. */
+const MAX_KEPT = 4000;
 
 export class SignatureCache {
   private readonly writtenForms = new Map<number, WrittenSignature>();
   private readonly callables = new Map<number, Callable>();
+
+  /** Signatures decoded since the crates last let go of their terms. */
+  private made = 0;
 
   constructor(private readonly knowledge: Knowledge) {}
 
@@ -20,7 +23,7 @@ export class SignatureCache {
     if (!form)
       this.writtenForms.set(
         crate.base + id,
-        (form = new WrittenSignature(signatureAt(crate, id), this.knowledge.types)),
+        (form = new WrittenSignature(this.decode(crate, id), this.knowledge.types)),
       );
     return form;
   }
@@ -28,20 +31,23 @@ export class SignatureCache {
   callable(crate: LinkedCrate, id: number): Callable {
     let callable = this.callables.get(crate.base + id);
     if (!callable)
-      this.callables.set(crate.base + id, (callable = toCallable(signatureAt(crate, id), this.knowledge.types)));
+      this.callables.set(crate.base + id, (callable = toCallable(this.decode(crate, id), this.knowledge.types)));
     return callable;
   }
 
   /** Call between queries. */
   trim(): void {
-    if (this.writtenForms.size + this.callables.size <= MAX_KEPT) return;
-    this.writtenForms.clear();
+    // These are quick to make, and few are met twice.
+    if (this.writtenForms.size > MAX_KEPT / 4) this.writtenForms.clear();
+    if (this.made <= MAX_KEPT) return;
+    this.made = 0;
     this.callables.clear();
     this.knowledge.types.expander.forget();
     for (const crate of this.knowledge.index.crates) crate.forget();
   }
-}
 
-function signatureAt(crate: LinkedCrate, id: number): Signature {
-  return toSignature(crate.term(crate.columns.signatureTerms[id]));
+  private decode(crate: LinkedCrate, id: number): Signature {
+    this.made++;
+    return toSignature(crate.term(crate.columns.signatureTerms[id]));
+  }
 }

@@ -50,7 +50,7 @@ const MAX_DEPTH = 12;
 /** Impls tried for one outermost goal. Real goals take a few dozen. */
 const MAX_TRIALS = 1500;
 const MAX_ROUNDS = 8;
-const MAX_REMEMBERED = 6000;
+const MAX_REMEMBERED = 2000;
 
 export class Solver {
   readonly inference = new Inference();
