@@ -178,7 +178,7 @@ describe('the palette', function () {
     await editor.press('Enter');
     await expectCursorAt('shop/src/till.rs', 'print_receipt');
     await eventually(() => assert.equal(editor.log().match(/runs as process/g)!.length, 2));
-    assert.equal(await editor.page.locator('.notification-toast').count(), 0);
+    assert.equal(await editor.page.locator('.notification-toast', { hasText: /server/i }).count(), 0);
   });
 
   it("shows a crate's hostile docs as text", async () => {

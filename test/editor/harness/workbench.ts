@@ -117,7 +117,10 @@ export class Workbench {
   /** Saves the open file, until what is on disk passes the check. */
   expectSaved(file: string, check: (text: string) => void) {
     return eventually(async () => {
-      await this.press('Mod+S');
+      // A save still under way would clash with the test putting the file back.
+      const unsaved = this.page.locator('.tab.active.dirty');
+      if (await unsaved.isVisible()) await this.press('Mod+S');
+      await unsaved.waitFor({ state: 'hidden', ...TRY });
       check(this.read(file));
     });
   }
