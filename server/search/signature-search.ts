@@ -4,7 +4,7 @@ import { foldName } from '../index/name-table';
 import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pattern';
 import { type Reading, toReadings } from '../query/resolve-reading';
 import { Flag } from '../rustdoc/model';
-import { innerHead } from '../types/term';
+import { innerHead, type Term } from '../types/term';
 import { Budget } from './budget';
 import { CallSearch } from './calls/call-search';
 import { findChains } from './calls/chains';
@@ -28,6 +28,7 @@ const AS_WRITTEN_BONUSES = { concrete: 0.4, generic: 1.2 };
 const GOOD_CALL_COST = 3;
 /** A call cheaper than this goes before any chain. */
 const FAIR_CALL_COST = 5;
+const BEHIND_SINGLE_COST = 0.4;
 /** Above this a call that is no match as written is noise. */
 const MAX_ADAPTED_COST = 11;
 /** A row that is there only because rustdoc has it. */
@@ -42,77 +43,73 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
     effort === 'brief' ? BRIEF_SCALE : Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? NARROWED_SCALE : 1);
   const patterns = toPatterns(query, names, knowledge.index.lang);
   for (const pattern of [...patterns[0].inputs, ...patterns[0].outputs]) noteNamed(search, pattern);
-  const [written, ...lesser] = patterns
+  const [written, asVariables] = patterns
     .slice(params.asWritten ? -1 : 0)
     .map((pattern) => findWritten(search, pattern, scale));
   const readings = toReadings(query, names, knowledge);
   const called = findCalls(search, readings, scale);
 
-  const hits = new Map(written.hits.map((hit) => [hit.item, hit]));
-  for (const hit of lesser.flatMap((found) => found.hits)) {
-    if (!hits.has(hit.item))
-      hits.set(hit.item, { ...hit, match: 'partial', cost: hit.cost.add('meaning', TYPE_AS_VARIABLE_COST) });
-  }
-  const bonus = names.variables.length ? AS_WRITTEN_BONUSES.generic : AS_WRITTEN_BONUSES.concrete;
-  for (const call of called.hits) {
-    const twin = hits.get(call.item);
-    if (twin?.written) {
-      // The better of the two accounts of it, with the highlights of one and the call of the other.
-      if (twin.steps || (call.match === 'partial' && twin.match === 'exact')) continue;
-      const match = call.match === 'partial' ? 'partial' : twin.match === 'exact' ? 'exact' : call.match;
-      const cost =
-        twin.match === 'exact' && twin.cost.total + NOT_CALLABLE_COST < call.cost.total
-          ? twin.cost.add('generality', NOT_CALLABLE_COST)
-          : call.cost;
-      hits.set(call.item, {
-        ...call,
-        match,
-        written: twin.written,
-        cost: params.asWritten ? twin.cost : cost.add('as written', -bonus),
-      });
-    } else if (
-      !params.asWritten &&
-      call.cost.total <= MAX_ADAPTED_COST &&
-      !(twin && twin.cost.total <= call.cost.total)
-    ) {
-      hits.set(call.item, call);
-    }
-  }
-  let all = narrowByName(search, [...hits.values()]);
-  for (const hit of all) {
+  const merged = merge(search, written.hits, asVariables?.hits ?? [], called.hits);
+  const named = withPastedName(search, merged);
+  const singles = named.length ? named : merged;
+  for (const hit of singles) {
     if (!hit.steps && readings.length) hit.cost.add('not callable', NOT_CALLABLE_COST);
     hit.cost.add('words', search.words.cost([hit.item]));
   }
 
-  const chainBudget = new Budget(STEPS.chains);
-  if (effort === 'full' && !params.asWritten && readings.length && query.outputs?.length && !query.functionName) {
-    const whole = all.filter(({ match }) => match !== 'partial');
-    const best = whole.reduce((least, { cost }) => Math.min(least, cost.total), Infinity);
-    // An unstable answer is as good as any for an unstable type, or to someone who is browsing.
-    const namesUnstable = [readings[0].output, ...readings[0].inputs].some(
-      (type) => knowledge.index.flags(innerHead(type)) & Flag.Unstable,
-    );
-    const isVague = readings[0].variableCount > 0 || names.variables.length > 0;
-    const unfit = Flag.Deprecated | (namesUnstable || isVague ? 0 : Flag.Unstable | Flag.OtherPlatform);
-    const isAnswered =
-      !query.words.length &&
-      whole.some(({ match, item }) => match === 'exact' && !(search.memory.priors.flags(item) & unfit));
-    if (best >= GOOD_CALL_COST && !isAnswered) {
-      const chains = findChains(
-        new CallSearch(search, readings[0], chainBudget),
-        new Set(whole.map(({ item }) => item)),
-      );
-      const lead = best - (chains[0]?.cost.total ?? Infinity);
-      if (best < FAIR_CALL_COST && lead >= 0)
-        for (const { cost } of chains) cost.add('chain', lead + AS_WRITTEN_BONUSES.concrete);
-      all = all.concat(chains);
-    }
-  }
+  const budget = new Budget(STEPS.chains);
+  const mayChain = effort === 'full' && !params.asWritten && readings.length && query.outputs?.length && !named.length;
+  const chains = mayChain ? chainsIfNeeded(search, readings[0], singles, budget) : [];
   return {
-    hits: ranker.order(all, limit),
+    hits: ranker.order([...singles, ...chains], limit),
     more: written.more || called.more,
-    exhausted: written.exhausted || called.exhausted,
+    exhausted: written.exhausted || called.exhausted || budget.isSpent,
   };
+}
+
+/** One hit for each item. Where it matches both ways, it has the highlights of one and the call of the other. */
+function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], calls: Hit[]): Hit[] {
+  const hits = new Map(written.map((hit) => [hit.item, hit]));
+  for (const hit of asVariables) {
+    if (hits.has(hit.item)) continue;
+    hits.set(hit.item, { ...hit, match: 'partial', cost: hit.cost.add('meaning', TYPE_AS_VARIABLE_COST) });
+  }
+  const bonus = names.variables.length ? AS_WRITTEN_BONUSES.generic : AS_WRITTEN_BONUSES.concrete;
+  for (const call of calls) {
+    const twin = hits.get(call.item);
+    if (!twin) {
+      if (!params.asWritten && call.cost.total <= MAX_ADAPTED_COST) hits.set(call.item, call);
+      continue;
+    }
+    const isExact = twin.match === 'exact';
+    if (isExact && call.match === 'partial') continue;
+    // A signature that is the query itself is not too general for it.
+    const isQuery = isExact && twin.cost.total + NOT_CALLABLE_COST < call.cost.total;
+    const cost = params.asWritten || isQuery ? twin.cost : call.cost;
+    if (!params.asWritten) cost.add('generality', isQuery ? NOT_CALLABLE_COST : 0).add('as written', -bonus);
+    hits.set(call.item, { ...call, match: isExact ? 'exact' : call.match, written: twin.written, cost });
+  }
+  return [...hits.values()];
+}
+
+function chainsIfNeeded(search: Search, reading: Reading, singles: Hit[], budget: Budget): Hit[] {
+  const whole = singles.filter(({ match }) => match !== 'partial');
+  const best = whole.reduce((least, { cost }) => Math.min(least, cost.total), Infinity);
+  if (best < GOOD_CALL_COST || isAnsweredAsWritten(search, reading, whole)) return [];
+  const chains = findChains(new CallSearch(search, reading, budget), new Set(whole.map(({ item }) => item)));
+  const lead = best - (chains[0]?.cost.total ?? Infinity);
+  if (best < FAIR_CALL_COST && lead >= 0) for (const { cost } of chains) cost.add('chain', lead + BEHIND_SINGLE_COST);
+  return chains;
+}
+
+function isAnsweredAsWritten({ query, names, knowledge, memory }: Search, reading: Reading, hits: Hit[]): boolean {
+  if (query.words.length) return false;
+  // An unstable answer is as good as any for an unstable type, or to someone who is browsing.
+  const isUnstable = (type: Term): boolean => (knowledge.index.flags(innerHead(type)) & Flag.Unstable) !== 0;
+  const takesAny =
+    reading.variableCount > 0 || names.variables.length > 0 || [reading.output, ...reading.inputs].some(isUnstable);
+  const unfit = Flag.Deprecated | (takesAny ? 0 : Flag.Unstable | Flag.OtherPlatform);
+  return hits.some(({ match, item }) => match === 'exact' && !(memory.priors.flags(item) & unfit));
 }
 
 function noteNamed(search: Search, { heads, generics }: Pattern): void {
@@ -155,7 +152,7 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
 }
 
 /** The cheapest call for each item. */
-export function findCalls(search: Search, readings: Reading[], scale: number): Found<Hit> {
+function findCalls(search: Search, readings: Reading[], scale: number): Found<Hit> {
   const budget = new Budget(STEPS.calls * scale);
   const best = new Map<ItemId, Hit>();
   let more = false;
@@ -165,17 +162,17 @@ export function findCalls(search: Search, readings: Reading[], scale: number): F
     for (const hit of hits) if (hit.cost.total < (best.get(hit.item)?.cost.total ?? Infinity)) best.set(hit.item, hit);
     more ||= calls.more;
   }
-  return { hits: [...best.values()].sort((a, b) => a.cost.total - b.cost.total), more, exhausted: budget.isSpent };
+  return { hits: [...best.values()], more, exhausted: budget.isSpent };
 }
 
-/** A pasted signature's name keeps the items that have it. If none does it was the user's own, and only a hint. */
-function narrowByName({ query, knowledge: { index } }: Search, hits: Hit[]): Hit[] {
-  if (query.functionName === null) return hits;
+/** The hits with a pasted signature's name. If there are none it was the user's own, and costs the rest as a hint. */
+function withPastedName({ query, knowledge: { index } }: Search, hits: Hit[]): Hit[] {
+  if (query.functionName === null) return [];
   const wanted = foldName(query.functionName);
   const named = hits.filter(({ item }) => foldName(index.name(item)).includes(wanted));
   const hint = new Words(index, [query.functionName]);
   for (const { item, cost } of named.length ? named : hits) {
     if (foldName(index.name(item)) !== wanted) cost.add('name', named.length ? OTHER_NAME_COST : hint.cost([item]) / 3);
   }
-  return named.length ? named : hits;
+  return named;
 }

@@ -49,6 +49,7 @@ describe('ranking', () => {
     assert.equal(fixture.find('&str -> &str // leading whitespace')[0].startsWith('str::trim'), true);
     assert.equal(fixture.find('&[u8] -> Option<&u8> // minimum')[0], 'iter min');
     assert.ok(fixture.find('pub fn trim_end(text: &str) -> &str {').every((each) => each.includes('trim_end')));
+    assert.equal(fixture.find('fn my_letters(text: &str) -> Vec<char>')[0], 'chars collect');
     assert.equal(fixture.find('Option<T> -> T where T: Default')[0], 'Option::unwrap_or_default');
   });
 
