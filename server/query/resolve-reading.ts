@@ -42,7 +42,7 @@ export interface Reading {
 
 const MAX_READINGS = 6;
 /** A less likely meaning than this is matched as written only. */
-const MAX_MEANING_COST = 2.2;
+export const MAX_MEANING_COST = 2.2;
 const MAX_PATHS_COMPARED = 20;
 const LOOSE_COST = 1.5;
 

@@ -2,7 +2,7 @@
 import type { ItemId } from '../index/linked-crate';
 import { foldName } from '../index/name-table';
 import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pattern';
-import { type Reading, toReadings } from '../query/resolve-reading';
+import { MAX_MEANING_COST, type Reading, toReadings } from '../query/resolve-reading';
 import { Flag } from '../rustdoc/model';
 import { innerHead, type Term } from '../types/term';
 import { Budget } from './budget';
@@ -63,7 +63,8 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   return {
     hits: ranker.order([...singles, ...chains], limit),
     more: written.more || called.more,
-    exhausted: written.exhausted || called.exhausted || budget.isSpent,
+    exhausted:
+      written.exhausted || called.exhausted || (budget.isSpent && singles.every(({ match }) => match === 'partial')),
   };
 }
 
@@ -113,8 +114,10 @@ function isAnsweredAsWritten({ query, names, knowledge, memory }: Search, readin
 }
 
 function noteNamed(search: Search, { heads, generics }: Pattern): void {
-  const [likeliest] = heads?.keys() ?? [];
-  if (likeliest) search.ranker.noteNamed(likeliest);
+  for (const [head, cost] of heads ?? []) {
+    if (cost > MAX_MEANING_COST) break;
+    search.ranker.noteNamed(head);
+  }
   for (const each of generics) noteNamed(search, each);
 }
 

@@ -9,8 +9,17 @@ describe('ranking', () => {
   it('holds back what fits any query', () => {
     assert.equal(fixture.find('Bait -> Bait')[0], 'spring_trap');
     assert.equal(fixture.find('Vec<String> -> usize')[0], 'Vec::len');
+    assert.equal(fixture.find('String -> &str')[0], 'String::as_str');
+    assert.equal(fixture.find('T -> Option<T>')[0], 'Option::Some');
+    assert.equal(fixture.find('T -> Result<T, E>')[0], 'Result::Ok');
     const noise = ['transmute', 'transmute_copy', 'zeroed', 'Result::Err', 'Option::expect', 'Add::add', 'ready'];
-    for (const query of ['&str -> Vec<char>', 'u32 -> Duration', 'Bait -> Bait', '&Path -> String']) {
+    for (const query of [
+      '&str -> Vec<char>',
+      'u32 -> Duration',
+      'Bait -> Bait',
+      '&Path -> String',
+      '&str -> Result<Bait>',
+    ]) {
       assert.deepEqual(
         fixture
           .find(query)

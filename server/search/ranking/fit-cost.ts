@@ -6,7 +6,7 @@ import { foldName } from '../../index/name-table';
 import type { QueryPattern } from '../../query/resolve-pattern';
 import { Head } from '../../types/heads';
 import { Form, SignatureFlag } from '../../types/records';
-import { innerHead, substitute, type Term } from '../../types/term';
+import { innerHead, substitute, Tag, type Term } from '../../types/term';
 import { Slot, type Written } from '../../types/written';
 import { Delivery, type Fit } from '../calls/call-match';
 import type { Cost } from './cost';
@@ -28,7 +28,7 @@ const COSTS = {
   reordered: 0.1,
   /** People lean on `Deref` for a receiver more readily than for an argument. */
   derefOfArgument: 0.4,
-  fieldOrVariant: 0.4,
+  field: 0.4,
   constant: 1.5,
   /** A trait's method, with nothing to say which impl is meant. */
   anyImpl: 2,
@@ -82,7 +82,7 @@ export function addFitCosts(cost: Cost, fit: Fit, name: string, world: TypeTable
   cost.add('further bounds', COSTS.need * Math.min(progress.needs.length, 2));
   if (progress.stuck.length && !fit.missing) cost.add('unproved', hasWildcards ? COSTS.need : COSTS.unproved);
   if (fit.isUndetermined && !fit.missing) cost.add('unproved', COSTS.undetermined);
-  cost.add('generality', generality(fit, world));
+  cost.add('generality', generality(fit, world, hasWildcards));
 
   const [receiver] = fit.arguments;
   if (receiver?.view.place.isOverloaded) {
@@ -101,10 +101,11 @@ export function addConversionBonus(
   cost: Cost,
   index: LinkedIndex,
   item: ItemId,
-  { arguments: given, missing, output, delivery }: Fit,
+  { arguments: given, missing, output, delivery, impl }: Fit,
 ): void {
   const name = index.name(item);
-  const prefix = given.length === 1 && !missing ? CONVERSION.exec(name)?.[0] : undefined;
+  const prefix =
+    given.length === 1 && !missing && given[0]?.type.tag !== Tag.Rigid ? CONVERSION.exec(name)?.[0] : undefined;
   if (prefix === undefined) return;
   const rest = name.slice(prefix.length);
   const types = [delivery & Delivery.Wrapped ? output.args[0] : output, given[0]?.type ?? output].map((type) =>
@@ -113,7 +114,11 @@ export function addConversionBonus(
   const isPlain = rest === '' || types.includes(foldName(rest));
   cost.add(
     'conversion',
-    -(isPlain ? PLAIN_CONVERSION_BONUS : /^(?:into|as)_/.test(name) ? CHEAP_CONVERSION_BONUS : CONVERSION_BONUS),
+    -(isPlain
+      ? PLAIN_CONVERSION_BONUS
+      : /^(?:into|as)_/.test(name) && !impl
+        ? CHEAP_CONVERSION_BONUS
+        : CONVERSION_BONUS),
   );
 }
 
@@ -164,5 +169,6 @@ export function addSizeCost(cost: Cost, { form, matched }: WrittenMatch): void {
 }
 
 function addFormCost(cost: Cost, form: Form): void {
-  if (form !== Form.Function) cost.add('not a function', form === Form.Value ? COSTS.constant : COSTS.fieldOrVariant);
+  if (form === Form.Value) cost.add('not a function', COSTS.constant);
+  else if (form === Form.Field) cost.add('not a function', COSTS.field);
 }

@@ -16,18 +16,18 @@ const COSTS = {
   boundedResult: 0.5,
   /** Any type at all can be had from `transmute`, or from `Option::expect` given the right `Option`. */
   conjuredResult: 12,
-  /** `Err` gives a `Result` of any type. */
+  /** `Err` gives a `Result` of any type. Where the error was left open, it is no answer at all. */
   conjuredPart: 6,
   /** An `Iter<T>` comes from whatever holds a `T` already. */
   partFromMissing: 2,
   /** No part of the signature is any of the query's types. */
   fitsEverything: 1.5,
-  /** And it gives the type that it is given, as `into` may. */
+  /** A blanket impl gives the type that it is given, as `into` and `try_from` may. */
   changesNothing: 4,
 };
 
-export function generality(fit: Fit, world: TypeWorld): number {
-  return fit.callable.paramCount ? new Generality(fit, world).total() : 0;
+export function generality(fit: Fit, world: TypeWorld, hasWildcards: boolean): number {
+  return fit.callable.paramCount ? new Generality(fit, world, hasWildcards).total() : 0;
 }
 
 class Generality {
@@ -39,6 +39,7 @@ class Generality {
   constructor(
     private readonly fit: Fit,
     private readonly world: TypeWorld,
+    private readonly hasWildcards: boolean,
   ) {
     const { inputs, output } = fit.callable;
     const isWrapper = output.head === world.lang.option || output.head === world.lang.result;
@@ -58,7 +59,9 @@ class Generality {
       const param = this.looseParam(input);
       const isConcrete = !isAbstract(withoutReferences(offered));
       hasConcrete ||= isConcrete;
-      if (param) total += this.looseInputCost(input, param, isConcrete);
+      // Boxing an iterator gives an iterator, but that is not what anyone asks.
+      if (param && offered.tag === Tag.Opaque && isWrapping(fit.callable)) total += COSTS.unboundedInput;
+      else if (param) total += this.looseInputCost(input, param, isConcrete);
       else
         isInstantiated ||= isInstance(
           withoutReferences(this.inImpl(input) ?? input),
@@ -66,9 +69,18 @@ class Generality {
         );
     });
     if (isInstantiated) total += COSTS.instantiation;
-    if (!hasConcrete || ![...given, result].every((type) => this.looseParam(type))) return total;
-    const passed = fit.arguments.length === 1 ? fit.arguments[0]?.view.type : undefined;
-    return total + COSTS.fitsEverything + (passed && equal(passed, fit.output) ? COSTS.changesNothing : 0);
+    if (hasConcrete && [...given, result].every((type) => this.looseParam(type))) total += COSTS.fitsEverything;
+    return this.changesNothing() ? total + COSTS.changesNothing : total;
+  }
+
+  private changesNothing(): boolean {
+    const {
+      arguments: [argument, ...others],
+      output,
+    } = this.fit;
+    if (!argument || others.length || !this.impl || !this.looseParam(this.given[0])) return false;
+    const isResult = output.tag === Tag.Named && output.head === this.world.lang.result;
+    return equal(argument.view.type, isResult ? output.args[0] : output);
   }
 
   private looseInputCost(input: Term, param: Term, isConcrete: boolean): number {
@@ -99,7 +111,8 @@ class Generality {
       const isFree = sources.length > 0 || !this.isBounded(param);
       if (isWhole) worst = Math.max(worst, isFree ? COSTS.conjuredResult : COSTS.boundedResult);
       else if (sources.some((input) => !this.looseParam(input))) worst = Math.max(worst, COSTS.partFromMissing);
-      else if (!sources.length && isWrapping(callable)) worst = Math.max(worst, COSTS.conjuredPart);
+      else if (!sources.length && isWrapping(callable) && !isAbstract(values[param.head]))
+        worst = Math.max(worst, this.hasWildcards ? COSTS.conjuredResult : COSTS.conjuredPart);
     });
     return worst;
   }
