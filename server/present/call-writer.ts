@@ -10,7 +10,7 @@ import { Borrow, makeOffer } from '../search/calls/offer';
 import { splitWords } from '../search/ranking/words';
 import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
-import { bound, ParamFlag, substitute, Tag, type Term } from '../types/term';
+import { bound, innerHead, ParamFlag, substitute, Tag, type Term } from '../types/term';
 import { argumentList, code, type Code, gap, tight } from './code';
 import { type CodeNames, identifier } from './code-names';
 import type { MethodProbe } from './method-probe';
@@ -35,7 +35,13 @@ export class CallWriter {
         const input = argument && step.inputs[argument.input];
         return input === -1 && earlier
           ? earlier
-          : gap({ name: gapName(parameterNames[parameter], index.name(index.owner(step.item))), input });
+          : gap({
+              name: gapName(
+                parameterNames[parameter],
+                index.name(innerHead(argument?.type ?? step.fit.callable.inputs[parameter])),
+              ),
+              input,
+            });
       });
       result = this.call(step.item, step.fit, values, at === steps.length - 1);
       if (step.fit.delivery & Delivery.Awaited) result = code(true, tight(result), '.await');
@@ -138,8 +144,8 @@ export class CallWriter {
 }
 
 /** A parameter's own name where it is one and no pattern; for `self`, its type's. */
-export function gapName(parameter: string | undefined, owner: string): string {
-  const name = parameter === 'self' ? splitWords(owner).join('_') : parameter?.replace(/^_+/, '');
+export function gapName(parameter: string | undefined, typeName: string): string {
+  const name = parameter === 'self' ? splitWords(typeName).join('_') : parameter?.replace(/^_+/, '');
   return name && /^[\p{L}_][\p{L}\d_]*$/u.test(name) ? name : 'value';
 }
 

@@ -4,6 +4,7 @@ import { Flag, Kind } from '../rustdoc/model';
 import type { Hit } from '../search/hit';
 import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
+import { innerHead } from '../types/term';
 import { gapName } from './call-writer';
 import { argumentList, code, type Code, gap, tight } from './code';
 import { type CodeNames, identifier } from './code-names';
@@ -20,8 +21,8 @@ export function usageOf({ index, paths }: Knowledge, names: CodeNames, { item, o
   const signature = index.signature(item);
   const parameterNames = index.parameterNames(item);
   // A selected expression goes to the first parameter.
-  const args = (signature?.inputs ?? []).map((_, at) =>
-    gap({ name: gapName(parameterNames[at], index.name(owner ?? index.owner(item))), input: at === 0 ? 0 : undefined }),
+  const args = (signature?.inputs ?? []).map((input, at) =>
+    gap({ name: gapName(parameterNames[at], index.name(owner ?? innerHead(input))), input: at === 0 ? 0 : undefined }),
   );
   if (kind === Kind.Field) return code(true, tight(args[0] ?? gap({ name: 'value', input: 0 })), `.${name}`);
   const declaration = index.declaration(item);

@@ -148,6 +148,11 @@ describe('calls', () => {
       assert.match(first(['std::sync::atomic::Ordering']), /atomic/);
     });
 
+    it("names a receiver's gap after its type, not after a trait", () => {
+      const { insertion } = fixture.result('Animal -> String', 'ToString::to_string', { rich: true });
+      assert.equal(insertion.parts[0].name, 'animal');
+    });
+
     it('leaves gaps for what the query does not give', () => {
       const { insertion } = fixture.result('&mut Animal ->', 'Animal::rename', { rich: true });
       assert.deepEqual(JSON.parse(JSON.stringify(insertion.parts)), [
