@@ -4,7 +4,7 @@ import { Expander, holdsStaticReference, type WrittenDefinitions } from '../type
 import { Head } from '../types/heads';
 import type { Lang } from '../types/lang';
 import { type Definition, EMPTY_DEFINITION, toDefinition, toImpl } from '../types/records';
-import { NO_TERMS, Tag, Term, UNKNOWN } from '../types/term';
+import { innerHead, NO_TERMS, Tag, Term, UNKNOWN } from '../types/term';
 import type { ImplCandidate, ImplScheme, TypeWorld } from '../types/world';
 import type { AssociatedType } from '../types/written';
 import type { ItemId, LinkedCrate } from './linked-crate';
@@ -65,6 +65,7 @@ export class TypeTable implements TypeWorld, WrittenDefinitions {
   private readonly definitions = new Map<number, Definition>();
   private readonly associated = new Map<number, AssociatedType[]>();
   private readonly implsBySelf = new Map<number, Map<number, ImplEntry[]>>();
+  private readonly implementorsByTrait = new Map<number, Set<number>>();
   private readonly inherent = new Map<number, Map<string, ItemId[]>>();
 
   constructor(private readonly index: LinkedIndex) {
@@ -144,13 +145,21 @@ export class TypeTable implements TypeWorld, WrittenDefinitions {
     return this.implsOn(selfHead).get(trait) ?? NO_IMPLS;
   }
 
-  /** Like asking for `impls`, for a sweep over many types, of which nothing is kept. */
-  hasImpl(trait: number, selfHead: number): boolean {
-    return this.index.cratesNaming(selfHead).some((crate) => {
-      const { implsBySelf, implTraits } = crate.columns;
+  /** The inner heads of the types that have an impl of the trait. */
+  implementors(trait: number): ReadonlySet<number> {
+    let heads = this.implementorsByTrait.get(trait);
+    if (heads) return heads;
+    heads = new Set();
+    for (const crate of this.index.cratesNaming(trait)) {
+      const { implSelves, implTraits } = crate.columns;
       const local = crate.unlink(trait);
-      return local >= 0 && postingsOf(implsBySelf, crate.unlink(selfHead)).some((row) => implTraits[row] === local);
-    });
+      for (let row = -1; (row = implTraits.indexOf(local, row + 1)) >= 0;) {
+        const head = crate.link(implSelves[row]);
+        heads.add(this.isAlias(head) ? innerHead(this.definition(head).body[0] ?? UNKNOWN) : head);
+      }
+    }
+    this.implementorsByTrait.set(trait, heads);
+    return heads;
   }
 
   /** By trait, with the inherent ones under `NO_ITEM`. */

@@ -105,6 +105,8 @@ async function documentPackage(folder: string, recipe: Recipe, format: Format, t
     recipe.kind === 'published'
       ? (recipe.features ?? []).flatMap((feature) => ['--features', feature])
       : ['--no-deps', ...Object.keys(recipe.libraries).flatMap((library) => ['-p', library])];
+  if (recipe.kind === 'libraries' && format === 'json')
+    selection.push(...(recipe.reexported ?? []).flatMap((library) => ['-p', library]));
   // Two of the giant corpus's crates at once would need some 15 GB.
   const jobs = recipe === RECIPES.giant ? ['--jobs', '1'] : [];
   const command = {

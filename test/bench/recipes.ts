@@ -9,8 +9,8 @@ export interface Dependency {
 export type Recipe =
   /** A published package as the workspace, with all that its own lock file brings in. */
   | { kind: 'published'; package: string; version: string; features?: string[] }
-  /** These libraries alone, as an empty package's dependencies. */
-  | { kind: 'libraries'; libraries: Record<string, Dependency> };
+  /** These libraries alone, as an empty package's dependencies. rustdoc copies `reexported` ones into their pages. */
+  | { kind: 'libraries'; libraries: Record<string, Dependency>; reexported?: string[] };
 
 const devices = (family: string, numbers: string): Dependency => ({
   version: '0.16.0',
@@ -38,7 +38,7 @@ export const RECIPES: Record<string, Recipe> = {
   },
   tokio: { kind: 'libraries', libraries: { tokio: TOKIO } },
   serde_json: { kind: 'libraries', libraries: { serde_json: SERDE_JSON } },
-  itertools: { kind: 'libraries', libraries: { itertools: ITERTOOLS } },
+  itertools: { kind: 'libraries', libraries: { itertools: ITERTOOLS }, reexported: ['either'] },
   nom: { kind: 'libraries', libraries: { nom: { version: '8.0.0' } } },
   // Generated bindings give the most items for a minute of rustdoc. stm32h7's JSON is past Node's limit on a string.
   giant: {

@@ -67,13 +67,14 @@ export class CallKeys {
     const trait = goals.find(({ args }) => args[0] === target)?.args[1].head;
     // An `async fn` is keyed by its output, which says nothing of its being a future.
     if (trait === undefined || trait === types.lang.future || solver.impls.isOpenToAll(trait)) return ANY_KEY;
+    const implementors = types.implementors(trait);
     return byTest(
       undefined,
       (key) =>
         key === Head.Any ||
         key === Head.Opaque ||
-        kindOf(this.knowledge, key) !== KeyKind.Type ||
-        types.hasImpl(trait, key),
+        implementors.has(key) ||
+        kindOf(this.knowledge, key) !== KeyKind.Type,
     );
   }
 
