@@ -123,6 +123,16 @@ describe('calls', () => {
       assert.deepEqual(rows[0].similar, ['slice::into_iter']);
     });
 
+    it('folds chains whose first calls are of a family', () => {
+      const rows = fixture
+        .search('&str -> Vec<char>')
+        .results.filter((each) => /^escape_\w+ collect$/.test(label(each)));
+      assert.deepEqual(
+        rows.map(({ similar }) => similar?.length),
+        [2],
+      );
+    });
+
     it('puts no chain before a good single call', () => {
       assert.deepEqual(fixture.find('Vec<u8> -> HashSet<u8>').slice(0, 2), ['HashSet::from_iter', 'into_iter collect']);
     });

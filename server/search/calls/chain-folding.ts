@@ -10,13 +10,17 @@ const MAX_COST_SPREAD = 4;
 const REPEAT_COST = 0.6;
 const MAX_REPEATS_COUNTED = 4;
 
-/** Chains that reach one middle type and end alike become one row. Those that share a first call, or its kind, sink. */
+/** `escape_debug` and `escape_default` are of a family. A short first word, such as `to` or `into`, makes none. */
+const FAMILY = /^([a-z]{5,})_/;
+
+/** Chains that end alike become one row if their first calls give one type or are of a family. A first call's later uses sink. */
 export function foldChains(index: LinkedIndex, chains: Hit[]): Hit[] {
   const rows = new Map<string, Hit>();
-  const uses = new Map<number | string, number>();
+  const uses = new Map<number, number>();
   for (const chain of sortByCost(chains)) {
     const [first, second] = chain.steps ?? [];
-    const key = `${first.inputs.join()} ${canonical(first.fit.output).hash} ${second.item}`;
+    const likeness = FAMILY.exec(index.name(first.item))?.[1] ?? canonical(first.fit.output).hash;
+    const key = `${first.inputs.join()} ${likeness} ${second.item}`;
     const row = rows.get(key);
     if (row) {
       const listed = [row, ...(row.similar ??= [])];
@@ -24,12 +28,9 @@ export function foldChains(index: LinkedIndex, chains: Hit[]): Hit[] {
       continue;
     }
     rows.set(key, chain);
-    // `escape_debug` and `escape_default` are of a kind.
-    for (const feature of [first.item, `${index.name(first.item).split('_')[0]} ${second.item}`]) {
-      const used = uses.get(feature) ?? 0;
-      chain.cost.add('repeat', REPEAT_COST * Math.min(used, MAX_REPEATS_COUNTED));
-      uses.set(feature, used + 1);
-    }
+    const used = uses.get(first.item) ?? 0;
+    chain.cost.add('repeat', REPEAT_COST * Math.min(used, MAX_REPEATS_COUNTED));
+    uses.set(first.item, used + 1);
   }
   const sorted = sortByCost([...rows.values()]).slice(0, MAX_ROWS);
   return sorted.filter(({ cost }) => cost.total <= sorted[0].cost.total + MAX_COST_SPREAD);
