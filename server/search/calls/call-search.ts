@@ -1,7 +1,6 @@
 // Single calls: the functions that the compiler would accept for one reading of a query.
 import type { ItemId } from '../../index/linked-crate';
 import type { Reading } from '../../query/resolve-reading';
-import { Flag } from '../../rustdoc/model';
 import type { Budget } from '../budget';
 import { type Candidate, findCandidates, firstItem, inputKeys, resultKey } from './call-candidates';
 import { CallMatcher, Delivery, type Fit, type Wanted } from './call-match';
@@ -20,7 +19,7 @@ const ASYNC_MISMATCH_COST = 1.5;
 /** Items listed for one signature. Generated code can have thousands with the same one. */
 const MIN_ITEMS_PER_SIGNATURE = 50;
 
-/** The solver's state for a reading lasts from construction to `close`. */
+/** Making one takes over the solver for its reading, until the next one is made. */
 export class CallSearch {
   readonly offers: Offer[];
   readonly wanted: Wanted;
@@ -130,7 +129,6 @@ export class CallSearch {
 
   implementation(item: ItemId, { impl }: Fit): ItemId {
     const { index } = this.search.knowledge;
-    const member = impl?.member(index.name(item));
-    return member !== undefined && !(index.flags(member) & Flag.Copy) ? member : item;
+    return impl?.member(index.name(item)) ?? item;
   }
 }

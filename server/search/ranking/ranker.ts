@@ -85,11 +85,9 @@ export class Ranker {
     if (!(flags & (Flag.Hidden | Flag.Private))) return true;
     const { index } = this.knowledge;
     if (index.crateOf(item)?.entry.scope === 'workspace') return true;
-    return (
-      !this.params.asWritten &&
-      !(index.flags(item) & Flag.Private) &&
-      (flags & Flag.InImpl ? true : !(flags & Flag.Private))
-    );
+    if (this.params.asWritten || index.flags(item) & Flag.Private) return false;
+    // A method can be called on a value whose type has no path.
+    return (flags & Flag.InImpl) !== 0 || !(flags & Flag.Private);
   }
 
   isReachable(item: ItemId): boolean {
