@@ -99,3 +99,11 @@ describe('ranking', () => {
     });
   });
 });
+
+describe('ranking without std', () => {
+  const code =
+    'pub struct Bait; pub trait Lure { fn cast<R>(self) -> R; } impl<T> Lure for T { fn cast<R>(self) -> R { todo!() } } pub fn fish(bait: Bait) -> Result<u8, ()> { Ok(0) }';
+  const fixture = Fixture.use([{ name: 'mine', code }], { withStd: false });
+
+  it('takes a `Result` whose arguments are not known', () => assert.equal(fixture.find('Bait -> Result')[0], 'fish'));
+});

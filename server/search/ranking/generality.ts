@@ -79,7 +79,7 @@ class Generality {
       output,
     } = this.fit;
     if (!argument || others.length || !this.impl || !this.looseParam(this.given[0])) return false;
-    const isResult = output.tag === Tag.Named && output.head === this.world.lang.result;
+    const isResult = output.tag === Tag.Named && output.head === this.world.lang.result && output.args.length > 0;
     return equal(argument.view.type, isResult ? output.args[0] : output);
   }
 
