@@ -72,9 +72,9 @@ function existingPath(path: string): string {
   }
 }
 
-// The reader has seen enough, as `head` does.
+// The reader has seen enough, as `head` does. On Windows, Node 20 calls that EOF.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code === 'EPIPE') process.exit();
+  if (error.code === 'EPIPE' || error.code === 'EOF') process.exit();
   throw error;
 });
 

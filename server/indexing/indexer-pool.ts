@@ -2,7 +2,7 @@ import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { startProcess } from '../project/process';
-import { killTree } from '../project/reaper';
+import { isAlive, killTree } from '../project/reaper';
 
 export interface SegmentOptions {
   spanRoot: string | null;
@@ -60,12 +60,8 @@ export class IndexerPool {
     );
     child.stdout.setEncoding('utf8');
     child.stderr.setEncoding('utf8');
-    return child.on('error', () => {}); // `close` follows.
+    return child;
   }
-}
-
-function isAlive(child: ChildProcessWithoutNullStreams): boolean {
-  return child.exitCode === null && child.signalCode === null;
 }
 
 function ask(child: ChildProcessWithoutNullStreams, job: BuildJob): Promise<BuildReply> {

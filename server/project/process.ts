@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { constants, getPriority, setPriority } from 'node:os';
 import { basename } from 'node:path';
 import { createInterface } from 'node:readline';
-import { summarizeErrors } from './problem';
+import { messageOf, summarizeErrors } from './problem';
 import { killTree, supervised, USES_PROCESS_GROUPS } from './reaper';
 
 export type Environment = Record<string, string | undefined>;
@@ -44,6 +44,8 @@ export interface Outcome {
 
 /** A build script that compiles a C++ library can be silent for a quarter of an hour. */
 const PATIENCE_SECONDS = { question: 120, download: 300, build: 1800 };
+/** A timer set for longer fires at once. */
+const LONGEST_TIMER_SECONDS = Math.floor(2 ** 31 / 1000);
 const KEPT_ERROR_CHARACTERS = 200_000;
 
 export function startProcess(
@@ -51,7 +53,9 @@ export function startProcess(
   background: boolean,
 ): ChildProcessWithoutNullStreams {
   const child = supervised(() => spawn(program, args, { cwd, env, detached: USES_PROCESS_GROUPS, windowsHide: true }));
-  child.stdin.on('error', () => {}); // Its exit tells the cause.
+  // The `close` that follows tells the cause.
+  child.on('error', () => {});
+  child.stdin.on('error', () => {});
   if (child.pid) lowerPriority(child.pid, background ? constants.priority.PRIORITY_BELOW_NORMAL : 0);
   return child;
 }
@@ -61,17 +65,25 @@ export async function runProcess(command: Command, supervision: Supervision, opt
   const { signal } = supervision;
   signal.throwIfAborted();
   const name = basename(command.program);
-  const seconds = Number(process.env.RUST_TYPE_SEARCH_TIMEOUT) || PATIENCE_SECONDS[options.patience];
+  const chosen = Number(process.env.RUST_TYPE_SEARCH_TIMEOUT);
+  const seconds = chosen > 0 ? Math.min(chosen, LONGEST_TIMER_SECONDS) : PATIENCE_SECONDS[options.patience];
   const outcome = { ok: false, stdout: '', stderr: '', failure: '' };
+  const whyNotStarted = (error: unknown): string => `${command.program} could not be started (${messageOf(error)})`;
 
-  const child = startProcess(command, supervision.background);
+  let child: ChildProcessWithoutNullStreams;
+  try {
+    child = startProcess(command, supervision.background);
+  } catch (error) {
+    // Node throws for all but a few causes: on Windows and macOS, for a damaged program.
+    return { ...outcome, failure: whyNotStarted(error) };
+  }
   const kill = (): void => killTree(child);
   const timer = setTimeout(() => {
     outcome.failure = `${name} printed nothing for ${seconds} s and was stopped`;
     kill();
   }, seconds * 1000);
   signal.addEventListener('abort', kill);
-  child.on('error', (error) => (outcome.failure = `${command.program} could not be started (${error.message})`));
+  child.on('error', (error) => (outcome.failure = whyNotStarted(error)));
   child.stdin.end(options.input);
   createInterface({ input: child.stdout }).on('line', (line) => {
     timer.refresh();

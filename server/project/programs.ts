@@ -36,7 +36,7 @@ export function findPrograms(name: string, env: Environment): string[] {
           .map((folder) => join(folder, name))
       : [resolve(name)];
   return [...new Set(candidates)]
-    .map((file) => (file.endsWith(EXECUTABLE_SUFFIX) ? file : file + EXECUTABLE_SUFFIX))
+    .map((file) => (file.toLowerCase().endsWith(EXECUTABLE_SUFFIX) ? file : file + EXECUTABLE_SUFFIX))
     .filter(isExecutable);
 }
 

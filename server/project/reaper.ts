@@ -23,8 +23,14 @@ let idleTimer: NodeJS.Timeout | undefined;
 
 process.on('exit', () => living.forEach(killTree));
 
-export function killTree({ pid }: ChildProcess): void {
-  if (!pid) return;
+export function isAlive(child: ChildProcess): boolean {
+  return child.exitCode === null && child.signalCode === null;
+}
+
+export function killTree(child: ChildProcess): void {
+  const { pid } = child;
+  // A group outlives its leader, but Windows soon gives an ended process's id to another.
+  if (!pid || (!USES_PROCESS_GROUPS && !isAlive(child))) return;
   try {
     if (USES_PROCESS_GROUPS) process.kill(-pid, 'SIGKILL');
     else execFileSync(TASKKILL, ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore', windowsHide: true });

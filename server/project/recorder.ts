@@ -62,7 +62,8 @@ export async function ensureRecorder(
     });
     return program;
   } finally {
-    await rm(draft, { recursive: true, force: true });
+    // On Windows the linker's helper, or a virus scanner, may still hold a file in it.
+    await rm(draft, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
   }
 }
 
