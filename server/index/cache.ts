@@ -28,9 +28,9 @@ export function cacheKey(...parts: unknown[]): string {
   return createHash('sha1').update(JSON.stringify(parts)).digest('hex').slice(0, 24);
 }
 
-/** Whether a message from Node, cargo or rustdoc blames a full disk. */
+/** Whether a message from Node, cargo or rustdoc blames a full disk. A bare `ENOSPC` may be a name in the user's code. */
 export function blamesFullDisk(message: string): boolean {
-  return /ENOSPC|EDQUOT|no space left on device|disk quota exceeded|not enough space on the disk/i.test(message);
+  return /no space left on device|dis[ck] quota exceeded|not enough space on the disk/i.test(message);
 }
 
 /** Throws if the file is missing or is no sound segment. It stays closed between reads: there may be thousands. */

@@ -81,20 +81,21 @@ export function findCargo(cwd: string, env: Environment, { cargoPath, cargoArgs 
   });
 }
 
-/** Sorts the user's arguments by the commands that accept them. Locking is ours to decide. */
-export function splitCargoArgs(args: string[]): Record<'everywhere' | 'targets' | 'checkOnly', string[]> {
+/** Sorts the user's arguments by the commands that accept them. Locking and the build folder are ours to decide. */
+export function splitCargoArgs(args: string[]): Record<'everywhere' | 'selection' | 'checkOnly', string[]> {
   const everywhere: string[] = [];
-  const targets: string[] = [];
+  const selection: string[] = [];
   const checkOnly: string[] = [];
   for (let at = 0; at < args.length; at++) {
-    const words = /^(--config|-Z|--target)$/.test(args[at]) ? args.slice(at, ++at + 1) : [args[at]];
+    const hasValue = /^(--config|-Z|--target|--target-dir|--features|-F)$/.test(args[at]);
+    const words = hasValue ? args.slice(at, ++at + 1) : [args[at]];
     if (/^--(offline|frozen)$/.test(words[0]))
       everywhere.push(...(everywhere.includes('--offline') ? [] : ['--offline']));
     else if (/^(--config|-Z)/.test(words[0])) everywhere.push(...words);
-    else if (/^--target(=|$)/.test(words[0])) targets.push(...words);
-    else if (!/^--(locked|workspace|keep-going)$/.test(words[0])) checkOnly.push(...words);
+    else if (/^(-F|--(target|(all-|no-default-)?features)(=|$))/.test(words[0])) selection.push(...words);
+    else if (!/^--(locked|workspace|keep-going|target-dir)(=|$)/.test(words[0])) checkOnly.push(...words);
   }
-  return { everywhere, targets, checkOnly };
+  return { everywhere, selection, checkOnly };
 }
 
 export function runCargo(

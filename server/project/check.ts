@@ -38,7 +38,7 @@ export interface CheckResult {
   buildScripts: { packageId: string; outDir: string }[];
   /** Why cargo as a whole failed, if it did. */
   failure: string | null;
-  /** All the errors, in full. */
+  /** In full, the errors that point to no source: those that may be the machine's. */
   output: string;
   /** Cargo found a crate fresh whose record is lost. */
   lacksRecords: boolean;
@@ -76,7 +76,8 @@ export function blamesBuildFolder(message: string): boolean {
 }
 
 export async function discardBuild(buildFolder: string): Promise<void> {
-  for (const name of ['target', 'calls']) await rm(join(buildFolder, name), { recursive: true, force: true });
+  for (const name of ['target', 'calls'])
+    await rm(join(buildFolder, name), { recursive: true, force: true, maxRetries: 3 });
 }
 
 export async function checkWorkspace(request: CheckRequest, supervision: Supervision): Promise<CheckResult> {
@@ -117,7 +118,8 @@ export async function checkWorkspace(request: CheckRequest, supervision: Supervi
 
   const result = readMessages(messages, await readCalls(recorder.folder), recorder.run);
   for (const [key, error] of buildScriptErrors(outcome.stderr)) result.errors.set(key, error);
-  const output = [outcome.stderr, ...messages.map(({ message }) => message?.rendered ?? '')].join('');
+  const placeless = messages.map(({ message }) => (message?.spans.length === 0 ? (message.rendered ?? '') : ''));
+  const output = [outcome.stderr, ...placeless].join('');
   return { ...result, output, failure: outcome.ok ? null : outcome.failure };
 }
 

@@ -36,7 +36,8 @@ export interface ResolveRequest {
   buildFolder: string;
 }
 
-const NETWORK_FAILURE = /failed to (download|fetch|update|clone|query)|unable to update|download of .* failed|offline/;
+/** Cargo is also "unable to update" a path that is missing, and a feature may be called `offline`. */
+const NETWORK_FAILURE = /failed to (download|fetch|clone)|download of .* failed|offline mode|--offline was specified/;
 
 export function packageKey({ name, version }: { name: string; version: string }): string {
   return `${name} ${version}`;
@@ -47,13 +48,15 @@ export async function resolvePackages(request: ResolveRequest, supervision: Supe
   const features = settings.features === 'all' ? [] : settings.features;
   const isKnown = (name: string): boolean =>
     name.includes('/') || workspace.members.some((member) => member.features.includes(name));
-  const selection = [
+  const extra = splitCargoArgs(settings.cargoArgs).selection;
+  const chosen = [
     '--workspace',
     ...(settings.features === 'all' ? ['--all-features'] : []),
     ...features.filter(isKnown).map((name) => `--features=${name}`),
     ...(settings.noDefaultFeatures ? ['--no-default-features'] : []),
-    ...splitCargoArgs(settings.cargoArgs).targets,
   ];
+  // Cargo refuses a flag that is given twice.
+  const selection = [...chosen.filter((flag) => !extra.includes(flag)), ...extra];
   const edges = settings.devDependencies ? 'normal,dev' : 'normal';
   const args = ['tree', ...selection, `--edges=${edges}`, '--prefix=depth', '--format= {lib}|{p}'];
   const tree = (cargo: Cargo): Promise<Outcome> => runCargo(cargo, args, supervision, { patience: 'download' });

@@ -86,6 +86,13 @@ describe('faults of the cache', () => {
     assert.deepEqual(await box.paths('in_top'), ['top::in_top']);
   });
 
+  it('does not take an error in code that speaks of a full disk for one', async () => {
+    const code = 'pub const FULL: (ENOSPC, &str) = (28, "No space left on device");';
+    const status = await new Sandbox(crate('app', { code })).index();
+    assert.deepEqual(problemCodes(status), []);
+    assert.match(reasonOf(status, 'app'), /cannot find type `ENOSPC`/);
+  });
+
   it('says so when no folder at all can be written', async () => {
     const box = new Sandbox({ ...crate('app'), file: '' });
     Object.assign(box.env, {
@@ -163,6 +170,19 @@ describe('faults of the tools', () => {
     assert.deepEqual([states(status), problemCodes(status)], [{ app: 'stale' }, ['cargo-offline']]);
     assert.match(status.problems[0].message, /never-downloaded/);
   });
+
+  for (const [what, dependency] of [
+    ['a path that is missing', '{ path = "../absent" }'],
+    ['an unknown feature called offline', '{ path = "../near", features = ["offline"] }'],
+  ]) {
+    it(`does not blame the network for ${what}`, async () => {
+      const box = new Sandbox({
+        ...crate('app', { toml: `[dependencies]\nnear = ${dependency}` }),
+        ...crate('near', { folder: '../near' }),
+      });
+      assert.deepEqual(problemCodes(await box.index()), ['cargo-failed']);
+    });
+  }
 
   it('names a build script that fails, and indexes the rest', async () => {
     const box = new Sandbox({ ...chain(), 'base/build.rs': 'fn main() { panic!("libfoo was not found") }' });

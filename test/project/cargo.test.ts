@@ -18,8 +18,17 @@ describe("the user's cargo arguments", () => {
     ];
     assert.deepEqual(splitCargoArgs(args), {
       everywhere: ['--offline', '--config', 'a=1', '-Zfoo'],
-      targets: ['--target', 'x', '--target=y'],
+      selection: ['--target', 'x', '--target=y'],
       checkOnly: ['--release'],
+    });
+  });
+
+  it('choose features for resolving too, and cannot choose the build folder', () => {
+    const features = ['--features', 'a', '--features=b', '-F', 'c', '-Fd', '--all-features', '--no-default-features'];
+    assert.deepEqual(splitCargoArgs(['--target-dir', 'x', ...features, '--target-dir=y']), {
+      everywhere: [],
+      selection: features,
+      checkOnly: [],
     });
   });
 });
