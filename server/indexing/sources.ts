@@ -101,7 +101,8 @@ function findManifests({ below, manifests = [] }: Sources, folders: Folder[]): s
   const around = folders.flatMap(({ real }) => manifestAround(real) ?? []);
   const looksBelow = below === 'always' || (below === 'if needed' && around.length === 0);
   const beneath = looksBelow ? folders.flatMap(({ real }) => manifestsBelow(real).map(realPath)) : [];
-  return [...new Set([...around, ...manifests, ...beneath])];
+  // One that the user turned to may have gone with a change of branch.
+  return [...new Set([...around, ...manifests.filter((manifest) => existsSync(manifest)), ...beneath])];
 }
 
 function projectProblems({ folders, trusted }: Sources, manifests: string[]): IndexProblem[] {

@@ -169,5 +169,11 @@ function requireText(value: unknown, name: string): asserts value is string {
 
 /** Cargo can work only on files that are on this machine's disk. */
 function toPaths(resources: { uri: string }[]): string[] {
-  return resources.filter(({ uri }) => uri.startsWith('file:')).map(({ uri }) => resolve(fileURLToPath(uri)));
+  return resources.flatMap(({ uri }) => {
+    try {
+      return resolve(fileURLToPath(uri));
+    } catch {
+      return [];
+    }
+  });
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { getPriority } from 'node:os';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
@@ -166,6 +166,17 @@ describe("the language server's indexing", () => {
     assert.deepEqual([await client.has('app::secret'), await client.has('near::in_near')], [false, true]);
   });
 
+  it('indexes a dependency that a feature among the extra arguments turns on', async () => {
+    const box = new Sandbox({
+      ...crate('app', { toml: '[dependencies]\nextra = { path = "../extra", optional = true }' }),
+      ...crate('extra', { folder: '../extra' }),
+    }).withStd();
+    const cargoArgs = ['--features', 'extra', '--no-default-features', '--target-dir', 'mine'];
+    const client = await startClient(box, { settings: { noDefaultFeatures: true, cargoArgs } });
+    assert.deepEqual(states(await client.idle()), { app: 'ready', extra: 'ready' });
+    assert.equal(existsSync(box.path('mine')), false);
+  });
+
   it('follows several workspaces as folders come and go, listing what they share once', async () => {
     const box = new Sandbox({
       ...crate('one', { folder: 'one', toml: dependsOn('shared') }),
@@ -178,7 +189,8 @@ describe("the language server's indexing", () => {
         event: { added: [], removed: [], ...event },
       });
     await client.idle(hasStates({ one: 'ready', shared: 'ready' }));
-    await change({ added: [folderOf(box.path('two'))] });
+    const notOnDisk = ['memfs:/three', 'file:///a%2Fb'].map((uri) => ({ uri, name: uri }));
+    await change({ added: [...notOnDisk, folderOf(box.path('two'))] });
     await client.idle(hasStates({ one: 'ready', two: 'ready', shared: 'ready' }));
     assert.equal((await client.search('"in_shared"')).results.length, 1);
     await change({ removed: [folderOf(box.path('one'))] });
@@ -186,7 +198,7 @@ describe("the language server's indexing", () => {
     assert.equal(await client.has('one::in_one'), false);
   });
 
-  it('finds workspaces below the folder: nested ones, new ones, and test data once it is opened', async () => {
+  it('finds workspaces below the folder: nested ones, new ones, and test data from when it is opened until it is deleted', async () => {
     const box = new Sandbox({
       ...crate('outer', { folder: 'backend' }),
       ...crate('inner', { folder: 'backend/tool', toml: '[workspace]' }),
@@ -199,5 +211,11 @@ describe("the language server's indexing", () => {
     const textDocument = { uri: uriOf(box.path('tests/fixture/src/lib.rs')), languageId: 'rust', version: 1, text: '' };
     await client.connection.sendNotification('textDocument/didOpen', { textDocument });
     await client.idle((status) => states(status).fixture === 'ready');
+
+    const { generation } = await client.idle();
+    rmSync(box.path('tests'), { recursive: true });
+    await client.save({ 'fresh/src/lib.rs': '' });
+    const status = await client.idle((status) => status.generation > generation);
+    assert.deepEqual([states(status), status.problems], [{ outer: 'ready', inner: 'ready', fresh: 'ready' }, []]);
   });
 });
