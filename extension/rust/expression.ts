@@ -1,5 +1,5 @@
 import type { TextRange } from '../../server/protocol';
-import { RustSource } from './source';
+import { LOOKAROUND, RustSource } from './source';
 
 /** What a call inserted at a selection takes in: the expression selected, or the one whose name the caret touches. */
 export function wrappedRange(source: RustSource, { start, end }: TextRange): TextRange {
@@ -11,7 +11,11 @@ export function wrappedRange(source: RustSource, { start, end }: TextRange): Tex
   const name = source.tokenAt(end);
   if (!source.isName(name)) return { start: end, end };
   let [first, last] = [name, name];
-  while (source.at(last + 1) === '::' && source.isName(last + 2)) last += 2;
+  while (source.at(last + 1) === '::') {
+    const next = source.at(last + 2) === '<' ? source.skipAngles(last + 2) - 1 : last + 2;
+    if (!source.isName(next) && source.at(next) !== '>') break;
+    last = next;
+  }
   if (source.at(last + 1) === '!' && source.at(last + 2) !== '=') last++;
   if (/^[([]$/.test(source.at(last + 1))) last = source.skip(last + 1) - 1;
   while (['.', '::'].includes(source.at(first - 1)) && source.at(first - 2) !== '.' && first > 1) {
@@ -20,13 +24,26 @@ export function wrappedRange(source: RustSource, { start, end }: TextRange): Tex
   return { start: source.tokens[first].start, end: source.tokens[last].end };
 }
 
-/** The first token of `name`, `name(a)?` or `name[a]`, given the last. */
+/** The first token of `name`, `name(a)?`, `name[a]`, `name![a]` or `<A>`, given the last. */
 function operandStart(source: RustSource, last: number): number {
   const text = source.at(last);
   if (text === '?' && last > 0) return operandStart(source, last - 1);
-  const first = /^[)\]]$/.test(text) ? Math.max(source.parent(last), 0) : last;
-  const isApplied = first < last && (source.isName(first - 1) || /^[)\]?]$/.test(source.at(first - 1)));
-  return isApplied ? operandStart(source, first - 1) : first;
+  if (text === '>') return openingAngle(source, last) ?? last;
+  if (!/^[)\]]$/.test(text)) return last;
+  const open = Math.max(source.parent(last), 0);
+  const before = source.at(open - 1);
+  if (before === '!' && source.isName(open - 2)) return open - 2;
+  // The `>` of `a > (b)` closes nothing.
+  const angle = before === '>' ? openingAngle(source, open - 1) : undefined;
+  if (angle !== undefined && source.at(angle - 1) === '::') return angle;
+  return source.isName(open - 1) || /^[)\]?]$/.test(before) ? operandStart(source, open - 1) : open;
+}
+
+function openingAngle(source: RustSource, closing: number): number | undefined {
+  for (let at = closing - 1; at >= Math.max(0, closing - LOOKAROUND); at--) {
+    if (source.at(at) === '<' && source.skipAngles(at) === closing + 1) return at;
+  }
+  return undefined;
 }
 
 /** Whether an expression would come apart under `.method()` or `&`. */

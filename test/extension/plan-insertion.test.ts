@@ -101,6 +101,15 @@ describe('what a call wraps', () => {
     ['return ‸Path::new("a").parent()', 'Path::new("a")'],
     ['0..‸count', 'count'],
     ['‸vec![1]', 'vec![1]'],
+    ['f(std::vec![1].le‸n())', 'std::vec![1].len()'],
+    ['f(text.par‸se::<u8>())', 'text.parse::<u8>()'],
+    ['f(a.collect::<Vec<_>>().le‸n())', 'a.collect::<Vec<_>>().len()'],
+    ['f(V‸ec::<u8>::new())', 'Vec::<u8>::new()'],
+    ['f(Vec::<u8>::n‸ew())', 'Vec::<u8>::new()'],
+    ['f(<[u8]>::l‸en(a))', '<[u8]>::len(a)'],
+    ['a < b && c > (d).l‸en()', '(d).len()'],
+    ['!(a).i‸s_empty()', '(a).is_empty()'],
+    ['te‸xt::<', 'text'],
     ['// te‸xt', ''],
   ];
   for (const [code, expected] of cases) {
