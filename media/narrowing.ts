@@ -32,7 +32,7 @@ export class Filters {
   }
 
   showCrates(crates: string[]): void {
-    // The chosen crate stays while it is being indexed anew.
+    // The chosen crate stays even while it cannot be searched, as when the server restarts.
     const names = [...new Set(['', ...crates, state.crate])];
     if (names.join(' ') === this.crateNames && this.crate.length > 0) return;
     this.crateNames = names.join(' ');

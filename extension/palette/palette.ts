@@ -44,7 +44,8 @@ export class Palette {
   private closing: Promise<void> | undefined;
 
   static async open(services: PaletteServices, query: string): Promise<void> {
-    await Palette.current?.close();
+    // Another may open while this one waits.
+    while (Palette.current) await Palette.current.close();
     Palette.current = new Palette(services, query);
     await vscode.commands.executeCommand('setContext', 'rustTypeSearch.inPalette', true);
   }

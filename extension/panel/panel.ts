@@ -6,6 +6,7 @@ import { searchContext } from '../code/documents';
 import { LiveSearch } from '../live-search';
 import type { Memory } from '../memory';
 import type { SearchServer } from '../search-server';
+import { searchableNames } from '../status/status-text';
 import { indexingText } from '../wording';
 import type { PanelSearch, ToHost, ToPage } from './messages';
 
@@ -111,9 +112,7 @@ export class Panel implements vscode.WebviewViewProvider {
 
   private sendIndex(): void {
     const { status } = this.services.server;
-    const searchable = status.crates.filter(({ state }) => state === 'ready' || state === 'stale');
-    const crates = [...new Set(searchable.map(({ name }) => name))].sort();
-    this.send({ type: 'index', indexing: indexingText(status), crates });
+    this.send({ type: 'index', indexing: indexingText(status), crates: searchableNames(status.crates) });
   }
 
   private sendOpening(): void {

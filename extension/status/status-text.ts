@@ -33,6 +33,11 @@ export function statusTooltip({ message, std, problems }: IndexStatus): string {
   return [`Rust Type Search: ${message}`, ...stdLine, ...problems.map((problem) => problem.message)].join('\n');
 }
 
+/** A crate that is being indexed anew is among them: its last index is searched meanwhile. */
+export function searchableNames(crates: CrateStatus[]): string[] {
+  return [...new Set(crates.flatMap(({ name, items }) => (items === undefined ? [] : name)))].sort();
+}
+
 /** What needs attention comes first, then what is nearest. */
 export function crateRows(crates: CrateStatus[]): { label: string; description: string; detail?: string }[] {
   const rank = (order: object, key: string): number => Object.keys(order).indexOf(key);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { answerNote, answerRows } from '../../extension/palette/rows';
 import { withoutLinks } from '../../extension/plain-text';
-import { crateRows, statusLabel } from '../../extension/status/status-text';
+import { crateRows, searchableNames, statusLabel } from '../../extension/status/status-text';
 import type { IndexStatus, SearchAnswer, SearchResult } from '../../server/protocol';
 
 const result = (change: object) =>
@@ -53,6 +53,11 @@ describe('the status', () => {
         ['1.0.0 · dependency · ready · 1,200 items', undefined],
       ],
     );
+  });
+
+  it('counts a crate as searchable while it is being indexed anew', () => {
+    const anew = { ...crates[0], name: 'anew', state: 'indexing' as const };
+    assert.deepEqual(searchableNames([...crates, anew, { ...crates[0], version: '2.0.0' }]), ['anew', 'b', 'c']);
   });
 
   it('shows progress, then whether all is well', () => {
