@@ -27,10 +27,11 @@ export class LinkedCrate {
   private readonly files = new Map<number, string | null>([[0, null]]);
   private defined: Set<number> | undefined;
 
-  /** Its items' ids start at `base`. */
+  /** Its items' ids start at `base`, and `place` is its own among the crates. */
   constructor(
     readonly entry: CrateEntry,
     readonly base: ItemId,
+    readonly place: number,
   ) {
     this.segment = entry.segment;
     this.columns = entry.segment.columns;

@@ -43,7 +43,7 @@ export class LinkedIndex {
     let next: ItemId = Head.FirstDefinition;
     this.crates = entries
       .toSorted((a, b) => (order(a) < order(b) ? -1 : 1))
-      .map((entry) => new LinkedCrate(entry, (next += entry.segment.itemCount) - entry.segment.itemCount));
+      .map((entry, at) => new LinkedCrate(entry, (next += entry.segment.itemCount) - entry.segment.itemCount, at));
     this.bases = Int32Array.from(this.crates, ({ base }) => base);
     this.end = next;
     this.linker = new Linker(this.crates, next);
@@ -56,6 +56,11 @@ export class LinkedIndex {
       ...find(LANG_FUNCTIONS, Kind.Function),
     ];
     this.lang = { ...Object.fromEntries(found) } as Lang;
+  }
+
+  /** Every head that a segment names is below this. */
+  get idCount(): number {
+    return this.end + this.linker.phantoms.length;
   }
 
   /** Undefined for a built-in type or a phantom. */

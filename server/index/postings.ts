@@ -31,10 +31,19 @@ export class PostingsBuilder {
 
 const EMPTY = new Int32Array(0);
 
-export function postingsOf(words: Int32Array, key: number): Int32Array {
+/** The place of a key, or 0 if nothing is posted under it. */
+export function findKey(words: Int32Array, key: number): number {
   const count = words[0];
   const at = lowerBound(words, key, 1, 1 + count);
-  return at <= count && words[at] === key ? words.subarray(words[at + count], words[at + count + 1]) : EMPTY;
+  return at <= count && words[at] === key ? at : 0;
+}
+
+export const postingsStart = (words: Int32Array, place: number): number => words[place + words[0]];
+export const postingsEnd = (words: Int32Array, place: number): number => words[place + words[0] + 1];
+
+export function postingsOf(words: Int32Array, key: number): Int32Array {
+  const at = findKey(words, key);
+  return at ? words.subarray(postingsStart(words, at), postingsEnd(words, at)) : EMPTY;
 }
 
 /** The first place in an ascending range whose value is not below `value`. */

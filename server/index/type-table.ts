@@ -162,6 +162,11 @@ export class TypeTable implements TypeWorld, WrittenDefinitions {
     return heads;
   }
 
+  /** The traits that a type has impls of. */
+  traitsOn(selfHead: number): number[] {
+    return [...this.implsOn(selfHead).keys()].filter((trait) => trait !== NO_ITEM);
+  }
+
   /** By trait, with the inherent ones under `NO_ITEM`. */
   implsOn(selfHead: number): ReadonlyMap<number, readonly ImplEntry[]> {
     let byTrait = this.implsBySelf.get(selfHead);

@@ -5,6 +5,7 @@ import type { SearchParams } from '../protocol';
 import type { NameResolver } from '../query/resolve-names';
 import type { QuerySyntax } from '../query/syntax';
 import { Holds, type Term, TermMap } from '../types/term';
+import { CandidateFinder } from './calls/call-candidates';
 import { CallKeys } from './calls/call-keys';
 import { makeOffer, type Offer } from './calls/offer';
 import { Priors } from './ranking/priors';
@@ -17,14 +18,22 @@ const MAX_KEPT_OFFERS = 150;
 /** Kept between queries. It saves time, and never changes an answer. */
 export class Memory {
   readonly signatures: SignatureCache;
-  readonly keys: CallKeys;
   readonly priors: Priors;
   private readonly offers = new TermMap<Offer>();
+  private callKeys: CallKeys | undefined;
+  private finder: CandidateFinder | undefined;
 
   constructor(readonly knowledge: Knowledge) {
     this.signatures = new SignatureCache(knowledge);
-    this.keys = new CallKeys(knowledge);
     this.priors = new Priors(knowledge);
+  }
+
+  get keys(): CallKeys {
+    return (this.callKeys ??= new CallKeys(this.knowledge));
+  }
+
+  get candidates(): CandidateFinder {
+    return (this.finder ??= new CandidateFinder(this.knowledge.index.crates, this.keys.index));
   }
 
   offer(type: Term): Offer {

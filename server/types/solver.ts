@@ -122,12 +122,13 @@ export class Solver {
     return holds !== 'no';
   }
 
-  /** Whether a bound on the type, or the language, gives it the trait. */
-  declares(self: Term, trait: number): boolean {
+  /** The traits that the bounds on a type, or the language, give it. */
+  declaredTraits(self: Term): number[] {
     const { lang } = this.world;
-    if (self.tag === Tag.Closure || self.tag === Tag.FnPointer)
-      return trait === lang.fn || trait === lang.fnMut || trait === lang.fnOnce;
-    return this.boundsOn(self).some(({ tag, head }) => tag === Tag.Trait && this.supertraits.closure(head).has(trait));
+    if (self.tag === Tag.Closure || self.tag === Tag.FnPointer) return [lang.fn, lang.fnMut, lang.fnOnce];
+    return this.boundsOn(self).flatMap(({ tag, head }) =>
+      tag === Tag.Trait ? [...this.supertraits.closure(head)] : [],
+    );
   }
 
   /** The impl that a goal is settled by, if it is settled by one. */

@@ -8,7 +8,6 @@ import { NameResolver } from '../../server/query/resolve-names';
 import { toPattern } from '../../server/query/resolve-pattern';
 import { toReadings } from '../../server/query/resolve-reading';
 import { Budget } from '../../server/search/budget';
-import { findCandidates } from '../../server/search/calls/call-candidates';
 import { CallMatcher, isProved } from '../../server/search/calls/call-match';
 import { Memory } from '../../server/search/search';
 import { scanWritten, searchWritten } from '../../server/search/written/written-search';
@@ -113,7 +112,13 @@ describe('for any query', function () {
         inputs: offers.map((offer) => memory.keys.ofOffer(offer)),
         output: memory.keys.ofWanted(wanted, true),
       };
-      const { list } = findCandidates(index.crates, { ...filters, missing: [0, 0], quota: Infinity });
+      const { list } = memory.candidates.find({
+        ...filters,
+        leastMissing: 0,
+        mostMissing: 0,
+        quota: Infinity,
+        allowsVague: false,
+      });
       const candidates = new Set(list.map(({ crate, signature }) => crate.base + signature));
       const matcher = new CallMatcher(solver, new Budget(Infinity));
       for (const crate of index.crates) {

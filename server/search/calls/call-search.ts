@@ -2,7 +2,7 @@
 import type { ItemId } from '../../index/linked-crate';
 import type { Reading } from '../../query/resolve-reading';
 import type { Budget } from '../budget';
-import { type Candidate, findCandidates, firstItem, inputKeys, resultKey } from './call-candidates';
+import { type Candidate, firstItem, inputKey } from './call-candidates';
 import { CallMatcher, Delivery, type Fit, type Wanted } from './call-match';
 import type { Cost } from '../ranking/cost';
 import { addConversionBonus, addFitCosts, addMissingCost } from '../ranking/fit-cost';
@@ -49,15 +49,17 @@ export class CallSearch {
   /** The calls that take just the inputs, and if those are few, the calls that need more. */
   find(quota: number): Hit[] {
     const { search, offers } = this;
-    const { memory, knowledge } = search;
+    const { memory } = search;
     const inputs = offers.map((offer) => memory.keys.ofOffer(offer));
     const output = memory.keys.ofWanted(this.wanted, offers.length > 0);
     const mostMissing = this.isOpen && offers.length ? MAX_MISSING_FROM_OPEN_QUERY : 1;
-    const { list, isWhole } = findCandidates(knowledge.index.crates, {
+    const { list, isWhole } = memory.candidates.find({
       inputs,
       output,
-      missing: [0, mostMissing],
+      leastMissing: 0,
+      mostMissing,
       quota,
+      allowsVague: false,
     });
     this.more ||= !isWhole;
     const hits: Hit[] = [];
@@ -97,10 +99,10 @@ export class CallSearch {
     const { memory, ranker } = this.search;
     const item = firstItem(candidate);
     if (!ranker.isListable(item)) return false;
-    return (
-      !(memory.priors.flags(item) & UNFIT) ||
-      [resultKey(candidate), ...inputKeys(candidate)].some((key) => memory.keys.isTelling(key))
-    );
+    if (!(memory.priors.flags(item) & UNFIT)) return true;
+    // The last of these keys is the result's.
+    for (let at = 0; at <= candidate.arity; at++) if (memory.keys.isTelling(inputKey(candidate, at))) return true;
+    return false;
   }
 
   stepCost(item: ItemId, fit: Fit): Cost {

@@ -1,13 +1,13 @@
 // Chains of two calls, searched from both ends. Forwards, the calls that take the inputs give a set of
 // middle types; backwards, the calls that give the wanted type are grouped by what they take. A call
 // whose result could be anything (`from`, `collect`, `Some`) gets its middle type from the second call.
-import type { ItemId } from '../../index/linked-crate';
+import type { ItemId, LinkedCrate } from '../../index/linked-crate';
 import { isUnsized } from '../../types/builtin-impls';
 import { Head, isNumeric } from '../../types/heads';
 import { canonical } from '../../types/inference';
 import { Form, SignatureFlag } from '../../types/records';
 import { equal, Holds, innerHead, isUnit, Tag, type Term, TermMap, withoutReferences } from '../../types/term';
-import { type Candidate, findCandidates, firstItem, inputKeys, resultKey } from './call-candidates';
+import { type Candidate, firstItem, inputKey, resultKey } from './call-candidates';
 import { Delivery, type Fit, type Wanted } from './call-match';
 import type { CallSearch } from './call-search';
 import { type Callable, isTraitArgument, isWrapping } from './callable';
@@ -97,7 +97,10 @@ class ChainSearch {
 
     const byKey = new Map<number, Link[]>();
     for (const link of seconds) {
-      for (const key of inputKeys(link)) if (!byKey.get(key)?.push(link)) byKey.set(key, [link]);
+      for (let at = 0; at < link.arity; at++) {
+        const key = inputKey(link, at);
+        if (!byKey.get(key)?.push(link)) byKey.set(key, [link]);
+      }
     }
     let joined = 0;
     for (const group of middles) if (joined < LIMITS.middles && this.joinForwards(group, byKey)) joined++;
@@ -106,21 +109,20 @@ class ChainSearch {
 
   private links(offers: Offer[], wanted: Wanted, missing: number): Link[] {
     const { search } = this.calls;
-    const { memory, knowledge, words } = search;
+    const { memory, words } = search;
     const query = {
       inputs: offers.map((offer) => memory.keys.ofOffer(offer)),
       output: memory.keys.ofWanted(wanted, true),
-      missing: [missing, missing] as [number, number],
+      leastMissing: missing,
+      mostMissing: missing,
       quota: LIMITS.candidates,
       allowsVague: true,
     };
-    const crates = knowledge.index.crates.filter(
-      (crate) =>
-        crate.entry.scope !== 'transitive' ||
-        offers.concat(this.firstOffers).some(({ heads }) => heads?.some((head) => crate.has(head))),
-    );
+    const heads = offers.concat(this.firstOffers).flatMap((offer) => offer.heads ?? []);
+    const isNear = (crate: LinkedCrate): boolean =>
+      crate.entry.scope !== 'transitive' || heads.some((head) => crate.has(head));
     const links: Link[] = [];
-    for (const candidate of findCandidates(crates, query).list) {
+    for (const candidate of memory.candidates.find(query, isNear).list) {
       const item = words.stems.length ? this.itemsOf(candidate)[0] : firstItem(candidate);
       if (item === undefined || !this.isFit(item)) continue;
       const { crate, signature, arity } = candidate;
@@ -131,8 +133,10 @@ class ChainSearch {
 
   /** Not `into`, which only repeats `from`; nor an operator, which would join any middle value to any input. */
   private isTellingEnd(link: Link): boolean {
-    if (resultKey(link) !== Head.Any && inputKeys(link).every((key) => this.calls.search.memory.keys.isTelling(key)))
-      return true;
+    const { keys } = this.calls.search.memory;
+    let telling = 0;
+    while (telling < link.arity && keys.isTelling(inputKey(link, telling))) telling++;
+    if (telling === link.arity && resultKey(link) !== Head.Any) return true;
     const callable = this.callable(link);
     if (hasUnseenTraitArgument(callable)) return false;
     return !(
