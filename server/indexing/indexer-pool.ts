@@ -1,14 +1,11 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { buildSegment } from '../index/build';
 import { startProcess } from '../project/process';
 import { isAlive, killTree } from '../project/reaper';
 
-export interface SegmentOptions {
-  spanRoot: string | null;
-  sourceRoot: string | null;
-  workspace?: boolean;
-}
+export type SegmentOptions = Parameters<typeof buildSegment>[1];
 
 export interface BuildJob {
   jsonFile: string;

@@ -1,11 +1,11 @@
 // Keeps the index fresh in a long-running server: decides when a pass runs, and that only one does.
 import { basename, dirname, relative, sep } from 'node:path';
 import { manifestAround, startsWorkspace } from '../project/discover';
+import { isWithin, realPath } from '../project/paths';
 import { areCurrent } from '../project/stamps';
 import type { Thoroughness } from './pass';
 import type { PassOutcome, SearchIndex } from './search-index';
-import { realPath, type Sources } from './sources';
-import { isWithin } from './workspace-state';
+import type { Sources } from './sources';
 
 /** Saving all files, or switching branches, gives a burst of changes. */
 const DEBOUNCE_MILLIS = 500;

@@ -1,8 +1,9 @@
 // Goes through the sources of crates in the order that makes the most searchable soonest.
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, parse, resolve } from 'node:path';
 import { manifestAround, manifestsBelow } from '../project/discover';
 import { manifestInputs } from '../project/inputs';
+import { realPath } from '../project/paths';
 import { problemOf } from '../project/problem';
 import { stampAll } from '../project/stamps';
 import type { IndexProblem, IndexSettings } from '../protocol';
@@ -83,14 +84,6 @@ export async function updateSources(pass: Pass, sources: Sources, snapshotFolder
     if (!(await new WorkspaceSource(pass, root, folders).update())) outcome.complete = false;
   }
   return outcome;
-}
-
-export function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }
 
 function foldersOf({ folders }: Sources): Folder[] {

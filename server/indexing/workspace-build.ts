@@ -4,6 +4,7 @@ import { type CargoConfig, findCargo, readConfig, readWorkspace } from '../proje
 import { blamesBuildFolder, type CheckResult, checkWorkspace, discardBuild } from '../project/check';
 import { type CompiledCrate, expectedCrates, planCrates, type ProjectCrate, type Survey } from '../project/crates';
 import { configInputs, isLocal, memberInputs, sourceInputs } from '../project/inputs';
+import { isWithin } from '../project/paths';
 import { messageOf } from '../project/problem';
 import { ensureRecorder } from '../project/recorder';
 import { resolvePackages } from '../project/resolve';
@@ -12,7 +13,7 @@ import { stampAll, stampSinceRead } from '../project/stamps';
 import type { Toolchain, ToolchainChoice } from '../project/toolchain';
 import { type CrateRecord, failed } from './catalog';
 import { inParallel, type Pass, storeSegment } from './pass';
-import { conditionsOf, isWithin, type WorkspaceState } from './workspace-state';
+import { conditionsOf, type WorkspaceState } from './workspace-state';
 
 export interface BuildRequest {
   root: string;

@@ -1,6 +1,7 @@
 // What is remembered of a workspace between passes and between starts.
-import { dirname, join, relative, sep } from 'node:path';
+import { join, relative } from 'node:path';
 import { cacheKey } from '../index/cache';
+import { isWithin } from '../project/paths';
 import type { Stamps } from '../project/stamps';
 import type { Toolchain } from '../project/toolchain';
 import type { CrateRecord, Group } from './catalog';
@@ -76,8 +77,4 @@ export function asOpened(crate: CrateRecord, folders: Folder[]): CrateRecord {
     ...crate,
     index: { ...crate.index, sourceRoot: sourceRoot && respell(sourceRoot), rootFile: rootFile && respell(rootFile) },
   };
-}
-
-export function isWithin(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(dirname(folder) === folder ? folder : folder + sep);
 }

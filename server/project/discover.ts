@@ -1,7 +1,7 @@
 // Finds the Cargo.toml files that a folder stands for.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ancestors } from './stamps';
+import { ancestors } from './paths';
 
 const DEEPEST_LEVEL = 3;
 const MOST_FOLDERS = 2000;

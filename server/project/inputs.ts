@@ -3,10 +3,10 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Workspace } from './cargo';
 import type { CheckResult, Unit } from './check';
+import { ancestors } from './paths';
 import type { Environment } from './process';
 import { cargoHome } from './programs';
 import { outputFile } from './recorder';
-import { ancestors } from './stamps';
 
 /** A build script may depend on a whole folder. Past this many files, a change there waits for the next save. */
 const MOST_FILES_IN_FOLDER = 2000;

@@ -1,7 +1,6 @@
 // Tells whether files have changed without reading them, so that a warm start needs no cargo.
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 
 /** Each path's stamp. A path that does not exist has one too, so its creation is a change. */
@@ -57,10 +56,4 @@ export async function areCurrent(stamps: Stamps): Promise<boolean> {
     if (++count % STATS_BETWEEN_PAUSES === 0) await setImmediate();
   }
   return true;
-}
-
-/** The folder itself, then each one above it. */
-export function ancestors(folder: string): string[] {
-  const parent = dirname(folder);
-  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
 }

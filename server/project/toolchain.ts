@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { ancestors } from './paths';
 import { ProblemError } from './problem';
 import { type Environment, runProcess, type Supervision } from './process';
 import { EXECUTABLE_SUFFIX, findPrograms, rustupHome } from './programs';
-import { ancestors } from './stamps';
 
 /** The programs to ask, and where: rustup picks a toolchain by the working folder. */
 export interface ToolchainChoice {
