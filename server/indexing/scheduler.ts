@@ -81,7 +81,10 @@ export class Scheduler {
     // A new manifest may be a new project, and a new file may be the one that a failing crate lacks.
     const isNewManifest = (file: string): boolean =>
       basename(file) === 'Cargo.toml' && !this.last?.manifests.has(realPath(file));
-    this.isSuspect ||= sources.some((file) => !this.last?.complete || isNewManifest(file));
+    // A watched file is judged by its stamp, or one that a build script rewrites would start pass after pass.
+    const mayBeLacked = (file: string): boolean =>
+      !this.last || (!this.last.complete && !(realPath(file) in this.last.watched));
+    this.isSuspect ||= sources.some((file) => mayBeLacked(file) || isNewManifest(file));
     if (this.isSuspect || this.last) this.checkSoon();
   }
 
