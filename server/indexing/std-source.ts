@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { cacheKey, openSegmentFile } from '../index/cache';
 import { messageOf, problemOf } from '../project/problem';
 import { findPrograms } from '../project/programs';
-import { runRustdoc } from '../project/rustdoc';
+import { CrateRefusedError, runRustdoc, type RustdocJob } from '../project/rustdoc';
+import { stamp } from '../project/stamps';
 import { STD_CRATES, type StdCrate, stdJob } from '../project/std';
 import {
   chooseToolchain,
@@ -127,14 +128,26 @@ async function buildStd(
       const key = stdKey(pass, toolchain, name);
       if (catalog.segment(key)) return;
       pass.report(`Documenting std ${version}`);
-      const job = stdJob(name, library, toolchain, choice);
-      await storeSegment(pass, key, { spanRoot: job.cwd, sourceRoot: library }, (folder) =>
-        runRustdoc(job, folder, pass),
-      );
+      await document(pass, key, stdJob(name, library, toolchain, choice), library);
     }),
   );
   cache.writeNote(lastStdKey(pass), { version, identity, library } satisfies LastStd);
   return cachedStd(pass, toolchain, source)!;
+}
+
+/** What rustdoc refused it would refuse again, and each save would wait for that. */
+async function document(pass: Pass, key: string, job: RustdocJob, library: string): Promise<void> {
+  const refusalKey = cacheKey('refused', key, stamp(join(job.cwd, 'lib.rs')));
+  const refusal = pass.thoroughness === 'changed' && pass.cache.readNote<string>(refusalKey);
+  if (refusal) throw new CrateRefusedError(refusal);
+  try {
+    await storeSegment(pass, key, { spanRoot: job.cwd, sourceRoot: library }, (folder) =>
+      runRustdoc(job, folder, pass),
+    );
+  } catch (error) {
+    if (error instanceof CrateRefusedError) pass.cache.writeNote(refusalKey, error.message);
+    throw error;
+  }
 }
 
 function cachedStd(pass: Pass, toolchain: LastStd, source: Std['source']): Group | undefined {

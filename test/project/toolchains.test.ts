@@ -107,6 +107,25 @@ describe('toolchains', () => {
     );
   });
 
+  it('tries a std that rustdoc refuses again when told to index, and not at each search', async () => {
+    const box = new Sandbox().withOwnDist();
+    const runs = join(box.home, 'runs');
+    box.shim('rustc', 'real();');
+    box.shim(
+      'rustdoc',
+      `fs.appendFileSync(${JSON.stringify(runs)}, args[1] + ' ');
+      console.error('error: too new\\n --> lib.rs:1:1'), process.exit(1);`,
+    );
+    box.env.RUSTUP_TOOLCHAIN = box.run('rustc', ['--print', 'sysroot']).trim();
+    hideRust(box);
+    const triesAfter = async (...args: string[]) => {
+      assert.match((await box.cli([...args, '--no-project'])).stderr, /std could not be documented: too new/);
+      return readFileSync(runs, 'utf8').match(/core/g)!.length;
+    };
+    assert.deepEqual([await triesAfter('search', 'a'), await triesAfter('search', 'a')], [1, 1]);
+    assert.equal(await triesAfter('index'), 2);
+  });
+
   it('searches the snapshot on a machine without Rust, with one message', async () => {
     const box = new Sandbox(crate('app')).withStd().withOwnDist();
     writeSnapshot(box);
