@@ -3,6 +3,43 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
+/** The parts of the server that each may import, as the code map in docs/architecture.md has it. */
+const MAY_IMPORT = {
+  protocol: [],
+  project: ['protocol'],
+  types: ['protocol'],
+  rustdoc: ['types'],
+  index: ['protocol', 'project', 'types', 'rustdoc'],
+  query: ['protocol', 'types', 'rustdoc', 'index'],
+  search: ['protocol', 'types', 'rustdoc', 'index', 'query'],
+  present: ['protocol', 'types', 'rustdoc', 'index', 'query', 'search'],
+  engine: ['protocol', 'types', 'rustdoc', 'index', 'query', 'search', 'present'],
+  indexing: ['protocol', 'project', 'index', 'engine'],
+  lsp: ['protocol', 'project', 'indexing', 'engine'],
+  cli: ['protocol', 'project', 'indexing', 'engine'],
+};
+const WITHOUT_IO = ['protocol', 'types', 'query', 'search', 'present', 'engine'];
+
+const forbid = (regex, message) => ({ regex, message: `${message} See docs/architecture.md.` });
+const restrict = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+function serverLayer([layer, allowed]) {
+  const others = Object.keys(MAY_IMPORT).filter((other) => other !== layer && !allowed.includes(other));
+  const up = ['protocol', 'engine'].includes(layer) ? '\\./' : '(\\.\\./)+';
+  const patterns = [
+    forbid(`^${up}(${others.join('|')})(/|$)|/(extension|media)/`, 'That is against the flow of data.'),
+    layer !== 'rustdoc' && forbid('/rustdoc/format$', 'No JSON shape leaves the reader.'),
+    layer !== 'project' && { ...forbid('child_process$', 'Only project/ starts programs.'), allowTypeImports: true },
+    layer !== 'lsp' && forbid('^vscode', 'Only lsp/ knows the transport.'),
+    WITHOUT_IO.includes(layer) &&
+      forbid('^(node:)?(fs|net|https?|os|process|readline)(/|$)|/index/(cache|build)$', 'This layer does no I/O.'),
+  ];
+  return restrict([`server/${layer}/**/*.ts`, `server/${layer}.ts`], patterns.filter(Boolean));
+}
+
+const onlyProtocol = forbid('/server/(?!protocol$)', 'The editor knows only the protocol.');
+const SETS_HTML = ['innerHTML', 'outerHTML', 'insertAdjacentHTML', 'setHTMLUnsafe', 'createContextualFragment'];
+
 export default defineConfig(
   { ignores: ['dist', 'out', '.vscode-test', '**/target'] },
   js.configs.recommended,
@@ -16,6 +53,21 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // Segments hold tags and kinds as plain numbers in typed arrays.
       '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+    },
+  },
+  Object.entries(MAY_IMPORT).map(serverLayer),
+  restrict(
+    ['extension/**/*.ts'],
+    [onlyProtocol, forbid('/media/', 'The page depends on the extension, not it on the page.')],
+  ),
+  restrict(['media/**/*.ts'], [onlyProtocol, forbid('^(vscode|node:)', 'The page runs in a browser.')]),
+  {
+    files: ['media/**/*.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...SETS_HTML.map((property) => ({ property, message: 'Set text, never HTML.' })),
+      ],
     },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
