@@ -24,19 +24,27 @@ export function wrappedRange(source: RustSource, { start, end }: TextRange): Tex
   return { start: source.tokens[first].start, end: source.tokens[last].end };
 }
 
-/** The first token of `name`, `name(a)?`, `name[a]`, `name![a]` or `<A>`, given the last. */
+/** The first token of `name`, `name(a)?`, `name[a]`, `name![a]`, `Name { a }` or `<A>`, given the last. */
 function operandStart(source: RustSource, last: number): number {
   const text = source.at(last);
   if (text === '?' && last > 0) return operandStart(source, last - 1);
   if (text === '>') return openingAngle(source, last) ?? last;
-  if (!/^[)\]]$/.test(text)) return last;
+  if (!/^[)\]}]$/.test(text)) return last;
   const open = Math.max(source.parent(last), 0);
   const before = source.at(open - 1);
   if (before === '!' && source.isName(open - 2)) return open - 2;
+  if (text === '}') return blockStart(source, open);
   // The `>` of `a > (b)` closes nothing.
   const angle = before === '>' ? openingAngle(source, open - 1) : undefined;
   if (angle !== undefined && source.at(angle - 1) === '::') return angle;
   return source.isName(open - 1) || /^[)\]?]$/.test(before) ? operandStart(source, open - 1) : open;
+}
+
+/** A `match`, an `unsafe` block and a struct's value all start before their brace. */
+function blockStart(source: RustSource, brace: number): number {
+  const keyword = source.find({ from: source.statementStart(brace), to: brace }, 'match');
+  if (keyword < brace) return keyword;
+  return source.isName(brace - 1) || source.at(brace - 1) === 'unsafe' ? brace - 1 : brace;
 }
 
 function openingAngle(source: RustSource, closing: number): number | undefined {

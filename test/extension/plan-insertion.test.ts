@@ -110,6 +110,9 @@ describe('what a call wraps', () => {
     ['a < b && c > (d).l‸en()', '(d).len()'],
     ['!(a).i‸s_empty()', '(a).is_empty()'],
     ['te‸xt::<', 'text'],
+    ['f(a::Point { x }.l‸en())', 'a::Point { x }.len()'],
+    ['let n = unsafe { f() }.l‸en();', 'unsafe { f() }.len()'],
+    ['let n = match a.b { _ => c }.l‸en();', 'match a.b { _ => c }.len()'],
     ['// te‸xt', ''],
   ];
   for (const [code, expected] of cases) {
