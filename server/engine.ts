@@ -10,6 +10,7 @@ import { parseQuery } from './query/parse';
 import { NameResolver } from './query/resolve-names';
 import { Flag, Kind } from './rustdoc/model';
 import { answer } from './search/answer';
+import { Hit } from './search/hit';
 import { completeType } from './search/names/completion';
 import { resolveLink } from './search/names/doc-links';
 import { Ranker } from './search/ranking/ranker';
@@ -28,8 +29,9 @@ export class Engine {
 
   search(params: SearchParams): SearchAnswer {
     const search = this.begin(params);
-    const { hits, ...rest } = answer(search);
-    return { query: params.query, ...rest, results: hits.map((hit) => this.linked.presenter.present(search, hit)) };
+    const { error, corrections, suggestions, counts, more, exhausted, hits } = answer(search);
+    const results = hits.map((hit) => this.linked.presenter.present(search, hit));
+    return { query: params.query, error, corrections, suggestions, counts, more, exhausted, results };
   }
 
   complete({ query, offset, context }: CompleteParams): Completions {
@@ -89,9 +91,7 @@ export class Engine {
 
   private presentItems(items: ItemId[]): SearchResult[] {
     const search = this.begin({ query: '', rich: true });
-    return items.map((item) =>
-      this.linked.presenter.present(search, { item, match: 'name', cost: search.ranker.newCost() }),
-    );
+    return items.map((item) => this.linked.presenter.present(search, new Hit(item, 'name', search.ranker.newCost())));
   }
 
   private begin(given: SearchParams): Search {

@@ -19,6 +19,10 @@ export class LinkedCrate {
   readonly columns: Columns;
   readonly names: NameTable;
   readonly isStd: boolean;
+  /** One past its last item's id. */
+  readonly end: ItemId;
+  /** A list of this crate alone. */
+  readonly alone: readonly LinkedCrate[] = [this];
   /** What each foreign item turned out to be. */
   readonly foreign: Int32Array;
   private readonly foreignRows = new Map<ItemId, number>();
@@ -36,6 +40,7 @@ export class LinkedCrate {
     this.segment = entry.segment;
     this.columns = entry.segment.columns;
     this.names = new NameTable(this.columns);
+    this.end = base + entry.segment.itemCount;
     this.isStd = entry.scope === 'std';
     this.foreign = new Int32Array(this.columns.foreignKinds.length);
     this.decoder = new TermDecoder(
@@ -46,7 +51,7 @@ export class LinkedCrate {
   }
 
   has(id: ItemId): boolean {
-    return id >= this.base && id < this.base + this.segment.itemCount;
+    return id >= this.base && id < this.end;
   }
 
   /** Gives false if another foreign item already stands for the same one. */
@@ -72,6 +77,10 @@ export class LinkedCrate {
 
   term(id: TermId): Term {
     return this.decoder.term(id);
+  }
+
+  passingTerm(id: TermId): Term {
+    return this.decoder.passingTerm(id);
   }
 
   /** For the short strings that are asked for again and again. */
@@ -122,7 +131,7 @@ export class LinkedCrate {
   }
 
   forget(): void {
-    this.decoder.trim(0);
+    this.decoder.forget();
     this.strings.clear();
   }
 }

@@ -2,9 +2,9 @@
 import { Flag, isTypeOrTrait, Kind, NO_PARENT } from '../rustdoc/model';
 import { BUILTIN_NAMES, builtinHead, Head } from '../types/heads';
 import { type Lang, LANG_ENUMS, LANG_FUNCTIONS, LANG_STRUCTS, LANG_TRAITS } from '../types/lang';
-import { type Signature, toSignature } from '../types/records';
+import { type Signature, SignatureFlag, toSignature } from '../types/records';
 import type { Term } from '../types/term';
-import { argumentCount, firstArgument } from '../types/term-table';
+import { argumentCount, firstArgument, headWord } from '../types/term-table';
 import type { CrateEntry } from './crate-entry';
 import { type ItemId, LinkedCrate } from './linked-crate';
 import { Linker, type Phantom } from './linker';
@@ -22,8 +22,6 @@ export interface NamedType {
 const MAX_KEPT_NAMES = 500;
 
 const SCOPE_ORDER = ['workspace', 'std', 'dependency', 'transitive'];
-/** std marks these itself; the list serves when std is not indexed. */
-const UNBOXED_IN_STD = /^(?:core|alloc|std)::(?:\w+::)*(?:Option|Box|Rc|Arc|From|Into|Future|(?<!fmt::)Result)$/;
 
 export class LinkedIndex {
   /** The nearest to the user first. */
@@ -65,7 +63,8 @@ export class LinkedIndex {
 
   /** Undefined for a built-in type or a phantom. */
   crateOf(id: ItemId): LinkedCrate | undefined {
-    if (this.recent?.has(id)) return this.recent;
+    const { recent } = this;
+    if (recent !== undefined && id >= recent.base && id < recent.end) return recent;
     if (id < Head.FirstDefinition || id >= this.end) return undefined;
     return (this.recent = this.crates[lowerBound(this.bases, id + 1) - 1]);
   }
@@ -77,9 +76,7 @@ export class LinkedIndex {
   /** The crates whose terms or exports may hold this head. */
   cratesNaming(head: number): readonly LinkedCrate[] {
     if (head < Head.FirstDefinition) return this.crates;
-    const own = this.crateOf(head);
-    const others = this.linker.referrers.get(head) ?? [];
-    return own ? [own, ...others] : others;
+    return this.linker.namers.get(head) ?? this.crateOf(head)?.alone ?? [];
   }
 
   kind(id: ItemId): Kind {
@@ -95,7 +92,7 @@ export class LinkedIndex {
   flags(id: ItemId): number {
     const crate = this.crateOf(id);
     if (crate) return crate.flags(id - crate.base);
-    return UNBOXED_IN_STD.test(this.phantom(id)?.path ?? '') ? Flag.Unbox : 0;
+    return this.phantom(id)?.flags ?? 0;
   }
 
   summary(id: ItemId): string {
@@ -123,11 +120,18 @@ export class LinkedIndex {
     return crate ? crate.string(crate.columns.parameterNames[id - crate.base]).split('\n') : [];
   }
 
+  /** Reads one word of a function's signature, where `signature` would decode it all. */
+  takesSelf(id: ItemId): boolean {
+    const crate = this.crateOf(id);
+    const signature = crate?.columns.terms[id - crate.base];
+    return !!signature && (headWord(crate.columns.termWords, signature) & SignatureFlag.Receiver) !== 0;
+  }
+
   /** An item's signature or definition, as written. */
   term(id: ItemId): Term | undefined {
     const crate = this.crateOf(id);
     const term = crate?.columns.terms[id - crate.base];
-    return term ? crate.term(term) : undefined;
+    return term ? crate.passingTerm(term) : undefined;
   }
 
   signature(id: ItemId): Signature | undefined {

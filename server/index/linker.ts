@@ -1,6 +1,6 @@
 // Finds what each segment's foreign items are. One whose crate is not indexed becomes a phantom: a
 // head with a path and nothing else, so that signatures that name it still match and print.
-import { isStdCrate, Kind } from '../rustdoc/model';
+import { Flag, isStdCrate, Kind } from '../rustdoc/model';
 import { hashDefinition } from './hash';
 import type { ItemId, LinkedCrate } from './linked-crate';
 import { foldName } from './name-table';
@@ -10,12 +10,16 @@ export interface Phantom {
   kind: Kind;
   name: string;
   path: string;
+  flags: number;
 }
+
+/** std marks these itself; the list serves when std is not indexed. */
+const UNBOXED_IN_STD = /^(?:core|alloc|std)::(?:\w+::)*(?:Option|Box|Rc|Arc|From|Into|Future|(?<!fmt::)Result)$/;
 
 export class Linker {
   readonly phantoms: Phantom[] = [];
-  /** For each item, the crates other than its own that name it. */
-  readonly referrers = new Map<ItemId, LinkedCrate[]>();
+  /** For each item that other crates name, its own crate and then those. */
+  readonly namers = new Map<ItemId, LinkedCrate[]>();
   private readonly phantomsByPath = new Map<string, Phantom>();
   private readonly cratesByName = new Map<string, LinkedCrate[]>();
   private readonly cratesById = new Map<string, LinkedCrate>();
@@ -48,9 +52,9 @@ export class Linker {
         findByHash(homes[external], foreignHashes[2 * row], foreignHashes[2 * row + 1]) ??
         this.findByPath(homes[external], crate.segment.string(foreignPaths[row]), foreignKinds[row]);
       if (!crate.setForeign(row, id)) return;
-      const referrers = this.referrers.get(id);
-      if (referrers) referrers.push(crate);
-      else this.referrers.set(id, [crate]);
+      const namers = this.namers.get(id);
+      if (namers) namers.push(crate);
+      else this.namers.set(id, [...homes[external].filter((home) => home.has(id)), crate]);
     });
   }
 
@@ -86,7 +90,8 @@ export class Linker {
     if (best) return best.id;
     let phantom = this.phantomsByPath.get(key);
     if (!phantom) {
-      phantom = { id: this.firstPhantom + this.phantoms.length, kind, name, path };
+      const flags = UNBOXED_IN_STD.test(path) ? Flag.Unbox : 0;
+      phantom = { id: this.firstPhantom + this.phantoms.length, kind, name, path, flags };
       this.phantoms.push(phantom);
       this.phantomsByPath.set(key, phantom);
     }

@@ -6,9 +6,6 @@ import { TermDecoder, type TermId } from '../types/term-table';
 import type { AssociatedType, WrittenContext } from '../types/written';
 
 const MAX_ALIAS_STEPS = 16;
-/** Keeps the memory for decoded terms level, however large the crate. */
-const MAX_DECODED_TERMS = 200_000;
-
 export class LocalCrate implements WrittenContext {
   private readonly decoder: TermDecoder;
   private readonly associated = new Map<number, AssociatedType[]>();
@@ -33,8 +30,7 @@ export class LocalCrate implements WrittenContext {
   }
 
   term(id: TermId): Term {
-    this.decoder.trim(MAX_DECODED_TERMS);
-    return this.decoder.term(id);
+    return this.decoder.passingTerm(id);
   }
 
   kind(head: number): Kind {

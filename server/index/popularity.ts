@@ -2,14 +2,16 @@
 // the workspace's sources. Text says `.len()` without saying whose, so methods of one name share a count.
 import { Kind } from '../rustdoc/model';
 import { hashText } from './hash';
-import type { ItemId } from './linked-crate';
+import type { ItemId, LinkedCrate } from './linked-crate';
 import { type LinkedIndex, NO_ITEM } from './linked-index';
 
 /** `Vec::new` can only be that one, so it says more than `.new`. */
 const QUALIFIED_WEIGHT = 2;
 
+const METHOD_CALL = hashText('.');
+
 export class Popularity {
-  private counts: Map<number, number> | undefined;
+  private table: Int32Array | undefined;
 
   constructor(private readonly index: LinkedIndex) {}
 
@@ -18,24 +20,42 @@ export class Popularity {
     const { index } = this;
     const kind = index.kind(id);
     const name = index.name(id);
+    if (kind <= Kind.Primitive || kind >= Kind.Macro || kind === Kind.Variant)
+      return Math.log2(1 + this.count(hashText(name)));
     const owner = index.owner(id);
-    if (kind <= Kind.Primitive || kind >= Kind.Macro || kind === Kind.Variant) return Math.log2(1 + this.count(name));
-    const qualified = owner === NO_ITEM ? 0 : QUALIFIED_WEIGHT * this.count(`${index.name(owner)}::${name}`);
-    if (kind === Kind.Function) return Math.log2(1 + qualified + this.count(name) / QUALIFIED_WEIGHT);
-    const hasReceiver = kind === Kind.Method && index.parameterNames(id)[0] === 'self';
-    return Math.log2(1 + qualified + (hasReceiver ? this.count(`.${name}`) : 0));
+    const qualified =
+      owner === NO_ITEM
+        ? 0
+        : QUALIFIED_WEIGHT * this.count(hashText(name, hashText('::', hashText(index.name(owner)))));
+    if (kind === Kind.Function) return Math.log2(1 + qualified + this.count(hashText(name)) / QUALIFIED_WEIGHT);
+    const hasReceiver = kind === Kind.Method && index.takesSelf(id);
+    return Math.log2(1 + qualified + (hasReceiver ? this.count(hashText(name, METHOD_CALL)) : 0));
   }
 
-  private count(text: string): number {
-    if (!this.counts) {
-      const counts = (this.counts = new Map<number, number>());
-      for (const { columns } of this.index.crates) {
-        // Thirty bits stay a small integer, which a map looks up fastest.
-        columns.mentionHashes.forEach((hash, at) =>
-          counts.set(hash >> 2, (counts.get(hash >> 2) ?? 0) + columns.mentionCounts[at]),
-        );
-      }
-    }
-    return this.counts.get(hashText(text) >> 2) ?? 0;
+  private count(hash: number): number {
+    const table = (this.table ??= tally(this.index.crates));
+    return table[placeOf(table, hash) + 1];
   }
+}
+
+/** Each hash and then its count, by open addressing. A `Map` of as many takes thrice the memory, and delays the start. */
+function tally(crates: readonly LinkedCrate[]): Int32Array {
+  const most = crates.reduce((sum, { columns }) => sum + columns.mentionHashes.length, 0);
+  const table = new Int32Array(2 * 2 ** Math.ceil(Math.log2(1.25 * most + 1)));
+  for (const { columns } of crates) {
+    const { mentionHashes, mentionCounts } = columns;
+    for (let at = 0; at < mentionHashes.length; at++) {
+      const place = placeOf(table, mentionHashes[at]);
+      table[place] = mentionHashes[at];
+      table[place + 1] += mentionCounts[at];
+    }
+  }
+  return table;
+}
+
+function placeOf(table: Int32Array, hash: number): number {
+  const mask = table.length - 2;
+  let place = (hash >> 8) & mask;
+  while (table[place + 1] && table[place] !== hash) place = (place + 2) & mask;
+  return place;
 }

@@ -64,14 +64,21 @@ export function includes(sorted: Int32Array, value: number): boolean {
 /** The values of all the lists, ascending, each once. */
 export function union(lists: readonly Int32Array[]): Int32Array {
   if (lists.length <= 1) return lists[0] ?? EMPTY;
-  const all = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
+  const middle = lists.length >> 1;
+  return merged(union(lists.slice(0, middle)), union(lists.slice(middle)));
+}
+
+function merged(a: Int32Array, b: Int32Array): Int32Array {
+  const all = new Int32Array(a.length + b.length);
   let size = 0;
-  for (const list of lists) {
-    all.set(list, size);
-    size += list.length;
+  let inA = 0;
+  let inB = 0;
+  while (inA < a.length && inB < b.length) {
+    const value = (all[size++] = Math.min(a[inA], b[inB]));
+    if (a[inA] === value) inA++;
+    if (b[inB] === value) inB++;
   }
-  all.sort();
-  size = 0;
-  for (let at = 0; at < all.length; at++) if (at === 0 || all[at] !== all[at - 1]) all[size++] = all[at];
-  return all.subarray(0, size);
+  const rest = inA < a.length ? a.subarray(inA) : b.subarray(inB);
+  all.set(rest, size);
+  return all.subarray(0, size + rest.length);
 }

@@ -135,7 +135,7 @@ function eachHead(form: WrittenSignature, roots: readonly Written[], visit: (hea
 function keyOf(crate: LocalCrate, signature: Signature, type: Term): number {
   for (let depth = 0; (type = crate.unalias(type)).tag === Tag.Reference && depth < 8; depth++) type = type.args[0];
   if (type.tag !== Tag.Param) return headOf(type);
-  const telling = boundsOfParam(signature, type).find(
+  const telling = boundsOfParam(signature, type.head).find(
     ({ tag, head }) => tag === Tag.Trait && !WEAK_BOUNDS.has(crate.name(head)),
   );
   return telling?.head ?? Head.Any;

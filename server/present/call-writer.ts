@@ -5,7 +5,7 @@ import type { ItemId } from '../index/linked-crate';
 import { Flag, Kind } from '../rustdoc/model';
 import { type Argument, Delivery, type Fit } from '../search/calls/call-match';
 import type { Step } from '../search/hit';
-import { unseenParams } from '../search/calls/inferred';
+import { unseenParams } from '../search/calls/callable';
 import { Borrow, makeOffer } from '../search/calls/offer';
 import { splitWords } from '../search/ranking/words';
 import { Head } from '../types/heads';

@@ -76,7 +76,7 @@ export class MethodProbe {
     const mark = inference.mark();
     const receiver = inference.freshen(type);
     const goals: Term[] = [];
-    const predicates = callable.predicates.slice(0, callable.signature.outer.predicates.length);
+    const { predicates } = types.expander.scheme(callable.signature.outer);
     const values = inference.freshList(callable.paramCount);
     for (const each of predicates) goals.push(inference.instantiate(each, values, goals));
     const fits =

@@ -21,7 +21,7 @@ export function answer(search: Search): Answer {
     counts: null,
     more: lists.some(({ hits, more }) => hits.length > limit || (more && hits.length === limit)),
     exhausted: lists.some(({ exhausted }) => exhausted),
-    hits: lists.flatMap(({ hits }) => hits.slice(0, limit)),
+    hits: lists.reduce<Hit[]>((all, { hits }) => all.concat(hits.slice(0, limit)), []),
   });
 
   if (query.outputs === null && query.inputs.length <= 1) {
@@ -51,8 +51,9 @@ export function answer(search: Search): Answer {
 }
 
 function unknownCrate({ params: { crate }, query, knowledge: { index } }: Search): QueryProblem | null {
+  if (!crate) return null;
   const known = index.crates.flatMap((each) => [each.segment.crateName, crateLabel(each)]);
-  if (!crate || known.includes(crate)) return null;
+  if (known.includes(crate)) return null;
   const near = known.find((name) => editDistance(name, crate, 2) <= 2);
   const start = Math.max(0, query.text.replaceAll('-', '_').indexOf(crate, query.text.indexOf('crate')));
   const message = `No crate called \`${crate}\` is indexed${near ? `; did you mean \`${near}\`?` : ''}`;

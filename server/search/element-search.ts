@@ -25,8 +25,11 @@ export function searchElement(search: Search, element: TypeSyntax | undefined): 
       ...search.query,
       ...(match === 'parameter' ? { outputs: [] } : { inputs: [], outputs: [element] }),
     };
-    const found = listFor({ ...search, query }, element);
-    lists[match] = { ...found, hits: found.hits.map((hit) => ({ ...hit, match, note })) };
+    lists[match] = listFor({ ...search, query }, element);
+    for (const hit of lists[match].hits) {
+      hit.match = match;
+      hit.note = note;
+    }
   }
   return lists;
 }

@@ -26,15 +26,14 @@ export function searchNearby(search: Search): { hits: Hit[]; suggestions: Sugges
       HITS_PER_REWRITE,
     );
     if (!found.length) continue;
-    // Their calls are for another query, so none is passed on.
-    for (const hit of found)
-      hits.push({
-        item: hit.item,
-        match: 'partial',
-        cost: hit.cost.add('simpler query', cost),
-        written: hit.written,
-        note: reason,
-      });
+    for (const hit of found) {
+      hit.match = 'partial';
+      hit.cost.add('simpler query', cost);
+      hit.note = reason;
+      // Their calls are for another query, so none is passed on.
+      hit.steps = hit.reading = undefined;
+      hits.push(hit);
+    }
     if (suggestions.push({ query: printQuery(query), reason }) >= MAX_SUGGESTIONS) break;
   }
   return { hits: search.ranker.order(hits, search.limit), suggestions };

@@ -12,20 +12,30 @@ export interface Step {
   inputs: readonly number[];
 }
 
-/** A result, before it is put into words. */
-export interface Hit {
-  item: ItemId;
-  match: MatchKind;
-  cost: Cost;
-  written?: WrittenMatch;
+/** A result, before it is put into words. All have every field, since code that meets one shape is the quickest. */
+export class Hit {
+  written: WrittenMatch | undefined = undefined;
   /** One call, or the two of a chain. */
-  steps?: readonly Step[];
-  reading?: Reading;
+  steps: readonly Step[] | undefined = undefined;
+  reading: Reading | undefined = undefined;
   /** The doc alias that matched. */
-  alias?: string;
+  alias: string | undefined = undefined;
   /** For a trait's member found as a type's, that type. */
-  owner?: number;
+  owner: number | undefined = undefined;
   /** Why it is listed, where the match itself does not say. */
-  note?: string;
-  similar?: Hit[];
+  note: string | undefined = undefined;
+  similar: Hit[] | undefined = undefined;
+
+  constructor(
+    readonly item: ItemId,
+    public match: MatchKind,
+    public cost: Cost,
+  ) {}
+
+  static ofCall(match: MatchKind, cost: Cost, steps: readonly Step[], reading: Reading): Hit {
+    const hit = new Hit(steps[steps.length - 1].item, match, cost);
+    hit.steps = steps;
+    hit.reading = reading;
+    return hit;
+  }
 }

@@ -9,7 +9,7 @@ import { Budget } from './budget';
 import { CallSearch } from './calls/call-search';
 import { findChains } from './calls/chains';
 import { addSizeCost, addWrittenCosts } from './ranking/fit-cost';
-import type { Hit } from './hit';
+import { Hit } from './hit';
 import type { Found, Search } from './search';
 import { Words } from './ranking/words';
 import { searchWritten } from './written/written-search';
@@ -42,7 +42,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const scale =
     effort === 'brief' ? BRIEF_SCALE : Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? NARROWED_SCALE : 1);
   const patterns = toPatterns(query, names, knowledge.index.lang);
-  for (const pattern of [...patterns[0].inputs, ...patterns[0].outputs]) noteNamed(search, pattern);
+  for (const pattern of patterns[0].inputs.concat(patterns[0].outputs)) noteNamed(search, pattern);
   const [written, asVariables] = patterns
     .slice(params.asWritten ? -1 : 0)
     .map((pattern) => findWritten(search, pattern, scale));
@@ -61,7 +61,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const mayChain = effort === 'full' && !params.asWritten && readings.length && query.outputs?.length && !named.length;
   const chains = mayChain ? chainsIfNeeded(search, readings[0], singles, budget) : [];
   return {
-    hits: ranker.order([...singles, ...chains], limit),
+    hits: ranker.order(singles.concat(chains), limit),
     more: written.more || called.more,
     exhausted:
       written.exhausted || called.exhausted || (budget.isSpent && singles.every(({ match }) => match === 'partial')),
@@ -70,10 +70,13 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
 
 /** One hit for each item. Where it matches both ways, it has the highlights of one and the call of the other. */
 function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], calls: Hit[]): Hit[] {
-  const hits = new Map(written.map((hit) => [hit.item, hit]));
+  const hits = new Map<ItemId, Hit>();
+  for (const hit of written) hits.set(hit.item, hit);
   for (const hit of asVariables) {
     if (hits.has(hit.item)) continue;
-    hits.set(hit.item, { ...hit, match: 'partial', cost: hit.cost.add('meaning', TYPE_AS_VARIABLE_COST) });
+    hit.match = 'partial';
+    hit.cost.add('meaning', TYPE_AS_VARIABLE_COST);
+    hits.set(hit.item, hit);
   }
   const bonus = names.variables.length ? AS_WRITTEN_BONUSES.generic : AS_WRITTEN_BONUSES.concrete;
   for (const call of calls) {
@@ -88,7 +91,10 @@ function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], ca
     const isQuery = isExact && twin.cost.total + NOT_CALLABLE_COST < call.cost.total;
     const cost = params.asWritten || isQuery ? twin.cost : call.cost;
     if (!params.asWritten) cost.add('generality', isQuery ? NOT_CALLABLE_COST : 0).add('as written', -bonus);
-    hits.set(call.item, { ...call, match: isExact ? 'exact' : call.match, written: twin.written, cost });
+    if (isExact) call.match = 'exact';
+    call.written = twin.written;
+    call.cost = cost;
+    hits.set(call.item, call);
   }
   return [...hits.values()];
 }
@@ -114,10 +120,7 @@ function isAnsweredAsWritten({ query, names, knowledge, memory }: Search, readin
 }
 
 function noteNamed(search: Search, { heads, generics }: Pattern): void {
-  for (const [head, cost] of heads ?? []) {
-    if (cost > MAX_MEANING_COST) break;
-    search.ranker.noteNamed(head);
-  }
+  heads?.forEach((cost, head) => cost <= MAX_MEANING_COST && search.ranker.noteNamed(head));
   for (const each of generics) noteNamed(search, each);
 }
 
@@ -142,12 +145,9 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
       const { missing, isWrapped } = addWrittenCosts(cost, match, pattern);
       if (search.params.asWritten) addSizeCost(cost, match);
       else if (knowledge.index.flags(item) & Flag.Copy) cost.add('repeat', COPY_COST);
-      hits.push({
-        item,
-        match: missing || isWrapped ? 'partial' : 'exact',
-        cost: ranker.addItemCosts(cost, item),
-        written: match,
-      });
+      const hit = new Hit(item, missing || isWrapped ? 'partial' : 'exact', ranker.addItemCosts(cost, item));
+      hit.written = match;
+      hits.push(hit);
       return true;
     },
   });

@@ -1,8 +1,10 @@
 // Aliases and default arguments, written out: `io::Result<Vec<u8>>` is `Result<Vec<u8, Global>, io::Error>`.
 import { Head } from './heads';
-import type { Definition, Generics } from './records';
+import type { Lang } from './lang';
+import { type Definition, EMPTY_DEFINITION, type Generics } from './records';
 import {
   contains,
+  Holds,
   Indirection,
   mapArgs,
   ParamFlag,
@@ -15,6 +17,7 @@ import {
 import type { Scheme } from './world';
 
 export interface WrittenDefinitions {
+  readonly lang: Lang;
   isAlias(head: number): boolean;
   writtenDefinition(head: number): Definition;
 }
@@ -61,13 +64,22 @@ export class Expander {
     return args;
   }
 
-  scheme(...levels: Generics[]): Scheme {
-    const params = levels.flatMap((level) => level.params);
-    return {
-      paramCount: params.length,
-      predicates: levels.flatMap(({ predicates }) => predicates.map((each) => this.expand(each))),
-      sized: params.flatMap(({ head }, at) => (head & (ParamFlag.Const | ParamFlag.MaybeSized) ? [] : at)),
-    };
+  /** Bounds that every type meets are left out. */
+  scheme(outer: Generics, own: Generics = EMPTY_DEFINITION.generics): Scheme {
+    const paramCount = outer.params.length + own.params.length;
+    const sized: number[] = [];
+    for (let at = 0; at < paramCount; at++) {
+      const { head } = outer.params[at] ?? own.params[at - outer.params.length];
+      if (!(head & (ParamFlag.Const | ParamFlag.MaybeSized))) sized.push(at);
+    }
+    const predicates: Term[] = [];
+    const { metaSized, pointeeSized, destruct } = this.source.lang;
+    for (const each of outer.predicates.concat(own.predicates)) {
+      const { tag, head } = each.args[1];
+      if (tag !== Tag.Trait || (head !== metaSized && head !== pointeeSized && head !== destruct))
+        predicates.push(this.expand(each));
+    }
+    return { paramCount, predicates, sized };
   }
 
   forget(): void {
@@ -114,5 +126,7 @@ export class Expander {
 }
 
 export function holdsStaticReference(type: Term): boolean {
-  return contains(type, ({ tag, head }) => tag === Tag.Reference && (head & Indirection.Static) !== 0);
+  return (type.holds & Holds.Reference) !== 0 && contains(type, isStaticReference);
 }
+
+const isStaticReference = ({ tag, head }: Term): boolean => tag === Tag.Reference && (head & Indirection.Static) !== 0;

@@ -34,11 +34,15 @@ export class ImplFinder {
     const argument = positionalCount(bound) ? bound.args[0] : undefined;
     const argumentHead = argument ? innerHead(argument) : Head.Any;
     const isKnown = argument && (argumentHead !== Head.Any || withoutReferences(argument).tag === Tag.Rigid);
-    for (const impl of this.world.impls(bound.head, selfHead)) {
+    const impls = this.world.impls(bound.head, selfHead);
+    for (let at = 0; at < impls.length; at++) {
+      const impl = impls[at];
       if (isKnown && impl.argumentHead !== argumentHead && impl.argumentHead !== Head.Any) continue;
       const { self: implSelf, trait } = impl.scheme();
       if (!mayUnify(implSelf, self)) continue;
-      if (!argument || !trait.args.length || mayUnify(trait.args[0], argument)) likely.push(impl);
+      // `From<T> for T` asks that the two be alike.
+      const wanted = argument && trait.args[0];
+      if (!wanted || mayUnify(equal(wanted, implSelf) ? self : wanted, argument)) likely.push(impl);
     }
   }
 

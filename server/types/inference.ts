@@ -1,5 +1,5 @@
 // Inference variables, with a trail so that a failed attempt is undone in place.
-import { binding, Holds, isMutable, mapArgs, NO_TERMS, positionalCount, predicate, Tag, Term, UNKNOWN } from './term';
+import { binding, Holds, isMutable, NO_TERMS, positionalCount, predicate, Tag, Term, UNKNOWN } from './term';
 
 const VARIABLES: Term[] = [];
 /** On the trail: a variable was made, not bound. */
@@ -23,8 +23,8 @@ export class Inference {
   }
 
   freshList(count: number): Term[] {
-    const variables: Term[] = [];
-    while (variables.length < count) variables.push(this.fresh());
+    const variables = new Array<Term>(count);
+    for (let at = 0; at < count; at++) variables[at] = this.fresh();
     return variables;
   }
 
@@ -47,10 +47,17 @@ export class Inference {
     return term;
   }
 
-  readonly resolve = (term: Term): Term => {
+  resolve(term: Term): Term {
     if (!(term.holds & Holds.Variable)) return term;
-    return mapArgs(this.shallow(term), this.resolve);
-  };
+    term = this.shallow(term);
+    const { args } = term;
+    let changed: Term[] | undefined;
+    for (let at = 0; at < args.length; at++) {
+      const arg = this.resolve(args[at]);
+      if (arg !== args[at]) (changed ??= args.slice())[at] = arg;
+    }
+    return changed ? term.withArgs(changed) : term;
+  }
 
   /** A copy in which the variables from `firstSlot` on are new ones. Their present values are not looked at. */
   freshen(term: Term, firstSlot = 0): Term {
@@ -66,7 +73,7 @@ export class Inference {
     for (let at = 0; at < args.length; at++) args[at] = this.instantiate(args[at], values, goals);
     if (template.tag !== Tag.Projection) return template.withArgs(args);
     const value = this.fresh();
-    goals.push(predicate(args[0], args[1].withArgs([...args[1].args, binding(template.name, value)])));
+    goals.push(predicate(args[0], args[1].withArgs(args[1].args.concat(binding(template.name, value)))));
     return value;
   }
 
@@ -89,9 +96,7 @@ export class Inference {
       case Tag.Trait:
         return a.head === b.head && this.unifyArguments(a, b) && this.unifyBindings(a, b);
       case Tag.Dyn:
-        return (
-          a.args.length === b.args.length && a.args.every((trait) => this.unify(trait, findByHead(b.args, trait) ?? b))
-        );
+        return a.args.length === b.args.length && this.unifyBounds(a, b);
       case Tag.Projection:
         return a.name === b.name && this.unifyAll(a.args, b.args, 2);
       default:
@@ -109,11 +114,16 @@ export class Inference {
     return this.unifyAll(a.args, b.args, Math.min(positionalCount(a), positionalCount(b)));
   }
 
+  private unifyBounds(a: Term, b: Term): boolean {
+    return a.args.every((trait) => this.unify(trait, b.args.find(({ head }) => head === trait.head) ?? b));
+  }
+
   private unifyBindings(a: Term, b: Term): boolean {
-    return a.args.every((arg) => {
-      const other = arg.tag === Tag.Binding ? findBinding(b, arg.name) : undefined;
-      return !other || this.unify(arg.args[0], other);
-    });
+    for (let at = positionalCount(a); at < a.args.length; at++) {
+      const other = findBinding(b, a.args[at].name);
+      if (other && !this.unify(a.args[at].args[0], other)) return false;
+    }
+    return true;
   }
 
   private unifyAll(a: readonly Term[], b: readonly Term[], count: number): boolean {
@@ -132,16 +142,14 @@ export class Inference {
     if (!(term.holds & Holds.Variable)) return false;
     term = this.shallow(term);
     if (term === unbound) return true;
-    for (const arg of term.args) if (this.occurs(unbound, arg)) return true;
+    for (let at = 0; at < term.args.length; at++) if (this.occurs(unbound, term.args[at])) return true;
     return false;
   }
 }
 
-const findByHead = (bounds: readonly Term[], like: Term): Term | undefined =>
-  bounds.find(({ head }) => head === like.head);
-
-export function findBinding(bound: Term, name: string): Term | undefined {
-  for (const arg of bound.args) if (arg.tag === Tag.Binding && arg.name === name) return arg.args[0];
+export function findBinding({ args }: Term, name: string): Term | undefined {
+  for (let at = 0; at < args.length; at++)
+    if (args[at].tag === Tag.Binding && args[at].name === name) return args[at].args[0];
   return undefined;
 }
 
@@ -169,7 +177,7 @@ function renumber(term: Term): Term {
 /** A quick test that allocates nothing: false only if no instance of the template can unify with the type. */
 export function mayUnify(template: Term, type: Term): boolean {
   const { tag } = template;
-  if (tag === Tag.Param || tag === Tag.Projection || tag === Tag.Unknown) return true;
+  if (tag === Tag.Param || tag === Tag.Variable || tag === Tag.Projection || tag === Tag.Unknown) return true;
   if (tag !== type.tag) return type.tag === Tag.Variable || type.tag === Tag.Unknown;
   if (tag === Tag.Named) {
     if (template.head !== type.head) return false;

@@ -1,5 +1,5 @@
 // Signatures, impls and definitions are stored as `List` terms. This file names their fields.
-import { NO_TERMS, type Term } from './term';
+import { NO_TERMS, Tag, type Term } from './term';
 
 /** Stored as [declarations, predicates]. */
 export interface Generics {
@@ -66,6 +66,7 @@ export interface Definition {
 export const EMPTY_DEFINITION: Definition = { generics: { params: NO_TERMS, predicates: NO_TERMS }, body: NO_TERMS };
 
 function toGenerics({ args }: Term): Generics {
+  if (!args[0].args.length && !args[1].args.length) return EMPTY_DEFINITION.generics;
   return { params: args[0].args, predicates: args[1].args };
 }
 
@@ -89,12 +90,13 @@ export function toDefinition({ args }: Term): Definition {
   return { generics: toGenerics(args[0]), body: args[1].args };
 }
 
-/** The bounds on one parameter, in the order written. */
-export function boundsOfParam(signature: Signature, param: Term): Term[] {
+/** The bounds on the parameter at this place, in the order written. */
+export function boundsOfParam({ outer, own }: Signature, param: number): Term[] {
   const bounds: Term[] = [];
-  for (const { predicates } of [signature.outer, signature.own]) {
-    for (const { args } of predicates)
-      if (args[0].tag === param.tag && args[0].head === param.head) bounds.push(args[1]);
+  const outerCount = outer.predicates.length;
+  for (let at = 0; at < outerCount + own.predicates.length; at++) {
+    const { args } = at < outerCount ? outer.predicates[at] : own.predicates[at - outerCount];
+    if (args[0].tag === Tag.Param && args[0].head === param) bounds.push(args[1]);
   }
   return bounds;
 }

@@ -42,9 +42,13 @@ interface Answer {
   impl: ImplCandidate | undefined;
 }
 
-const NO: Answer = { holds: 'no', needs: NO_TERMS, usesAssumption: false, solution: undefined, impl: undefined };
-const UNKNOWN: Answer = { ...NO, holds: 'unknown' };
-const YES: Answer = { ...NO, holds: 'yes' };
+function plainAnswer(holds: Answer['holds'], needs = NO_TERMS): Answer {
+  return { holds, needs, usesAssumption: false, solution: undefined, impl: undefined };
+}
+
+const NO = plainAnswer('no');
+const UNKNOWN = plainAnswer('unknown');
+const YES = plainAnswer('yes');
 
 const MAX_DEPTH = 12;
 /** Impls tried for one outermost goal. Real goals take a few dozen. */
@@ -88,22 +92,23 @@ export class Solver {
   /** Works on the goals until none moves, binding variables as it goes. Undefined if one is false. */
   settle(goals: readonly Term[], before: Progress = PROVED): Progress | undefined {
     let { needs, usesAssumption } = before;
-    let pending = before.stuck.length ? [...before.stuck, ...goals] : goals;
+    let pending = before.stuck.length ? before.stuck.concat(goals) : goals;
     for (let round = 0, moved = true; moved && pending.length && round < MAX_ROUNDS; round++) {
       const stuck: Term[] = [];
       moved = false;
-      for (const goal of pending) {
+      for (let at = 0; at < pending.length; at++) {
+        const goal = pending[at];
         const answer = this.prove(goal);
         if (answer.holds === 'no') return undefined;
         // What was inferred can only help goals that are already stuck.
         if (answer.solution && stuck.length) moved = true;
         if (answer.holds === 'unknown') stuck.push(goal);
-        else if (answer.needs.length) needs = [...needs, ...answer.needs];
+        else if (answer.needs.length) needs = needs.concat(answer.needs);
         usesAssumption ||= answer.usesAssumption;
       }
       pending = stuck;
     }
-    return { stuck: pending, needs, usesAssumption };
+    return pending.length || needs.length || usesAssumption ? { stuck: pending, needs, usesAssumption } : PROVED;
   }
 
   /** Whether a goal holds outright. Binds no variable. */
@@ -136,8 +141,9 @@ export class Solver {
     return this.prove(goal).impl;
   }
 
-  areSized(scheme: Scheme, values: readonly Term[]): boolean {
-    for (const at of scheme.sized) if (isUnsized(this.world, this.inference.shallow(values[at]))) return false;
+  areSized({ sized }: Scheme, values: readonly Term[]): boolean {
+    for (let at = 0; at < sized.length; at++)
+      if (isUnsized(this.world, this.inference.shallow(values[sized[at]]))) return false;
     return true;
   }
 
@@ -185,7 +191,7 @@ export class Solver {
 
   private solve(goal: Term, key: Term): Answer {
     const { world } = this;
-    const [self, bound] = goal.args;
+    const { 0: self, 1: bound } = goal.args;
     if (self.tag === Tag.Unknown) return UNKNOWN;
 
     const assumed = bound.tag === Tag.Trait && !isNominal(self) ? this.solveByBounds(goal, key) : NO;
@@ -196,25 +202,33 @@ export class Solver {
       self.tag === Tag.FnPointer ||
       hasBuiltinImpls(world, bound.head);
     const rule = isBuiltin ? builtinRule(this, goal) : undefined;
-    if (rule) return this.select(goal, key, [rule], (apply) => ({ before: apply(), after: (progress) => progress }));
+    if (rule)
+      return this.select(goal, key, [rule], (apply) => ({
+        impl: undefined,
+        before: apply(),
+        after: (progress) => progress,
+      }));
 
     const impls = this.impls.likely(self, bound);
     if (isBuiltin && world.isAutoTrait(bound.head)) {
-      if (!impls.length) return isOpen(self) ? { ...YES, needs: [key] } : YES;
+      if (!impls.length) return isOpen(self) ? plainAnswer('yes', [key]) : YES;
       if (impls.some(isNegative)) return NO;
     }
     const positive = impls.some(isNegative) ? impls.filter((impl) => !isNegative(impl)) : impls;
     const answer = positive.length ? this.select(goal, key, positive, (impl) => this.tryImpl(goal, impl)) : NO;
     if (answer.holds !== 'no') return answer;
     if (!world.isIndexed(bound.head)) return UNKNOWN;
-    return !positive.length && !isNominal(self) && couldBeAssumed(goal) ? { ...YES, needs: [key] } : NO;
+    return !positive.length && !isNominal(self) && couldBeAssumed(goal) ? plainAnswer('yes', [key]) : NO;
   }
 
   private solveByBounds(goal: Term, key: Term): Answer {
-    const [self, bound] = goal.args;
-    const declared = this.boundsOn(self).flatMap((each) => this.supertraits.implied(self, each, bound.head));
+    const { 0: self, 1: bound } = goal.args;
+    let declared = NO_TERMS;
+    for (const each of this.boundsOn(self))
+      declared = declared.concat(this.supertraits.implied(self, each, bound.head));
     const answer = declared.length ? this.select(goal, key, declared, (given) => this.tryBound(goal, given)) : NO;
-    return self.tag === Tag.Rigid && answer !== NO ? { ...answer, usesAssumption: true } : answer;
+    if (self.tag === Tag.Rigid && answer !== NO && answer !== UNKNOWN) answer.usesAssumption = true;
+    return answer;
   }
 
   /** What the query, or a type's own declaration, says of a type that has no impls of its own. */
@@ -237,10 +251,10 @@ export class Solver {
     const isKnown = isGround(goal);
     let viable = 0;
     let best: Answer | undefined;
-    for (const way of ways) {
+    for (let at = 0; at < ways.length; at++) {
       this.trials++;
       const mark = inference.mark();
-      const { before, after, impl } = attempt(way);
+      const { before, after, impl } = attempt(ways[at]);
       const progress = before && after(before);
       if (before) viable++;
       if (
@@ -264,8 +278,9 @@ export class Solver {
   }
 
   private tryBound(goal: Term, given: Term): Attempt {
-    const [self, bound] = goal.args;
+    const { 0: self, 1: bound } = goal.args;
     return {
+      impl: undefined,
       before: this.inference.unifyArguments(given, bound) ? PROVED : undefined,
       after: (progress) =>
         this.meetBindings(goal, progress, (name) => {
@@ -278,7 +293,7 @@ export class Solver {
 
   private tryImpl(goal: Term, impl: ImplCandidate): Attempt {
     const { inference } = this;
-    const [self, bound] = goal.args;
+    const { 0: self, 1: bound } = goal.args;
     const scheme = impl.scheme();
     const goals: Term[] = [];
     const values = inference.freshList(scheme.paramCount);
@@ -288,11 +303,12 @@ export class Solver {
       fits = inference.unify(inference.instantiate(scheme.trait.args[at], values, goals), bound.args[at]);
     }
     if (!fits || !this.areSized(scheme, values)) return FAILED;
-    for (const each of scheme.predicates) goals.push(inference.instantiate(each, values, goals));
+    const { predicates } = scheme;
+    for (let at = 0; at < predicates.length; at++) goals.push(inference.instantiate(predicates[at], values, goals));
     const needs = scheme.needsStatic ? [predicate(self, STATIC)] : NO_TERMS;
     return {
       impl,
-      before: this.settle(goals, { ...PROVED, needs }),
+      before: this.settle(goals, needs.length ? { stuck: NO_TERMS, needs, usesAssumption: false } : PROVED),
       after: (progress) =>
         this.meetBindings(goal, progress, (name, more) => {
           const value = findBinding(scheme.trait, name);
@@ -306,18 +322,19 @@ export class Solver {
     progress: Progress,
     valueOf: (name: string, goals: Term[]) => Term | undefined,
   ): Progress | undefined {
-    const [self, bound] = goal.args;
+    const { 0: self, 1: bound } = goal.args;
     const count = positionalCount(bound);
     if (count === bound.args.length) return progress;
     const goals: Term[] = [];
-    for (const wanted of bound.args.slice(count)) {
+    for (let at = count; at < bound.args.length; at++) {
+      const wanted = bound.args[at];
       const value = valueOf(wanted.name, goals);
       if (!value) {
         const owner = this.supertraits.declaring(bound.head, wanted.name);
         const bare = bound.withArgs([...bound.args.slice(0, count), wanted]);
         const above =
           owner === undefined || owner === bound.head ? undefined : this.supertraits.implied(self, bare, owner)[0];
-        if (!above) return { ...progress, stuck: [goal] };
+        if (!above) return { stuck: [goal], needs: progress.needs, usesAssumption: progress.usesAssumption };
         goals.push(predicate(self, above));
       } else if (wanted.head === 1) {
         for (const required of wanted.args[0].args) goals.push(predicate(value, required));
@@ -330,12 +347,12 @@ export class Solver {
 }
 
 interface Attempt {
+  impl: ImplCandidate | undefined;
   before: Progress | undefined;
   after: (progress: Progress) => Progress | undefined;
-  impl?: ImplCandidate;
 }
 
-const FAILED: Attempt = { before: undefined, after: () => undefined };
+const FAILED: Attempt = { impl: undefined, before: undefined, after: () => undefined };
 const STATIC = new Term(Tag.Static, 0, '', NO_TERMS);
 
 const rank = (isUnknown: boolean, needs: readonly Term[]): number => (isUnknown ? 100 : needs.length);
@@ -355,6 +372,6 @@ const isNegative = (impl: ImplCandidate): boolean => impl.scheme().negative;
 /** Whether a goal's self type and its trait's arguments are all known, whatever its bindings are. */
 function isGround({ args }: Term): boolean {
   if (args[0].holds & Holds.Variable) return false;
-  for (const arg of args[1].args) if (arg.tag !== Tag.Binding && arg.holds & Holds.Variable) return false;
+  for (let at = positionalCount(args[1]); at-- > 0;) if (args[1].args[at].holds & Holds.Variable) return false;
   return true;
 }

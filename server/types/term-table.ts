@@ -12,6 +12,7 @@ const NAMED_TAGS =
   (1 << Tag.Param) | (1 << Tag.Projection) | (1 << Tag.Const) | (1 << Tag.Binding) | (1 << Tag.Declaration);
 const headerLength = (tag: Tag): number => 2 + ((NAMED_TAGS >> tag) & 1);
 
+export const headWord = (words: Int32Array, id: TermId): number => words[id + 1];
 export const argumentCount = (words: Int32Array, id: TermId): number => words[id] >> 8;
 export const firstArgument = (words: Int32Array, id: TermId): TermId => words[id + headerLength(words[id] & 0xff)];
 
@@ -81,6 +82,8 @@ export class TermTable {
   }
 }
 
+const EMPTY_LIST = new Term(Tag.List, 0, '', NO_TERMS);
+
 /** Turns a table's words back into terms, on demand. */
 export class TermDecoder {
   private readonly decoded = new Map<TermId, Term>();
@@ -92,23 +95,34 @@ export class TermDecoder {
     private readonly link: (head: number) => number,
   ) {}
 
+  /** Kept for the next time, with all its parts. */
   term(id: TermId): Term {
     let term = this.decoded.get(id);
-    if (term) return term;
+    if (!term) this.decoded.set(id, (term = this.decode(id, true)));
+    return term;
+  }
+
+  /** For a term that is looked at once. Keeping it would cost the collector more than decoding it does. */
+  passingTerm(id: TermId): Term {
+    return this.decode(id, false);
+  }
+
+  forget(): void {
+    this.decoded.clear();
+  }
+
+  private decode(id: TermId, isKept: boolean): Term {
     const { words } = this;
     const tag: Tag = words[id] & 0xff;
     const first = id + headerLength(tag);
     const count = words[id] >> 8;
+    if (tag === Tag.List && count === 0 && words[id + 1] === 0) return EMPTY_LIST;
     const args = count ? new Array<Term>(count) : undefined;
-    if (args) for (let at = 0; at < count; at++) args[at] = this.term(words[first + at]);
+    if (args) {
+      for (let at = 0; at < count; at++)
+        args[at] = isKept ? this.term(words[first + at]) : this.decode(words[first + at], false);
+    }
     const head = tag === Tag.Named || tag === Tag.Trait ? this.link(words[id + 1]) : words[id + 1];
-    term = new Term(tag, head, first === id + 3 ? this.string(words[id + 2]) : '', args ?? NO_TERMS);
-    this.decoded.set(id, term);
-    return term;
-  }
-
-  /** Lets go of the decoded terms once there are more than `count`. */
-  trim(count: number): void {
-    if (this.decoded.size > count) this.decoded.clear();
+    return new Term(tag, head, first === id + 3 ? this.string(words[id + 2]) : '', args ?? NO_TERMS);
   }
 }

@@ -70,6 +70,7 @@ export const enum Holds {
   Projection = 4,
   Rigid = 8,
   Reference = 16,
+  Unknown = 32,
 }
 
 const OWN_HOLDS: readonly number[] = Array.from({ length: Tag.Variable + 1 }, (_, tag) => {
@@ -77,6 +78,7 @@ const OWN_HOLDS: readonly number[] = Array.from({ length: Tag.Variable + 1 }, (_
   if (tag === Tag.Variable) return Holds.Variable;
   if (tag === Tag.Projection) return Holds.Projection;
   if (tag === Tag.Reference) return Holds.Reference;
+  if (tag === Tag.Unknown) return Holds.Unknown;
   return tag === Tag.Rigid ? Holds.Rigid : 0;
 });
 
@@ -163,7 +165,9 @@ export function substitute(term: Term, values: readonly Term[]): Term {
 }
 
 export function contains(term: Term, test: (part: Term) => boolean): boolean {
-  return test(term) || term.args.some((arg) => contains(arg, test));
+  if (test(term)) return true;
+  for (let at = 0; at < term.args.length; at++) if (contains(term.args[at], test)) return true;
+  return false;
 }
 
 export function withoutReferences(type: Term): Term {
@@ -203,25 +207,29 @@ export function headOf(type: Term): number {
 /** The head behind any references: `str` for `&&str`. */
 export const innerHead = (type: Term): number => headOf(withoutReferences(type));
 
+interface TermMapEntry<Value> {
+  key: Term;
+  value: Value;
+  next: TermMapEntry<Value> | undefined;
+}
+
 /** A map whose keys are compared by structure. */
 export class TermMap<Value> {
-  private readonly buckets = new Map<number, { key: Term; value: Value }[]>();
+  private readonly buckets = new Map<number, TermMapEntry<Value>>();
 
   get size(): number {
     return this.buckets.size;
   }
 
   get(key: Term): Value | undefined {
-    const bucket = this.buckets.get(key.hash);
-    if (bucket) for (const entry of bucket) if (equal(entry.key, key)) return entry.value;
-    return undefined;
+    let entry = this.buckets.get(key.hash);
+    while (entry && !equal(entry.key, key)) entry = entry.next;
+    return entry?.value;
   }
 
   /** The key must not be in the map yet. */
   add(key: Term, value: Value): Value {
-    const bucket = this.buckets.get(key.hash);
-    if (bucket) bucket.push({ key, value });
-    else this.buckets.set(key.hash, [{ key, value }]);
+    this.buckets.set(key.hash, { key, value, next: this.buckets.get(key.hash) });
     return value;
   }
 

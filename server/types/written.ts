@@ -59,11 +59,10 @@ export class WrittenSignature {
   ) {
     const { flags, form, inputs, output, outer } = signature;
     this.trait = flags & SignatureFlag.InTrait ? outer.predicates[0].args[1] : undefined;
+    for (let slot = 0; slot < inputs.length; slot++) this.add(inputs[slot], slot, this.inputs);
     // Of a field or constant, rustdoc keeps the type's name and not its arguments.
-    const shallow = (type: Term): Term =>
-      form !== Form.Function && type.tag === Tag.Named ? type.withArgs(NO_TERMS) : type;
-    inputs.forEach((input, slot) => this.add(input, slot, this.inputs));
-    this.add(shallow(output), Slot.Output, this.outputs);
+    const isShallow = form !== Form.Function && output.tag === Tag.Named;
+    this.add(isShallow ? output.withArgs(NO_TERMS) : output, Slot.Output, this.outputs);
   }
 
   boundsOf(variable: number): readonly Written[] {
@@ -73,13 +72,13 @@ export class WrittenSignature {
         this.trait && this.context.associatedTypes(this.trait.head).find(({ name }) => name === associated.name);
       return (associated.bounds ??= this.all(declared?.bounds ?? NO_TERMS, Slot.Bounds));
     }
-    const param = new Term(Tag.Param, variable, '', NO_TERMS);
-    return (this.bounds[variable] ??= this.all(boundsOfParam(this.signature, param), Slot.Bounds));
+    return (this.bounds[variable] ??= this.all(boundsOfParam(this.signature, variable), Slot.Bounds));
   }
 
-  private all(terms: readonly Term[], slot: number): Written[] {
+  private all(terms: readonly Term[], slot: number): readonly Written[] {
+    if (!terms.length) return NONE;
     const nodes: Written[] = [];
-    for (const term of terms) this.add(term, slot, nodes);
+    for (let at = 0; at < terms.length; at++) this.add(terms[at], slot, nodes);
     return nodes;
   }
 
@@ -119,6 +118,7 @@ export class WrittenSignature {
 
   private bound(trait: Term, slot: number): Written {
     const count = positionalCount(trait);
+    if (count === trait.args.length) return node(trait, slot, this.all(trait.args, slot));
     const constraints = trait.args.slice(count);
     const isCall = count === 1 && trait.args[0].tag === Tag.Tuple && constraints[0]?.name === 'Output';
     const bindings = constraints.map(({ name, head, args: [value] }) => ({
@@ -136,7 +136,9 @@ export class WrittenSignature {
         const projection = new Term(Tag.Projection, 1, name, [self, trait]);
         return { name, values: [this.associatedVariable(name, projection, slot)] };
       });
-    return { ...node(trait, slot, this.all(trait.args, slot), bindings), term: self };
+    const written = node(trait, slot, this.all(trait.args, slot), bindings);
+    written.term = self;
+    return written;
   }
 
   private associatedVariable(name: string, term: Term, slot: number): Written {

@@ -11,15 +11,16 @@ import {
   Holds,
   isMutable,
   isUnit,
+  NO_TERMS,
   predicate,
   reference,
   Tag,
   Term,
   withoutReferences,
 } from '../../types/term';
-import type { ImplCandidate } from '../../types/world';
+import type { ImplCandidate, TypeWorld } from '../../types/world';
 import type { Budget } from '../budget';
-import { type Callable, isTraitArgument, isWrapping } from './callable';
+import { type Callable, isTraitArgument, unseenParams } from './callable';
 import type { Offer, View } from './offer';
 
 /** How the function's result gives what is wanted. */
@@ -82,6 +83,8 @@ export class CallMatcher {
   private callable!: Callable;
   private offers: readonly Offer[] = [];
   private wanted!: Wanted;
+  private delivery: number = Delivery.Direct;
+  private output!: Term;
   private values: Term[] = [];
   private parameters: Term[] = [];
   private selfGoal: Term | undefined;
@@ -98,7 +101,7 @@ export class CallMatcher {
   /** Leaves the solver's variables as it found them. */
   match(callable: Callable, offers: readonly Offer[], wanted: Wanted): Fit | undefined {
     this.budget.spend();
-    for (const offer of offers) if (!callable.inputs.some((input) => mayPass(input, offer))) return undefined;
+    for (let at = 0; at < offers.length; at++) if (!mayPass(callable.inputs, offers[at])) return undefined;
     this.callable = callable;
     this.offers = offers;
     this.wanted = wanted;
@@ -106,11 +109,11 @@ export class CallMatcher {
     this.attempts = 0;
     const { inference } = this.solver;
     this.firstOwnSlot = inference.variableCount;
-    for (const delivery of this.deliveries()) {
+    const deliveries = this.deliveries();
+    for (let at = 0; at < deliveries.length && !this.best; at++) {
       const mark = inference.mark();
-      this.attempt(delivery);
+      this.attempt(deliveries[at]);
       inference.rollBack(mark);
-      if (this.best) break;
     }
     this.budget.spend(this.attempts);
     return this.best;
@@ -122,8 +125,7 @@ export class CallMatcher {
     const { type, goals, isLenient } = this.wanted;
     const { world } = this.solver;
     const isAsync = (signature.flags & SignatureFlag.Async) !== 0;
-    const wantsFuture =
-      type.tag === Tag.Variable && goals.some(({ args }) => args[0] === type && args[1].head === world.lang.future);
+    const wantsFuture = goals.length > 0 && isWantedAs(this.wanted, world.lang.future);
     if (isAsync && wantsFuture) return [Delivery.Direct];
     if (output.tag === Tag.Named && output.head === Head.Never && type.tag !== Tag.Variable)
       return mayUnify(output, type) ? [Delivery.Direct] : [];
@@ -135,19 +137,25 @@ export class CallMatcher {
     if (signature.form === Form.Field && isReference(type, false) && mayUnify(output, type.args[0]))
       deliveries.push(Delivery.Borrowed);
     // Awaiting `ready(value)` only gives the value back.
-    if (!isAsync && !wantsFuture && this.isFuture(output) && !isWrapping(this.callable)) {
+    if (!isAsync && !wantsFuture && this.isFuture(output) && !this.callable.isWrapping) {
       deliveries.push(Delivery.Awaited);
       if (isLenient) deliveries.push(Delivery.Awaited | Delivery.Wrapped);
     }
     if (!isLenient) return deliveries;
-    // What `try_into` would give wrapped, `try_from` gives too.
-    if (this.isWrapper(output) && mayUnify(output.args[0], type) && !isTraitArgument(this.callable, output.args[0]))
+    if (this.isWrapper(output) && mayUnify(output.args[0], type) && this.isWorthUnwrapping(output.args[0]))
       deliveries.push(base | Delivery.Wrapped);
     // A function that lends out its argument is called for what it lends.
-    const isLending = (): boolean => output.tag === Tag.Pointer || mayBorrow(world, output);
-    if (isUnit(type) && inputs.length && isReference(inputs[0], true) && !isLending())
+    const mayDiscard = isUnit(type) && inputs.length > 0 && isReference(inputs[0], true);
+    if (mayDiscard && output.tag !== Tag.Pointer && !mayBorrow(world, output))
       deliveries.push(base | Delivery.Discarded);
     return deliveries;
+  }
+
+  /** What `try_into` would give wrapped, `try_from` gives too; and an `Err` holds no value at all. */
+  private isWorthUnwrapping(inside: Term): boolean {
+    const { callable } = this;
+    if (inside.tag !== Tag.Param) return true;
+    return !isTraitArgument(callable, inside) && !(callable.isWrapping && unseenParams(callable).includes(inside.head));
   }
 
   private isFuture({ tag, head, args }: Term): boolean {
@@ -175,12 +183,11 @@ export class CallMatcher {
     const values = (this.values = inference.freshList(callable.paramCount));
     let output = inference.instantiate(callable.output, values, goals);
     const isAsync = (callable.signature.flags & SignatureFlag.Async) !== 0;
-    const future = (of: Term): Term => bound(solver.world.lang.future, [binding('Output', of)]);
     if (isAsync && !(delivery & Delivery.Awaited)) {
-      output = new Term(Tag.Opaque, 0, '', [future(output)]);
+      output = new Term(Tag.Opaque, 0, '', [futureOf(solver.world, output)]);
     } else if (!isAsync && delivery & Delivery.Awaited) {
       const awaited = inference.fresh();
-      const goal = predicate(output, future(awaited));
+      const goal = predicate(output, futureOf(solver.world, awaited));
       if (!solver.settle([goal])) return;
       goals.push(goal);
       output = inference.shallow(awaited);
@@ -195,34 +202,34 @@ export class CallMatcher {
     }
     if (!(delivery & Delivery.Discarded) && !inference.unify(given, wanted.type)) return;
 
-    this.parameters = callable.inputs.map((input) => inference.instantiate(input, values, goals));
-    this.selfGoal = undefined;
-    for (const each of callable.predicates) {
-      const goal = inference.instantiate(each, values, goals);
-      this.selfGoal ??= goal;
+    const { inputs, predicates } = callable;
+    this.delivery = delivery;
+    this.output = output;
+    this.parameters = new Array<Term>(inputs.length);
+    this.chosen = new Array<undefined>(inputs.length).fill(undefined);
+    for (let at = 0; at < inputs.length; at++) this.parameters[at] = inference.instantiate(inputs[at], values, goals);
+    for (let at = 0; at < predicates.length; at++) {
+      const goal = inference.instantiate(predicates[at], values, goals);
+      if (at === 0) this.selfGoal = goal;
       goals.push(goal);
     }
-    this.chosen = callable.inputs.map(() => undefined);
-    this.assign(0, [...goals, ...wanted.goals], PROVED, (progress) => this.finish(delivery, output, progress));
+    this.assign(0, wanted.goals.length ? goals.concat(wanted.goals) : goals, PROVED);
   }
 
   /** Finds a parameter for each offer from `input` on. Gives true once there is no need to look further. */
-  private assign(
-    input: number,
-    goals: readonly Term[],
-    before: Progress,
-    finish: (progress: Progress) => boolean,
-  ): boolean {
+  private assign(input: number, goals: readonly Term[], before: Progress): boolean {
     const { solver, offers, chosen, callable } = this;
     if (input === offers.length) {
       const progress = input === 0 ? solver.settle(goals, before) : before;
-      return progress !== undefined && finish(progress);
+      return progress !== undefined && this.finish(progress);
     }
+    const { views } = offers[input];
     for (let turn = 0; turn < chosen.length; turn++) {
       // The order typed is tried first.
       const at = (input + turn) % chosen.length;
       if (chosen[at]) continue;
-      for (const view of offers[input].views) {
+      for (let each = 0; each < views.length; each++) {
+        const view = views[each];
         if (!mayTake(callable.inputs[at], view)) continue;
         if (view.isContrived && solver.inference.shallow(this.parameters[at]).tag === Tag.Variable) continue;
         if (++this.attempts > MAX_ATTEMPTS) return true;
@@ -230,10 +237,10 @@ export class CallMatcher {
         const more = this.pass(view, this.parameters[at]);
         const progress =
           more && solver.areSized(callable, this.values)
-            ? solver.settle(more.length ? [...goals, ...more] : goals, before)
+            ? solver.settle(more.length ? goals.concat(more) : goals, before)
             : undefined;
-        chosen[at] = { input, view };
-        const isDone = progress !== undefined && this.assign(input + 1, [], progress, finish);
+        chosen[at] = progress && { input, view };
+        const isDone = progress !== undefined && this.assign(input + 1, NO_TERMS, progress);
         chosen[at] = undefined;
         solver.inference.rollBack(mark);
         if (isDone) return true;
@@ -243,20 +250,20 @@ export class CallMatcher {
   }
 
   /** Gives the goals that passing the value adds, or undefined if it cannot be passed. */
-  private pass({ type }: View, parameter: Term): Term[] | undefined {
+  private pass({ type }: View, parameter: Term): readonly Term[] | undefined {
     const { inference, world } = this.solver;
     if (type.tag === Tag.Closure && parameter.tag === Tag.FnPointer) {
-      return inference.unify(new Term(Tag.FnPointer, parameter.head, '', type.args), parameter) ? [] : undefined;
+      return inference.unify(new Term(Tag.FnPointer, parameter.head, '', type.args), parameter) ? NO_TERMS : undefined;
     }
     if (isUnsizing(parameter, type)) {
       const [target] = type.args;
       return [bound(world.lang.sized), ...parameter.args[0].args].map((each) => predicate(target, each));
     }
-    return inference.unify(parameter, type) ? [] : undefined;
+    return inference.unify(parameter, type) ? NO_TERMS : undefined;
   }
 
-  private finish(delivery: number, output: Term, progress: Progress): boolean {
-    const { solver, callable, wanted, offers } = this;
+  private finish(progress: Progress): boolean {
+    const { solver, callable, wanted, offers, delivery, output } = this;
     const { inference } = solver;
     if (!solver.areSized(callable, this.values)) return false;
     // Any type at all "implements" a wanted trait until something says which type it is.
@@ -276,11 +283,17 @@ export class CallMatcher {
     const doubts = progress.stuck.length + progress.needs.length;
     if (this.best && doubts >= this.best.progress.stuck.length + this.best.progress.needs.length) return false;
 
-    const values = this.values.map(inference.resolve);
+    const values = this.values.map((value) => inference.resolve(value));
     this.best = {
       callable,
       arguments: this.chosen.map(
-        (each) => each && { ...each, offer: offers[each.input], type: inference.resolve(offers[each.input].type) },
+        (each) =>
+          each && {
+            input: each.input,
+            offer: offers[each.input],
+            view: each.view,
+            type: inference.resolve(offers[each.input].type),
+          },
       ),
       missing: callable.inputs.length - offers.length,
       values,
@@ -297,8 +310,8 @@ export class CallMatcher {
   private isUndetermined(value: Term): boolean {
     if (!(value.holds & Holds.Variable)) return false;
     const { inference } = this.solver;
-    const query = [this.wanted.type, ...this.wanted.goals, ...this.offers.map(({ type }) => type)].map(
-      inference.resolve,
+    const query = [this.wanted.type, ...this.wanted.goals, ...this.offers.map(({ type }) => type)].map((type) =>
+      inference.resolve(type),
     );
     const isFree = (part: Term): boolean =>
       part.tag === Tag.Variable &&
@@ -307,6 +320,12 @@ export class CallMatcher {
     return contains(value, isFree);
   }
 }
+
+function isWantedAs({ type, goals }: Wanted, trait: number): boolean {
+  return type.tag === Tag.Variable && goals.some(({ args }) => args[0] === type && args[1].head === trait);
+}
+
+const futureOf = ({ lang }: TypeWorld, output: Term): Term => bound(lang.future, [binding('Output', output)]);
 
 const isReference = (type: Term, mutable: boolean): boolean =>
   type.tag === Tag.Reference && isMutable(type) === mutable;
@@ -326,7 +345,8 @@ function mayTake(parameter: Term, { type }: View): boolean {
   );
 }
 
-function mayPass(parameter: Term, { views }: Offer): boolean {
-  for (const view of views) if (mayTake(parameter, view)) return true;
+function mayPass(parameters: readonly Term[], { views }: Offer): boolean {
+  for (let at = 0; at < parameters.length; at++)
+    for (let view = 0; view < views.length; view++) if (mayTake(parameters[at], views[view])) return true;
   return false;
 }

@@ -6,7 +6,7 @@ import { type Candidate, firstItem, inputKey } from './call-candidates';
 import { CallMatcher, Delivery, type Fit, type Wanted } from './call-match';
 import type { Cost } from '../ranking/cost';
 import { addConversionBonus, addFitCosts, addMissingCost } from '../ranking/fit-cost';
-import type { Hit } from '../hit';
+import { Hit } from '../hit';
 import type { Offer } from './offer';
 import { UNFIT } from '../ranking/priors';
 import type { Search } from '../search';
@@ -22,6 +22,8 @@ const MIN_ITEMS_PER_SIGNATURE = 50;
 /** Making one takes over the solver for its reading, until the next one is made. */
 export class CallSearch {
   readonly offers: Offer[];
+  /** The places of all the offers. */
+  readonly inputs: number[];
   readonly wanted: Wanted;
   readonly matcher: CallMatcher;
   /** Whether some crate had more candidates than were looked at. */
@@ -37,6 +39,7 @@ export class CallSearch {
     solver.inference.freshList(reading.variableCount);
     solver.assume(reading.assumptions);
     this.offers = reading.inputs.map((type) => search.memory.offer(type));
+    this.inputs = this.offers.map((_, at) => at);
     this.wanted = { type: reading.output, goals: reading.goals, isLenient: true };
     this.matcher = new CallMatcher(solver, budget);
   }
@@ -80,7 +83,6 @@ export class CallSearch {
     );
     if (!fit) return;
     const isPartial = fit.missing > 0 || (fit.delivery & (Delivery.Wrapped | Delivery.Discarded)) !== 0;
-    const inputs = offers.map((_, at) => at);
     for (const item of this.itemsOf(candidate, fit)) {
       if (!ranker.admits(item)) continue;
       const cost = this.stepCost(item, fit).add('meaning', reading.cost);
@@ -90,7 +92,7 @@ export class CallSearch {
       // The wanted trait would be had from an argument that has it already.
       if (fit.missing && reading.goals.length && fit.progress.stuck.length) cost.add('unproved', BEGGED_TRAIT_COST);
       if (search.query.async && !(fit.delivery & Delivery.Awaited)) cost.add('not async', ASYNC_MISMATCH_COST);
-      hits.push({ item, match: isPartial ? 'partial' : 'adapted', cost, steps: [{ item, fit, inputs }], reading });
+      hits.push(Hit.ofCall(isPartial ? 'partial' : 'adapted', cost, [{ item, fit, inputs: this.inputs }], reading));
     }
   }
 

@@ -1,7 +1,7 @@
 import type { TypeTable } from '../../index/type-table';
 import { holdsStaticReference } from '../../types/expand';
 import { Form, type Signature, SignatureFlag } from '../../types/records';
-import { contains, reference, Tag, type Term, withoutReferences } from '../../types/term';
+import { Holds, reference, Tag, type Term, withoutReferences } from '../../types/term';
 import type { Scheme } from '../../types/world';
 
 /** A signature with its aliases expanded and its defaults filled in. */
@@ -11,27 +11,51 @@ export interface Callable extends Scheme {
   output: Term;
   /** It wants a `&'static`, or has a type that could not be read: no call to it can be vouched for. */
   isDoubtful: boolean;
+  /** Like `Some` and `Rc::new`, it takes any values at all. */
+  isWrapping: boolean;
+  /** What `unseenParams` gave, once it was asked. */
+  unseen: readonly number[] | undefined;
 }
 
 export function toCallable(signature: Signature, { expander }: TypeTable): Callable {
-  const { paramCount, predicates, sized } = expander.scheme(signature.outer, signature.own);
+  const { outer, own } = signature;
+  const { paramCount, predicates, sized } = expander.scheme(outer, own);
   // A field is read through a reference as well as from the value.
   const taken = signature.form === Form.Field ? [reference(signature.self, false)] : signature.inputs;
   const inputs = taken.map((input) => expander.expand(input));
   const output = expander.expand(signature.output);
-  const isDoubtful =
-    inputs.some(holdsStaticReference) ||
-    [...signature.inputs, signature.output].some((type) => contains(type, isUnknown));
-  return { paramCount, predicates, sized, signature, inputs, output, isDoubtful };
+  const holds = signature.inputs.reduce((all, input) => all | input.holds, signature.output.holds);
+  const isDoubtful = (holds & Holds.Unknown) !== 0 || inputs.some(holdsStaticReference);
+  const isWrapping = !outer.predicates.length && !own.predicates.length && inputs.length > 0 && inputs.every(isParam);
+  return { paramCount, predicates, sized, signature, inputs, output, isDoubtful, isWrapping, unseen: undefined };
 }
 
-const isUnknown = ({ tag }: Term): boolean => tag === Tag.Unknown;
+const isParam = (type: Term): boolean => withoutReferences(type).tag === Tag.Param;
 
-/** Like `Some` and `Rc::new`, it takes any values at all. */
-export function isWrapping({ inputs, predicates }: Callable): boolean {
-  return (
-    predicates.length === 0 && inputs.length > 0 && inputs.every((input) => withoutReferences(input).tag === Tag.Param)
-  );
+/**
+ * The generic parameters that a call's arguments say nothing about, as `B` in `collect<B>(self) -> B`.
+ * Code must name these, or stand where its result's type is known.
+ */
+export function unseenParams(callable: Callable): readonly number[] {
+  return (callable.unseen ??= findUnseen(callable));
+}
+
+function findUnseen({ inputs, predicates, paramCount }: Callable): number[] {
+  const seen: number[] = [];
+  const see = (term: Term): void => {
+    if (term.tag === Tag.Param) seen.push(term.head);
+    else if (term.tag !== Tag.Projection && term.holds & Holds.Param) term.args.forEach(see);
+  };
+  inputs.forEach(see);
+  // A closure's or an iterator's type gives its associated types, and a closure's its parameters too.
+  for (const { args } of predicates) {
+    const parts = args[1].args;
+    if (parts.some(({ tag }) => tag === Tag.Binding))
+      parts.filter(({ tag }) => tag === Tag.Binding || tag === Tag.Tuple).forEach(see);
+  }
+  const unseen: number[] = [];
+  for (let at = 0; at < paramCount; at++) if (!seen.includes(at)) unseen.push(at);
+  return unseen;
 }
 
 /** Whether the type is one of the trait's own parameters, Self aside: the `T` of `Into<T>`. */

@@ -10,11 +10,10 @@ import { equal, Holds, innerHead, isUnit, Tag, type Term, TermMap, withoutRefere
 import { type Candidate, firstItem, inputKey, resultKey } from './call-candidates';
 import { Delivery, type Fit, type Wanted } from './call-match';
 import type { CallSearch } from './call-search';
-import { type Callable, isTraitArgument, isWrapping } from './callable';
+import { type Callable, isTraitArgument, unseenParams } from './callable';
 import { foldChains } from './chain-folding';
 import { addConversionBonus } from '../ranking/fit-cost';
-import type { Hit, Step } from '../hit';
-import { unseenParams } from './inferred';
+import { Hit, type Step } from '../hit';
 import { borrowsFromFirst } from './lifetimes';
 import { Borrow, type Offer } from './offer';
 import { UNFIT } from '../ranking/priors';
@@ -53,7 +52,7 @@ const LIMITS = {
 export function findChains(calls: CallSearch, singles: ReadonlySet<ItemId>): Hit[] {
   const count = calls.offers.length;
   if (count === 0 || count > LIMITS.inputs || calls.offers.some(({ heads }) => !heads)) return [];
-  const positions = calls.offers.map((_, at) => at);
+  const positions = calls.inputs;
   const hits: Hit[] = [];
   // The first call takes one input, or else all of them.
   for (const taken of count > 1 ? [positions, ...positions.map((at) => [at])] : [positions]) {
@@ -74,10 +73,10 @@ class ChainSearch {
     private readonly singles: ReadonlySet<ItemId>,
     private readonly hits: Hit[],
   ) {
-    this.rest = calls.offers.map((_, at) => at).filter((at) => !taken.includes(at));
+    this.rest = calls.inputs.filter((at) => !taken.includes(at));
     this.firstOffers = taken.map((at) => calls.offers[at]);
     this.restOffers = this.rest.map((at) => calls.offers[at]);
-    this.wanted = { ...calls.wanted, isLenient: false };
+    this.wanted = { type: calls.wanted.type, goals: calls.wanted.goals, isLenient: false };
   }
 
   run(): void {
@@ -173,7 +172,7 @@ class ChainSearch {
       const unseen = unseenParams(callable);
       if (hasUnseenTraitArgument(callable) || (unseen.length && callable.signature.form === Form.Constructor)) continue;
       const result = withoutReferences(callable.output);
-      if (isWrapping(callable) || (result.tag === Tag.Param && unseen.includes(result.head))) {
+      if (callable.isWrapping || (result.tag === Tag.Param && unseen.includes(result.head))) {
         open.push(link);
         continue;
       }
@@ -298,13 +297,7 @@ class ChainSearch {
           { item: before, fit: firstFit, inputs: this.taken },
           { item, fit: secondFit, inputs: [-1, ...this.rest] },
         ];
-        this.hits.push({
-          item,
-          match: 'chain',
-          cost: cost.add('words', words.cost([before, item])),
-          steps,
-          reading: calls.reading,
-        });
+        this.hits.push(Hit.ofCall('chain', cost.add('words', words.cost([before, item])), steps, calls.reading));
       }
     }
   }

@@ -118,7 +118,7 @@ class Reach {
       const note = `through Deref to ${target === Head.Slice ? '[T]' : index.name(target)}`;
       if (target === Head.Any) continue;
       for (const [name, items] of types.inherentMembers(target)) {
-        if (this.isWanted(name) && index.parameterNames(items[0])[0] === 'self')
+        if (this.isWanted(name) && index.kind(items[0]) === Kind.Method && index.takesSelf(items[0]))
           this.add({ item: items[0], through, note });
       }
     }

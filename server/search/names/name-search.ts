@@ -6,7 +6,7 @@ import { allowedEdits, editDistance } from '../../query/edit-distance';
 import { passesFilter } from '../../query/kinds';
 import type { KindFilter } from '../../query/syntax';
 import { Flag, Kind } from '../../rustdoc/model';
-import type { Hit } from '../hit';
+import { Hit } from '../hit';
 import { membersInReach } from './member-reach';
 import { pathDistance, Tier, tierOf, USUAL_EDITS } from './name-distance';
 import type { Found, Search } from '../search';
@@ -187,12 +187,8 @@ class NameSearch {
     }
     if (!this.qualifiers.length && isMemberKind(kind)) cost.add('member', MEMBER_COST);
     if (!name && flags & Flag.InTraitImpl) cost.add('indirect', INDIRECT_MEMBER_COST);
-    const hit: Hit = {
-      item,
-      match: 'name',
-      cost: ranker.addItemCosts(cost, item).add('words', 10 * words.cost([item])),
-      owner,
-    };
+    const hit = new Hit(item, 'name', ranker.addItemCosts(cost, item).add('words', 10 * words.cost([item])));
+    hit.owner = owner;
     this.hits.set(key, hit);
     return hit;
   }

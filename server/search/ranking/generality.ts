@@ -4,7 +4,6 @@ import { SignatureFlag } from '../../types/records';
 import { contains, equal, Holds, Tag, type Term, withoutReferences } from '../../types/term';
 import type { ImplScheme, TypeWorld } from '../../types/world';
 import { Delivery, type Fit } from '../calls/call-match';
-import { isWrapping } from '../calls/callable';
 
 const COSTS = {
   boundedInput: 0.5,
@@ -60,7 +59,7 @@ class Generality {
       const isConcrete = !isAbstract(withoutReferences(offered));
       hasConcrete ||= isConcrete;
       // Boxing an iterator gives an iterator, but that is not what anyone asks.
-      if (param && offered.tag === Tag.Opaque && isWrapping(fit.callable)) total += COSTS.unboundedInput;
+      if (param && offered.tag === Tag.Opaque && fit.callable.isWrapping) total += COSTS.unboundedInput;
       else if (param) total += this.looseInputCost(input, param, isConcrete);
       else
         isInstantiated ||= isInstance(
@@ -111,7 +110,7 @@ class Generality {
       const isFree = sources.length > 0 || !this.isBounded(param);
       if (isWhole) worst = Math.max(worst, isFree ? COSTS.conjuredResult : COSTS.boundedResult);
       else if (sources.some((input) => !this.looseParam(input))) worst = Math.max(worst, COSTS.partFromMissing);
-      else if (!sources.length && isWrapping(callable) && !isAbstract(values[param.head]))
+      else if (!sources.length && callable.isWrapping && !isAbstract(values[param.head]))
         worst = Math.max(worst, this.hasWildcards ? COSTS.conjuredResult : COSTS.conjuredPart);
     });
     return worst;

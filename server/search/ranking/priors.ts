@@ -5,15 +5,15 @@ import type { Scope } from '../../protocol';
 import { Flag, Kind } from '../../rustdoc/model';
 import { Cost } from './cost';
 
-const FLAG_COSTS: [name: string, flag: Flag, cost: number][] = [
-  ['unsafe', Flag.Unsafe, 2],
-  ['unstable', Flag.Unstable, 4],
-  ['deprecated', Flag.Deprecated, 5],
-  ['hidden', Flag.Hidden, 5],
-  ['other platform', Flag.OtherPlatform, 4],
+const FLAG_COSTS = [
+  { name: 'unsafe', flag: Flag.Unsafe, amount: 2 },
+  { name: 'unstable', flag: Flag.Unstable, amount: 4 },
+  { name: 'deprecated', flag: Flag.Deprecated, amount: 5 },
+  { name: 'hidden', flag: Flag.Hidden, amount: 5 },
+  { name: 'other platform', flag: Flag.OtherPlatform, amount: 4 },
 ];
 /** What keeps an item from everyday use. */
-export const UNFIT = FLAG_COSTS.reduce((all, [, flag]) => all | flag, 0);
+export const UNFIT = FLAG_COSTS.reduce((all, { flag }) => all | flag, 0);
 /** A type's own `iter` before its `into_iter`. */
 const TRAIT_IMPL_COST = 0.4;
 const UNDOCUMENTED_COST = 0.6;
@@ -27,31 +27,22 @@ const WORKSPACE_POPULARITY = 3;
 const NAME_PART_COST = 0.15;
 
 export class Priors {
-  private readonly totals = new Map<ItemId, number>();
-  private readonly allFlags = new Map<ItemId, number>();
+  /** By item, and 0 until it is asked for. */
+  private readonly totals: Float64Array;
+  private readonly allFlags: Int32Array;
 
-  constructor(private readonly knowledge: Knowledge) {}
+  constructor(private readonly knowledge: Knowledge) {
+    this.totals = new Float64Array(knowledge.index.idCount);
+    this.allFlags = new Int32Array(knowledge.index.idCount);
+  }
 
   /** An item's own flags, with those of its path and of the trait's item that it implements. */
   flags(item: ItemId): number {
-    let flags = this.allFlags.get(item);
-    if (flags === undefined) {
-      const { index, paths } = this.knowledge;
-      const declaration = index.declaration(item);
-      const ofPath = Flag.Private | Flag.Restricted | Flag.Hidden;
-      flags = (index.flags(item) & ~ofPath) | paths.flagsOf(item);
-      // An impl is often hidden only to keep a page short.
-      if (declaration !== item)
-        flags = (flags & ~Flag.Hidden) | (paths.flagsOf(index.owner(item)) & Flag.Hidden) | paths.flagsOf(declaration);
-      this.allFlags.set(item, flags);
-    }
-    return flags;
+    return ~(this.allFlags[item] ||= ~this.findFlags(item));
   }
 
   total(item: ItemId): number {
-    let total = this.totals.get(item);
-    if (total === undefined) this.totals.set(item, (total = this.itemize(item, new Cost(false)).total));
-    return total;
+    return (this.totals[item] ||= this.itemize(item, new Cost(false)).total);
   }
 
   addTo(cost: Cost, item: ItemId): void {
@@ -59,11 +50,21 @@ export class Priors {
     else cost.add('', this.total(item));
   }
 
+  private findFlags(item: ItemId): number {
+    const { index, paths } = this.knowledge;
+    const declaration = index.declaration(item);
+    const ofPath = Flag.Private | Flag.Restricted | Flag.Hidden;
+    const flags = (index.flags(item) & ~ofPath) | paths.flagsOf(item);
+    if (declaration === item) return flags;
+    // An impl is often hidden only to keep a page short.
+    return (flags & ~Flag.Hidden) | (paths.flagsOf(index.owner(item)) & Flag.Hidden) | paths.flagsOf(declaration);
+  }
+
   private itemize(item: ItemId, cost: Cost): Cost {
     const { index, popularity, paths } = this.knowledge;
     const declaration = index.declaration(item);
     const flags = this.flags(item);
-    for (const [name, flag, amount] of FLAG_COSTS) if (flags & flag) cost.add(name, amount);
+    if (flags & UNFIT) for (const { name, flag, amount } of FLAG_COSTS) if (flags & flag) cost.add(name, amount);
     if (!index.isDocumented(item) && !index.isDocumented(declaration)) cost.add('undocumented', UNDOCUMENTED_COST);
 
     const crate = index.crateOf(item);
@@ -77,8 +78,13 @@ export class Priors {
       POPULARITY_WEIGHT * Math.max(0, FAMOUS - fame - (scope === 'workspace' ? WORKSPACE_POPULARITY : 0)),
     );
     if (declaration !== item) cost.add('trait impl', TRAIT_IMPL_COST);
-    if (index.kind(item) >= Kind.Function)
-      cost.add('long name', NAME_PART_COST * (index.name(item).split('_').length - 1));
+    if (index.kind(item) >= Kind.Function) cost.add('long name', NAME_PART_COST * underscoresIn(index.name(item)));
     return cost;
   }
+}
+
+function underscoresIn(name: string): number {
+  let count = 0;
+  for (let at = 0; (at = name.indexOf('_', at) + 1) > 0;) count++;
+  return count;
 }

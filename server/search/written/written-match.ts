@@ -19,6 +19,8 @@ export interface WrittenMatch {
 
 type Then = () => boolean;
 
+const NONE: readonly Written[] = [];
+
 /** rustdoc's limit on wrappers within wrappers. */
 const MAX_OPENINGS = 5;
 /** No signature may use up a whole query's budget. */
@@ -26,10 +28,10 @@ const MAX_STEPS_PER_SIGNATURE = 4000;
 
 export class WrittenMatcher {
   private form!: WrittenSignature;
-  private readonly matched: WrittenMatch['matched'] = [];
-  private readonly opened: Written[] = [];
+  private matched: WrittenMatch['matched'] = [];
+  private opened: Written[] = [];
   /** By query variable, the signature's variable that it stands for. */
-  private readonly pairs: number[] = [];
+  private pairs: number[] = [];
   private steps = 0;
 
   constructor(
@@ -39,15 +41,22 @@ export class WrittenMatcher {
   ) {}
 
   match(form: WrittenSignature): WrittenMatch | undefined {
-    const { inputs, outputs } = this.query;
     this.form = form;
-    this.steps = this.matched.length = this.opened.length = this.pairs.length = 0;
-    const found = this.unordered(form.outputs, outputs, 0, () =>
-      this.unordered(form.inputs, inputs, 0, () => this.bounded(0)),
-    );
+    this.steps = 0;
+    const found = this.unordered(form.outputs, this.query.outputs, 0, this.matchInputs);
     this.budget.spend(this.steps + 1);
-    return found ? { form, matched: this.matched.slice(), opened: this.opened.slice() } : undefined;
+    // A failed match has undone all that it did.
+    if (!found) return undefined;
+    const { matched, opened } = this;
+    this.matched = [];
+    this.opened = [];
+    this.pairs = [];
+    return { form, matched, opened };
   }
+
+  private readonly matchInputs = (): boolean =>
+    this.unordered(this.form.inputs, this.query.inputs, 0, this.matchBounds);
+  private readonly matchBounds = (): boolean => this.bounded(0);
 
   private bounded(variable: number): boolean {
     const { bounds } = this.query;
@@ -59,33 +68,28 @@ export class WrittenMatcher {
 
   private unordered(nodes: readonly Written[], patterns: readonly Pattern[], at: number, then: Then): boolean {
     if (at === patterns.length) return then();
-    const isLast = at + 1 === patterns.length;
-    return this.among(
-      nodes,
-      [],
-      patterns[at],
-      0,
-      isLast ? then : (left) => this.unordered(left(), patterns, at + 1, then),
-    );
+    if (at + 1 === patterns.length) return this.among(nodes, NONE, patterns[at], 0, undefined, then);
+    return this.among(nodes, NONE, patterns[at], 0, (left) => this.unordered(left, patterns, at + 1, then), then);
   }
 
-  /** Matches the pattern to one of the nodes or to something inside one, and goes on with all that is left. */
+  /** Matches the pattern to one of the nodes or to something inside one. Then `next` has all that is left, if more patterns follow. */
   private among(
     nodes: readonly Written[],
     others: readonly Written[],
     pattern: Pattern,
     depth: number,
-    then: (left: () => Written[]) => boolean,
+    next: ((left: readonly Written[]) => boolean) | undefined,
+    then: Then,
   ): boolean {
-    const without = (at: number): Written[] => [...others, ...nodes.slice(0, at), ...nodes.slice(at + 1)];
     for (let at = 0; at < nodes.length; at++) {
-      if (this.mayMatch(nodes[at], pattern) && this.one(nodes[at], pattern, () => then(() => without(at)))) return true;
+      if (!this.mayMatch(nodes[at], pattern)) continue;
+      if (this.one(nodes[at], pattern, next ? () => next(without(nodes, at, others)) : then)) return true;
     }
     for (let at = 0; at < nodes.length; at++) {
       const inside = this.open(nodes[at], pattern, depth);
       if (!inside) continue;
       this.opened.push(nodes[at]);
-      if (this.among(inside, without(at), pattern, depth + 1, then)) return true;
+      if (this.among(inside, next ? without(nodes, at, others) : NONE, pattern, depth + 1, next, then)) return true;
       this.opened.pop();
     }
     return false;
@@ -93,9 +97,9 @@ export class WrittenMatcher {
 
   private ordered(nodes: readonly Written[], patterns: readonly Pattern[], at: number, then: Then): boolean {
     if (at === patterns.length) return then();
-    return (
-      at < nodes.length && this.inPlace(nodes[at], patterns[at], 0, () => this.ordered(nodes, patterns, at + 1, then))
-    );
+    if (at >= nodes.length) return false;
+    if (at + 1 === patterns.length) return this.inPlace(nodes[at], patterns[at], 0, then);
+    return this.inPlace(nodes[at], patterns[at], 0, () => this.ordered(nodes, patterns, at + 1, then));
   }
 
   private inPlace(node: Written, pattern: Pattern, depth: number, then: Then): boolean {
@@ -104,7 +108,11 @@ export class WrittenMatcher {
     if (!inside) return false;
     this.opened.push(node);
     const isBounds = node.variable >= 0;
-    if (isBounds ? this.among(inside, [], pattern, depth + 1, then) : this.inPlace(inside[0], pattern, depth + 1, then))
+    if (
+      isBounds
+        ? this.among(inside, NONE, pattern, depth + 1, undefined, then)
+        : this.inPlace(inside[0], pattern, depth + 1, then)
+    )
       return true;
     this.opened.pop();
     return false;
@@ -116,7 +124,8 @@ export class WrittenMatcher {
     const { head, variable, contents } = node;
     if (variable < 0 && !(contents.length && this.canOpen(head))) return undefined;
     const inside = variable < 0 ? contents : this.form.boundsOf(variable);
-    for (const each of inside) if (this.mayMatch(each, pattern) || this.open(each, pattern, depth + 1)) return inside;
+    for (let at = 0; at < inside.length; at++)
+      if (this.mayMatch(inside[at], pattern) || this.open(inside[at], pattern, depth + 1)) return inside;
     return undefined;
   }
 
@@ -150,8 +159,12 @@ export class WrittenMatcher {
   }
 
   /** Bindings that the query does not name count as the first arguments: `Iterator<u32>` for `Iterator<Item = u32>`. */
-  private arguments(node: Written, { generics, bindings }: Pattern, then: Then): boolean {
-    if (!bindings.length) return this.ordered(node.contents, generics, 0, then);
+  private arguments(node: Written, pattern: Pattern, then: Then): boolean {
+    const { generics, bindings } = pattern;
+    return bindings.length ? this.withBindings(node, pattern, then) : this.ordered(node.contents, generics, 0, then);
+  }
+
+  private withBindings(node: Written, { generics, bindings }: Pattern, then: Then): boolean {
     const isNamed = ({ name }: { name: string }): boolean => bindings.some((each) => each.name === name.toLowerCase());
     const rest = [...node.bindings.filter((each) => !isNamed(each)).flatMap(({ values }) => values), ...node.generics];
     const from = (at: number): boolean => {
@@ -161,4 +174,10 @@ export class WrittenMatcher {
     };
     return from(0);
   }
+}
+
+function without(nodes: readonly Written[], skipped: number, others: readonly Written[]): readonly Written[] {
+  const left = others.slice();
+  for (let at = 0; at < nodes.length; at++) if (at !== skipped) left.push(nodes[at]);
+  return left;
 }

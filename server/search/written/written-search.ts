@@ -1,6 +1,7 @@
 // Finds the signatures that match as written, looking only at those that mention all the query's types.
 import type { Knowledge } from '../../index/knowledge';
 import type { ItemId, LinkedCrate } from '../../index/linked-crate';
+import type { LinkedIndex } from '../../index/linked-index';
 import { includes, postingsOf, union } from '../../index/postings';
 import { postingKey, Role } from '../../index/signature-table';
 import type { Pattern, QueryPattern } from '../../query/resolve-pattern';
@@ -15,11 +16,17 @@ export interface WrittenSearch {
   knowledge: Knowledge;
   signatures: SignatureCache;
   budget: Budget;
-  admitsCrate(crate: LinkedCrate): boolean;
+  admitsCrate: (crate: LinkedCrate) => boolean;
   /** Gives whether the item counts towards `enough`. */
   found(item: ItemId, match: WrittenMatch): boolean;
   /** After this many items the search stops, having had each crate's plainest signatures. */
   enough: number;
+}
+
+interface Cursor {
+  crate: LinkedCrate;
+  lists: Int32Array[];
+  at: number;
 }
 
 /** Matches that a crate may add before the next one has its turn. */
@@ -34,7 +41,7 @@ export function searchWritten(query: QueryPattern, search: WrittenSearch): boole
   while (cursors.length) {
     for (const cursor of cursors) {
       const { crate, lists } = cursor;
-      const [driver] = lists;
+      const driver = lists[0];
       const { signatureItemStarts: starts, signatureItems } = crate.columns;
       for (const goal = count + TURN; cursor.at < driver.length && count < goal; cursor.at++) {
         if (count >= enough || !budget.spend()) return false;
@@ -83,42 +90,60 @@ function matcherFor(query: QueryPattern, knowledge: Knowledge, budget: Budget): 
   return new WrittenMatcher(query, isWrapper, budget);
 }
 
-/** For each crate that has them all, the postings of each of the query's types, the shortest first. */
-function candidatesByCrate(
-  query: QueryPattern,
-  search: WrittenSearch,
-): { crate: LinkedCrate; lists: Int32Array[]; at: number }[] {
-  const { index } = search.knowledge;
-  const required = new Map<string, { heads: number[]; role: Role }>();
-  const require = (role: Role, pattern: Pattern): void => {
-    const heads = pattern.heads ? [...pattern.heads.keys()] : pattern.variable >= 0 ? [Head.Any] : undefined;
-    if (heads) required.set(`${role} ${heads.join()}`, { heads, role });
-    for (const each of [...pattern.generics, ...pattern.bindings.flatMap(({ values }) => values)]) require(role, each);
-  };
-  for (const input of query.inputs) require(Role.Taken, input);
-  for (const output of query.outputs) require(Role.Returned, output);
+/** A type of the query: a signature must mention one of its heads in that role. */
+interface Requirement {
+  heads: number[];
+  role: Role;
+  /** The most crates that could meet it. */
+  reach: number;
+}
 
-  const crates = index.crates.filter((crate) => search.admitsCrate(crate));
-  // A query of wildcards alone narrows nothing.
-  if (!required.size)
-    return crates.map((crate) => ({ crate, lists: [crate.columns.signatureTerms.map((_, id) => id)], at: 0 }));
-  let remaining = new Map(crates.map((crate) => [crate, [] as Int32Array[]]));
-  for (const { heads, role } of required.values()) {
-    const found = new Map<LinkedCrate, Int32Array[]>();
-    for (const head of heads) {
-      for (const crate of index.cratesNaming(head)) {
-        const list =
-          remaining.has(crate) && postingsOf(crate.columns.writtenPostings, postingKey(crate.unlink(head), role));
-        if (list && list.length && !found.get(crate)?.push(list)) found.set(crate, [list]);
-      }
-    }
-    remaining = new Map(
-      Array.from(found, ([crate, lists]) => [crate, [...(remaining.get(crate) ?? []), union(lists)]]),
-    );
+function addRequirements(index: LinkedIndex, pattern: Pattern, role: Role, into: Requirement[]): void {
+  const heads = pattern.heads ? [...pattern.heads.keys()] : pattern.variable >= 0 ? [Head.Any] : undefined;
+  const isSame = (other: Requirement): boolean =>
+    other.role === role && other.heads.length === heads?.length && other.heads.every((head, at) => head === heads[at]);
+  if (heads && !into.some(isSame))
+    into.push({ heads, role, reach: heads.reduce((sum, head) => sum + index.cratesNaming(head).length, 0) });
+  for (const each of pattern.generics) addRequirements(index, each, role, into);
+  for (const { values } of pattern.bindings) for (const each of values) addRequirements(index, each, role, into);
+}
+
+/** For each crate that has them all, the postings of each of the query's types, the shortest first. */
+function candidatesByCrate(query: QueryPattern, search: WrittenSearch): Cursor[] {
+  const { index } = search.knowledge;
+  const required: Requirement[] = [];
+  for (const input of query.inputs) addRequirements(index, input, Role.Taken, required);
+  for (const output of query.outputs) addRequirements(index, output, Role.Returned, required);
+  required.sort((a, b) => a.reach - b.reach);
+
+  let cursors: Cursor[] = index.crates.filter(search.admitsCrate).map((crate) => ({ crate, lists: [], at: 0 }));
+  for (const { heads, role } of required) {
+    const named = heads.length > 1 ? headsByCrate(index, heads) : undefined;
+    cursors = cursors.filter(({ crate, lists }) => {
+      const postings = mentioning(crate, named ? named[crate.place] : heads, role);
+      return postings.length > 0 && lists.push(postings) > 0;
+    });
   }
-  return Array.from(remaining, ([crate, lists]) => ({
-    crate,
-    lists: lists.sort((a, b) => a.length - b.length),
-    at: 0,
-  })).sort((a, b) => a.crate.base - b.crate.base);
+  for (const { crate, lists } of cursors) {
+    // A query of wildcards alone narrows nothing.
+    if (!lists.length) lists.push(crate.columns.signatureTerms.map((_, id) => id));
+    else lists.sort((a, b) => a.length - b.length);
+  }
+  return cursors;
+}
+
+/** A name may have thousands of meanings, of which each crate knows a few. */
+function headsByCrate(index: LinkedIndex, heads: number[]): number[][] {
+  const named = index.crates.map((): number[] => []);
+  for (const head of heads) for (const { place } of index.cratesNaming(head)) named[place].push(head);
+  return named;
+}
+
+function mentioning(crate: LinkedCrate, heads: number[], role: Role): Int32Array {
+  const lists: Int32Array[] = [];
+  for (let at = 0; at < heads.length; at++) {
+    const postings = postingsOf(crate.columns.writtenPostings, postingKey(crate.unlink(heads[at]), role));
+    if (postings.length) lists.push(postings);
+  }
+  return union(lists);
 }
