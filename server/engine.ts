@@ -99,7 +99,8 @@ export class Engine {
     memory.trim();
     knowledge.solver.inference.rollBack(0);
     const query = parseQuery(given.query);
-    const params = { ...given, crate: query.crate ?? given.crate?.replaceAll('-', '_') };
+    const crate = query.crate ?? given.crate?.replaceAll('-', '_');
+    const params = crate === given.crate ? given : { ...given, crate };
     const viewpoint = new Viewpoint(knowledge.index, knowledge.paths, params.context);
     return {
       knowledge,

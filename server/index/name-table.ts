@@ -100,15 +100,17 @@ export function buildNameTable(crate: LocalCrate): ColumnData<Exclude<ColumnName
 export class NameTable {
   readonly count: number;
   private readonly starts: Int32Array;
+  private readonly bytes: Uint8Array;
   private decoded: string | undefined;
 
   constructor(private readonly columns: Columns) {
     this.starts = columns.nameStarts;
+    this.bytes = columns.nameText;
     this.count = this.starts.length - 1;
   }
 
   private get text(): string {
-    const { buffer, byteOffset, length } = this.columns.nameText;
+    const { buffer, byteOffset, length } = this.bytes;
     return (this.decoded ??= Buffer.from(buffer, byteOffset, length).toString('latin1'));
   }
 
@@ -176,11 +178,11 @@ export class NameTable {
   }
 
   private compare(at: number, prefix: string, length: number): number {
-    const bytes = this.columns.nameText;
-    let order = this.length(at) - length;
-    for (let place = 0; !order && place < prefix.length; place++) {
-      order = bytes[this.starts[at] + place] - prefix.charCodeAt(place);
-    }
+    const { bytes, starts } = this;
+    const start = starts[at];
+    let order = starts[at + 1] - start - 1 - length;
+    for (let place = 0; order === 0 && place < prefix.length; place++)
+      order = bytes[start + place] - prefix.charCodeAt(place);
     return order;
   }
 }

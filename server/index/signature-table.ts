@@ -12,7 +12,7 @@ import { type Written, WrittenSignature } from '../types/written';
 import type { ColumnData, ColumnName } from './layout';
 import type { LinkedCrate } from './linked-crate';
 import type { LocalCrate } from './local-crate';
-import { PostingsBuilder, postingsOf } from './postings';
+import { findKey, PostingsBuilder } from './postings';
 
 export const enum Role {
   Taken,
@@ -32,8 +32,11 @@ export const enum CallKey {
 
 export function mentionsAsWritten(crate: LinkedCrate, head: number): boolean {
   const { writtenPostings } = crate.columns;
-  return [Role.Taken, Role.Returned].some(
-    (role) => postingsOf(writtenPostings, postingKey(crate.unlink(head), role)).length,
+  const local = crate.unlink(head);
+  return (
+    findKey(writtenPostings, postingKey(local, Role.Taken)) +
+      findKey(writtenPostings, postingKey(local, Role.Returned)) >
+    0
   );
 }
 

@@ -23,6 +23,8 @@ export class CallWriter {
     private readonly knowledge: Knowledge,
     private readonly probe: MethodProbe,
     private readonly names: CodeNames,
+    /** Only a snippet shows their names. */
+    private readonly namesGaps: boolean,
   ) {}
 
   chain(steps: readonly Step[]): Code {
@@ -30,24 +32,22 @@ export class CallWriter {
     let result: Code | undefined;
     steps.forEach((step, at) => {
       const earlier = result;
-      const parameterNames = index.parameterNames(step.item);
       const values = step.fit.arguments.map((argument, parameter) => {
         const input = argument && step.inputs[argument.input];
-        return input === -1 && earlier
-          ? earlier
-          : gap({
-              name: gapName(
-                parameterNames[parameter],
-                index.name(innerHead(argument?.type ?? step.fit.callable.inputs[parameter])),
-              ),
-              input,
-            });
+        return input === -1 && earlier ? earlier : gap({ name: this.gapName(step, parameter), input });
       });
       result = this.call(step.item, step.fit, values, at === steps.length - 1);
       if (step.fit.delivery & Delivery.Awaited) result = code(true, tight(result), '.await');
     });
     const whole = result ?? code(true);
     return steps.some(({ item }) => index.flags(item) & Flag.Unsafe) ? code(false, 'unsafe { ', whole, ' }') : whole;
+  }
+
+  private gapName({ item, fit }: Step, parameter: number): string {
+    if (!this.namesGaps) return '';
+    const { index } = this.knowledge;
+    const type = fit.arguments[parameter]?.type ?? fit.callable.inputs[parameter];
+    return gapName(index.parameterNames(item)[parameter], index.name(innerHead(type)));
   }
 
   /** `isLast`: the type of its result is known from outside. */

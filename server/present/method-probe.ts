@@ -4,11 +4,10 @@ import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
 import { Flag, Kind } from '../rustdoc/model';
 import { type Callable, toCallable } from '../search/calls/callable';
-import type { Offer } from '../search/calls/offer';
-import { Head } from '../types/heads';
+import { Borrow, type Offer } from '../search/calls/offer';
 import { mayUnify } from '../types/inference';
 import { SignatureFlag } from '../types/records';
-import { equal, innerHead, reference, Tag, type Term } from '../types/term';
+import { equal, reference, Tag, type Term } from '../types/term';
 
 export class MethodProbe {
   private preludeMethods: Map<string, ItemId[]> | undefined;
@@ -21,18 +20,19 @@ export class MethodProbe {
     const { index, types } = this.knowledge;
     const name = index.name(method);
     const isInherent = (index.flags(method) & Flag.InImpl) !== 0;
-    const heads = new Set(offer.places.map(({ type }) => innerHead(type)));
-    const inherent = [...heads].flatMap((head) =>
-      head === Head.Any ? [] : (types.inherentMembers(head).get(name) ?? []),
-    );
-    // An unstable method gives way, with a warning.
-    const rivals = inherent.filter((item) => item !== method && !(index.flags(item) & (Flag.Unstable | Flag.Private)));
+    const rivals: ItemId[] = [];
+    for (const head of offer.heads ?? []) {
+      // An unstable method gives way, with a warning.
+      for (const item of types.inherentMembers(head).get(name) ?? [])
+        if (item !== method && !(index.flags(item) & (Flag.Unstable | Flag.Private))) rivals.push(item);
+    }
     const inTraits = this.inPrelude(name).filter((item) => item !== method);
     if (isInherent && !rivals.length && !inTraits.length) return true;
 
     for (const { type: place, isUnsized } of offer.places) {
       if (place.tag === Tag.Variable) return false;
-      for (const type of [...(isUnsized ? [] : [place]), reference(place, false), reference(place, true)]) {
+      for (let borrow = isUnsized ? Borrow.Shared : Borrow.None; borrow <= Borrow.Mutable; borrow++) {
+        const type = borrow === Borrow.None ? place : reference(place, borrow === Borrow.Mutable);
         if (rivals.some((item) => this.takes(item, type))) return false;
         const isIntended = equal(type, receiver);
         if (isIntended && isInherent) return true;

@@ -9,8 +9,9 @@ import { conjuresBorrow, storesBorrow } from '../search/calls/lifetimes';
 import type { Hit } from '../search/hit';
 import { crateLabel } from '../search/ranking/ranker';
 import type { Search } from '../search/search';
+import { usesSlot, type WrittenMatch } from '../search/written/written-match';
 import { Head } from '../types/heads';
-import { bound, Tag } from '../types/term';
+import { bound, NO_TERMS, Tag, type Term } from '../types/term';
 import { Slot } from '../types/written';
 import { CallWriter } from './call-writer';
 import { type Code, codeText } from './code';
@@ -45,14 +46,14 @@ export class Presenter {
     const crate = index.crateOf(item);
     const declaration = index.declaration(item);
     const trait = hit.owner === undefined ? index.implementedTrait(item) : index.owner(item);
-    const items = steps?.map((step) => step.item) ?? [item];
-    const flags = items.reduce((all, each) => all | search.memory.priors.flags(each), 0);
+    const first = steps ? steps[0].item : item;
+    const flags = search.memory.priors.flags(first) | search.memory.priors.flags(item);
     const { text, tokens } = this.text(item);
     const bindings = bindingsOf(knowledge, hit, search.names.variables);
-    const names = new CodeNames(knowledge, search.viewpoint);
     const isCallable = this.isCallable(search, hit, flags);
-    const usage = isCallable || search.params.rich ? this.usage(search, hit, names) : undefined;
-    const hasCall = usage !== undefined && isCallable && names.isComplete;
+    const names = isCallable || search.params.rich ? new CodeNames(knowledge, search.viewpoint) : undefined;
+    const usage = names && this.usage(search, hit, names);
+    const hasCall = names !== undefined && usage !== undefined && isCallable && names.isComplete;
 
     const result: SearchResult = {
       id: resultId(knowledge, item),
@@ -73,10 +74,10 @@ export class Presenter {
       unstable: (flags & Flag.Unstable) !== 0,
       deprecated: (flags & Flag.Deprecated) !== 0,
       unsafe: (flags & Flag.Unsafe) !== 0,
-      reachable: hasCall || items.every((each) => search.ranker.isReachable(each)),
+      reachable: hasCall || (search.ranker.isReachable(item) && (first === item || search.ranker.isReachable(first))),
       location: locationOf(index, item) ?? locationOf(index, declaration),
     };
-    if (hit.match === 'chain') result.steps = items.map((each) => this.step(each));
+    if (hit.match === 'chain') result.steps = [this.step(first), this.step(item)];
     if (hit.similar?.length)
       result.similar = hit.similar
         .slice(0, MAX_SIMILAR)
@@ -88,7 +89,7 @@ export class Presenter {
       );
     if (search.params.rich) {
       result.tokens = tokens.map((token) => this.token(token));
-      result.insertion = usage ? { parts: usage.parts, imports: names.imports } : null;
+      result.insertion = names && usage ? { parts: usage.parts, imports: names.imports } : null;
       result.docsUrl = docsUrl(knowledge, item);
     }
     return result;
@@ -118,10 +119,10 @@ export class Presenter {
     });
   }
 
-  private usage({ knowledge }: Search, hit: Hit, names: CodeNames): Code {
+  private usage({ knowledge, params }: Search, hit: Hit, names: CodeNames): Code {
     if (!hit.steps) return usageOf(knowledge, names, hit);
-    knowledge.solver.assume(hit.reading?.assumptions ?? []);
-    return new CallWriter(knowledge, this.probe, names).chain(hit.steps);
+    knowledge.solver.assume(hit.reading?.assumptions ?? NO_TERMS);
+    return new CallWriter(knowledge, this.probe, names, params.rich ?? false).chain(hit.steps);
   }
 
   private text(item: ItemId): SignatureText {
@@ -136,13 +137,14 @@ export class Presenter {
   private step(item: ItemId): ChainStep {
     const { index, paths } = this.knowledge;
     const trait = index.implementedTrait(item);
-    const step = {
+    const step: ChainStep = {
       id: resultId(this.knowledge, item),
       path: paths.of(item).text,
       signature: this.text(item).text,
       location: locationOf(index, item),
     };
-    return trait ? { ...step, trait: paths.of(trait).text } : step;
+    if (trait) step.trait = paths.of(trait).text;
+    return step;
   }
 
   private token({ start, end, role, term }: PlacedToken): SignatureToken {
@@ -154,13 +156,22 @@ export class Presenter {
 
 /** As written, the very names that matched; otherwise every type in the parameters that were filled and in the result. */
 function highlightsOf({ written, steps }: Hit, tokens: PlacedToken[]): TextRange[] {
-  const given = steps?.at(-1)?.fit.arguments;
-  const isMatched = ({ term, slot, role }: PlacedToken): boolean => {
-    if (!term) return false;
-    if (!written) return given !== undefined && (slot === Slot.Output || given[slot] !== undefined);
-    if (role === 'keyword' && slot === 0)
-      return [...written.opened, ...written.matched.map(({ node }) => node)].some((node) => node.slot === 0);
-    return written.matched.some(({ node }) => node.slot === slot && node.term.hash === term.hash);
-  };
-  return tokens.filter(isMatched).map(({ start, end }) => ({ start, end }));
+  const given = steps?.[steps.length - 1].fit.arguments;
+  const highlights: TextRange[] = [];
+  if (!written && !given) return highlights;
+  for (let at = 0; at < tokens.length; at++) {
+    const { start, end, term, slot, role } = tokens[at];
+    if (!term) continue;
+    let isMatched: boolean;
+    if (!written) isMatched = slot === Slot.Output || (slot >= 0 && given?.[slot] !== undefined);
+    else isMatched = role === 'keyword' && slot === 0 ? usesSlot(written, 0) : hasMatched(written, slot, term);
+    if (isMatched) highlights.push({ start, end });
+  }
+  return highlights;
+}
+
+function hasMatched({ matched }: WrittenMatch, slot: number, { hash }: Term): boolean {
+  for (let at = 0; at < matched.length; at++)
+    if (matched[at].node.slot === slot && matched[at].node.term.hash === hash) return true;
+  return false;
 }

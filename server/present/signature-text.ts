@@ -53,7 +53,7 @@ class SignaturePrinter {
   private readonly signature: Signature | undefined;
   private slot: number = Slot.Bounds;
   /** The predicates that are printed already, or are to be left out. */
-  private readonly done = new Set<Term>();
+  private readonly done: Term[] = [];
 
   constructor(
     private readonly knowledge: Knowledge,
@@ -121,6 +121,12 @@ class SignaturePrinter {
     }
 
     this.slot = Slot.Bounds;
+    if (form === Form.Function && outer.predicates.length + own.predicates.length > 0) this.printWhereClause(signature);
+  }
+
+  private printWhereClause(signature: Signature): void {
+    const { out } = this;
+    const { outer, own } = signature;
     // What the type itself demands, such as `A: Allocator`, is no news about one of its methods.
     const ofType =
       signature.self.tag === Tag.Named
@@ -131,11 +137,13 @@ class SignaturePrinter {
       .filter(
         ({ args }) => !ofType.some((each) => each.args[0].name === args[0].name && each.args[1].head === args[1].head),
       );
-    const rest = [...own.predicates, ...enclosing].filter((each) => !this.done.has(each) && !this.isSelfSized(each));
-    if (!rest.length || form !== Form.Function) return;
+    const rest = own.predicates
+      .concat(enclosing)
+      .filter((each) => !this.done.includes(each) && !this.isSelfSized(each));
+    if (!rest.length) return;
     out.text += ' ';
     out.keyword('where');
-    rest.forEach(({ args: [subject, bound] }, at) => {
+    rest.forEach(({ args: { 0: subject, 1: bound } }, at) => {
       const continues = at > 0 && equal(rest[at - 1].args[0], subject);
       if (at) out.text += continues ? ' + ' : ', ';
       if (continues) out.type(bound);
@@ -144,7 +152,7 @@ class SignaturePrinter {
   }
 
   /** It only keeps a method out of trait objects, and is noise in a list. */
-  private isSelfSized({ args: [subject, bound] }: Term): boolean {
+  private isSelfSized({ args: { 0: subject, 1: bound } }: Term): boolean {
     return subject.name === 'Self' && bound.head === this.knowledge.index.lang.sized;
   }
 
@@ -159,29 +167,31 @@ class SignaturePrinter {
 
   private printGenerics({ params, predicates }: Generics, first: number): void {
     const { out } = this;
-    const named = [...params.entries()].filter(([, { head }]) => !(head & ParamFlag.Synthetic));
-    named.forEach(([at, { head, name, args }], place) => {
-      out.text += place ? ', ' : '<';
+    let count = 0;
+    for (let at = 0; at < params.length; at++) {
+      const { head, name, args } = params[at];
+      if (head & ParamFlag.Synthetic) continue;
+      out.text += count++ ? ', ' : '<';
       if (head & ParamFlag.Const) out.keyword('const');
       out.token(name, 'generic');
       this.printBounds(': ', predicates, first + at);
-      if (!args.length) return;
+      if (!args.length) continue;
       out.text += ' = ';
       out.type(args[0]);
-    });
-    if (named.length) out.text += '>';
+    }
+    if (count) out.text += '>';
   }
 
   private printBounds(prefix: string, predicates: readonly Term[], param: number): void {
-    const own = predicates.filter(({ args: [subject] }) => subject.tag === Tag.Param && subject.head === param);
-    for (const each of own) this.done.add(each);
-    if (own.length) this.out.text += prefix;
     const { slot } = this;
     this.slot = Slot.Bounds;
-    this.out.list(
-      own.map(({ args }) => args[1]),
-      ' + ',
-    );
+    for (let at = 0, count = 0; at < predicates.length; at++) {
+      const { args } = predicates[at];
+      if (args[0].tag !== Tag.Param || args[0].head !== param) continue;
+      this.done.push(predicates[at]);
+      this.out.text += count++ ? ' + ' : prefix;
+      this.out.type(args[1]);
+    }
     this.slot = slot;
   }
 

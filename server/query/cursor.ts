@@ -119,7 +119,8 @@ export class Cursor {
         hasComma = parted = true;
         continue;
       }
-      const [first, index] = [this.peek(), this.index];
+      const first = this.peek();
+ const { index } = this;
       if (!parted && !first.spaced && (first.kind !== 'symbol' || this.atAny(['&', '(', '[', '*', '_', '!']))) {
         this.expected('`,`');
       }

@@ -65,13 +65,13 @@ class Lexer {
       const start = this.offset;
       const first = this.text[start];
       const comment = first === '/' ? this.take(COMMENT) : null;
-      const filter = this.text.slice(start, start + 5).toLowerCase() === 'crate' ? this.take(CRATE_FILTER) : null;
+      const filter = (first === 'c' || first === 'C') && this.text.slice(start, start + 5).toLowerCase() === 'crate' ? this.take(CRATE_FILTER) : null;
       if (comment) {
         lexed.words = comment[0].normalize().match(/\p{XID_Continue}+/gu) ?? [];
       } else if (filter) {
         lexed.crateFilters.push({ name: filter[1].normalize().replaceAll('-', '_'), start, end: this.offset });
       } else {
-        const [kind, text] = this.token();
+        const { 0: kind, 1: text } = this.token();
         lexed.tokens.push({ kind, text, start, end: this.offset, spaced: start > previousEnd });
         // A comment with code after it is part of what was pasted, and says nothing of what is wanted.
         lexed.words = [];
@@ -83,13 +83,14 @@ class Lexer {
   }
 
   private skipBlank(): void {
-    if (!this.take(PLAIN_BLANK)) this.take(BLANK);
+    if (!this.skip(PLAIN_BLANK)) this.skip(BLANK);
   }
 
   private token(): [Token['kind'], string] {
+    const start = this.offset;
+    if (this.skip(PLAIN_WORD)) return ['word', this.text.slice(start, this.offset)];
+    if (this.skip(PLAIN_SYMBOL)) return ['symbol', this.noted(this.text.slice(start, this.offset))];
     let match: RegExpExecArray | null;
-    if ((match = this.take(PLAIN_WORD))) return ['word', match[0]];
-    if ((match = this.take(PLAIN_SYMBOL))) return ['symbol', this.noted(match[0])];
     if ((match = this.take(RAW_WORD))) return ['raw', match[1].normalize()];
     if ((match = this.take(WORD))) return match[0] === '_' ? ['symbol', '_'] : ['word', match[1].normalize()];
     if ((match = this.take(CHARACTER))) return ['character', match[0]];
@@ -97,10 +98,10 @@ class Lexer {
     if ((match = this.take(QUOTED))) return ['quoted', match[1].normalize()];
     if ((match = this.take(PLACEHOLDER)))
       return [match[1] === 'unknown' ? 'symbol' : 'word', PLACEHOLDER_TYPES[match[1]]];
-    if (this.take(ELLIPSIS)) return ['symbol', '...'];
+    if (this.skip(ELLIPSIS)) return ['symbol', '...'];
     // The `=>` of a half-typed `Iterator<Item=>` is no arrow.
     const inBinding = this.openBrackets.at(-1) === '<' && this.text[this.offset] === '=';
-    if (!inBinding && this.take(ARROW)) return ['symbol', '->'];
+    if (!inBinding && this.skip(ARROW)) return ['symbol', '->'];
     return ['symbol', this.symbol()];
   }
 
@@ -114,6 +115,13 @@ class Lexer {
     if ('<(['.includes(symbol)) this.openBrackets.push(symbol);
     if ('>)]'.includes(symbol)) this.openBrackets.pop();
     return symbol;
+  }
+
+  private skip(pattern: RegExp): boolean {
+    pattern.lastIndex = this.offset;
+    const isFound = pattern.test(this.text);
+    if (isFound) this.offset = pattern.lastIndex;
+    return isFound;
   }
 
   private take(pattern: RegExp): RegExpExecArray | null {

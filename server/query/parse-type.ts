@@ -22,13 +22,15 @@ interface Context {
   stopWord?: string;
 }
 
+const ANYWHERE: Context = {};
+
 export class TypeParser {
   /** Grows by the bounds written in place, as in `Vec<T: Ord>`. */
   readonly predicates: PredicateSyntax[] = [];
 
   constructor(private readonly cursor: Cursor) {}
 
-  type(context: Context = {}): TypeSyntax | null {
+  type(context = ANYWHERE): TypeSyntax | null {
     const { cursor } = this;
     const first = cursor.peek();
     const type = this.single(context);
@@ -38,7 +40,7 @@ export class TypeParser {
     return bounds.length > 1 ? { kind: 'impl', bounds, ...cursor.rangeFrom(first) } : type;
   }
 
-  required(context: Context = {}): TypeSyntax {
+  required(context = ANYWHERE): TypeSyntax {
     return this.type(context) ?? this.missing('a type');
   }
 
@@ -70,7 +72,7 @@ export class TypeParser {
   }
 
   /** `A + B`, without the bounds that say nothing about which types fit. */
-  bounds(context: Context = {}): TypeSyntax[] {
+  bounds(context = ANYWHERE): TypeSyntax[] {
     const { cursor } = this;
     const bounds: TypeSyntax[] = [];
     do {
@@ -125,7 +127,8 @@ export class TypeParser {
   private single(context: Context): TypeSyntax | null {
     const { cursor } = this;
     return cursor.counted(() => {
-      const [first, startsQuery] = [cursor.peek(), cursor.index === 0];
+      const first = cursor.peek();
+ const startsQuery = cursor.index === 0;
       const filter = filterAhead(cursor);
       if (!filter) return this.unfiltered(context, startsQuery);
       cursor.index += 2;
@@ -137,7 +140,7 @@ export class TypeParser {
   }
 
   private filtered(type: TypeSyntax, filter: KindFilter, range: TextRange): TypeSyntax {
-    if (type.kind === 'path' && (type.filter ?? filter) === filter) return { ...type, filter, ...range };
+    if (type.kind === 'path' && (type.filter ?? filter) === filter) { type.filter = filter; type.start = range.start; type.end = range.end; return type; }
     if (type.kind === 'function' && (filter === 'primitive' || filter === 'trait')) {
       if (filter === 'primitive' && (type.form === 'any' || type.form === 'Fn')) return { ...type, form: 'pointer' };
       return filter === 'trait' && type.form === 'pointer' ? { ...type, form: 'Fn' } : type;
@@ -175,7 +178,8 @@ export class TypeParser {
     const mutable = cursor.eat('mut');
     if (kind === 'pointer' && !mutable) cursor.eat('const');
     const target = this.receiver() ?? this.type(context);
-    return { kind, mutable, target, ...cursor.rangeFrom(first) };
+    const { start, end } = cursor.rangeFrom(first);
+ return { kind, mutable, target, start, end };
   }
 
   private receiver(): TypeSyntax | null {

@@ -8,9 +8,7 @@ import { functionQualifiers } from './lookahead';
 import { pathOf } from './parse-name';
 import { parseSignature, parseWhereClause, startsSignature, type Signature } from './parse-signature';
 import { TypeParser } from './parse-type';
-import type { QuerySyntax, TypeSyntax } from './syntax';
-
-type Body = Signature & Pick<QuerySyntax, 'predicates' | 'problem'>;
+import type { PredicateSyntax, QuerySyntax, TypeSyntax } from './syntax';
 
 const LIST_ENDS = ['->', 'where', '{', ';'];
 const DECLARATION_KEYWORDS = ['fn', 'struct', 'enum', 'trait', 'mod'];
@@ -23,20 +21,26 @@ export function parseQuery(text: string): QuerySyntax {
   }
   const { tokens, crateFilters, words } = lex(text);
   try {
-    const body = parseBody(text, tokens, true) ?? parseBody(text, tokens, false);
-    const problems = [body?.problem, crateProblem(crateFilters)].filter((problem) => problem != null);
-    const problem = problems.sort((a, b) => a.start - b.start)[0] ?? null;
-    return { ...refused(text, null), ...body, words, crate: crateFilters[0]?.name || null, problem };
+    const query = parseBody(text, tokens, true) ?? parseBody(text, tokens, false) ?? refused(text, null);
+    const problem = crateProblem(crateFilters);
+    if (problem && problem.start < (query.problem?.start ?? Infinity)) query.problem = problem;
+    query.words = words;
+    query.crate = crateFilters[0]?.name || null;
+    return query;
   } catch (error) {
     if (error instanceof LimitError) return refused(text, error.problem);
     throw error;
   }
 }
 
-function refused(text: string, problem: QueryProblem | null): QuerySyntax {
-  const nothing = { inputs: [], outputs: null, functionName: null, generics: [], predicates: [], async: false };
-  return { text, ...nothing, words: [], crate: null, problem };
+const emptySignature = (): Signature => ({ inputs: [], outputs: null, functionName: null, generics: [], async: false });
+
+function queryOf(text: string, signature: Signature, predicates: PredicateSyntax[], problem: QueryProblem | null): QuerySyntax {
+  const { inputs, outputs, functionName, generics, async } = signature;
+  return { text, inputs, outputs, functionName, generics, predicates, async, words: [], crate: null, problem };
 }
+
+const refused = (text: string, problem: QueryProblem | null): QuerySyntax => queryOf(text, emptySignature(), [], problem);
 
 function crateProblem(filters: CrateFilter[]): QueryProblem | null {
   const faulty = filters.find(({ name }) => name === '' || name !== filters[0].name);
@@ -46,7 +50,7 @@ function crateProblem(filters: CrateFilter[]): QueryProblem | null {
 }
 
 /** As a pasted signature, or as lists of types. Null if it is no signature, as in `fn(u8) -> u8, u8 -> u8`. */
-function parseBody(text: string, tokens: Token[], asSignature: boolean): Body | null {
+function parseBody(text: string, tokens: Token[], asSignature: boolean): QuerySyntax | null {
   const cursor = new Cursor(text, tokens);
   const types = new TypeParser(cursor);
   if (cursor.at('#') && !cursor.atEnd(cursor.afterGroup(1))) types.skipAttributes();
@@ -54,12 +58,13 @@ function parseBody(text: string, tokens: Token[], asSignature: boolean): Body | 
   const signature = asSignature ? parseSignature(cursor, types) : parseLists(cursor, types);
   if (asSignature && cursor.atAny([',', '->', '+']) && !signature.generics.length && !cursor.atEnd(1)) return null;
   parseEnding(cursor, types);
-  for (const list of [signature.inputs, signature.outputs ?? []]) refuseLongList(list);
-  return { ...signature, predicates: types.predicates, problem: cursor.problem };
+  refuseLongList(signature.inputs);
+  refuseLongList(signature.outputs ?? []);
+  return queryOf(text, signature, types.predicates, cursor.problem);
 }
 
 function parseLists(cursor: Cursor, types: TypeParser): Signature {
-  const signature: Signature = { inputs: [], outputs: null, functionName: null, generics: [], async: false };
+  const signature = emptySignature();
   const declared = parseDeclaration(cursor);
   if (declared) return { ...signature, inputs: [declared] };
   if (cursor.at('async') && cursor.peek(1).spaced && !cursor.atAny([',', 'where', '::'], 1) && hasArrow(cursor)) {
@@ -76,7 +81,7 @@ function parseLists(cursor: Cursor, types: TypeParser): Signature {
     signature.outputs = types.elements(LIST_ENDS).types;
   }
   if (cursor.at('-', -1) && cursor.atEnd() && cursor.peek(-1).spaced) signature.outputs ??= [];
-  const [only] = signature.inputs;
+  const only = signature.inputs[0];
   if (signature.inputs.length === 1 && !signature.outputs && only.kind === 'const' && /^\d/.test(only.text)) {
     signature.inputs = [pathOf([cursor.source(only)], only)];
   }

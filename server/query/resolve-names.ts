@@ -66,12 +66,15 @@ export class NameResolver {
   /** The types and traits of exactly this name, whatever its case, the likeliest first. */
   meanings(path: PathSyntax, name = path.segments[path.segments.length - 1]): Meaning[] {
     const { index } = this.knowledge;
-    const qualifiers = path.segments.slice(0, -1).map((segment) => segment.toLowerCase());
     let found = index.typesNamed(name);
     if (path.filter) found = found.filter(({ head }) => passesFilter(path.filter, index.kind(head), 0));
     if (found.length > CROWD && path.args.length)
       found = found.filter(({ head }) => index.kind(head) === Kind.Trait || index.isGeneric(head));
-    if (qualifiers.length) found = this.under(found, qualifiers);
+    if (path.segments.length > 1)
+      found = this.under(
+        found,
+        path.segments.slice(0, -1).map((segment) => segment.toLowerCase()),
+      );
     if (found.length === 1) return [{ head: found[0].head, cost: 0 }];
     const meanings = this.ranked(found, name);
     const least = meanings[0]?.cost;
@@ -133,17 +136,25 @@ export class NameResolver {
    * variable. This gives that variable's number, so that we find what it finds.
    */
   variableInRustdoc(path: PathSyntax): number | undefined {
+    return this.isLackingInRustdoc(path, this.resolve(path)) ? this.variable(path.segments[0]).number : undefined;
+  }
+
+  /** Whether that is so of any name that has been resolved. */
+  differsFromRustdoc(): boolean {
+    let differs = false;
+    this.resolved.forEach((resolution, path) => (differs ||= this.isLackingInRustdoc(path, resolution)));
+    return differs;
+  }
+
+  private isLackingInRustdoc(path: PathSyntax, resolution: Resolution): boolean {
     const { index, paths } = this.knowledge;
-    const resolution = this.resolve(path);
     if (resolution.kind !== 'types' || path.segments.length > 1 || path.args.length || path.filter || path.quoted)
-      return undefined;
+      return false;
     const isLacking = ({ head }: Meaning): boolean =>
       index.crateOf(head)
         ? paths.isNameless(head)
         : !index.cratesNaming(head).some((each) => mentionsAsWritten(each, head));
-    return resolution.meanings.length && resolution.meanings.every(isLacking)
-      ? this.variable(path.segments[0]).number
-      : undefined;
+    return resolution.meanings.length > 0 && resolution.meanings.every(isLacking);
   }
 
   private resolveAnew(path: PathSyntax): Resolution {
@@ -177,7 +188,7 @@ export class NameResolver {
   }
 
   private isVariableName(name: string): boolean {
-    return /^\p{L}$/u.test(name) || this.query.generics.includes(name);
+    return (name.length <= 2 && /^\p{L}$/u.test(name)) || this.query.generics.includes(name);
   }
 
   private variable(name: string): Resolution & { kind: 'variable' } {

@@ -23,13 +23,18 @@ export interface QueryPattern {
 
 const WILDCARD: Pattern = { heads: undefined, variable: -1, generics: [], bindings: [] };
 
+const variablePattern = (variable: number): Pattern => ({ heads: undefined, variable, generics: [], bindings: [] });
+
 function anyOf(heads: number[], generics: Pattern[] = [], bindings: Pattern['bindings'] = []): Pattern {
-  return { heads: new Map(heads.map((head) => [head, 0])), variable: -1, generics, bindings };
+  const costs = new Map<number, number>();
+  for (let at = 0; at < heads.length; at++) costs.set(heads[at], 0);
+  return { heads: costs, variable: -1, generics, bindings };
 }
 
 /** The query as we read it, and as rustdoc does where that differs. */
 export function toPatterns(query: QuerySyntax, names: NameResolver, lang: Lang): QueryPattern[] {
   const ours = toPattern(query, names, lang);
+  if (!names.differsFromRustdoc()) return [ours];
   const known = names.variables.length;
   const theirs = toPattern(query, names, lang, true);
   return names.variables.length > known ? [ours, theirs] : [ours];
@@ -37,34 +42,33 @@ export function toPatterns(query: QuerySyntax, names: NameResolver, lang: Lang):
 
 export function toPattern(query: QuerySyntax, names: NameResolver, lang: Lang, likeRustdoc = false): QueryPattern {
   const all = (types: TypeSyntax[]): Pattern[] => types.filter(({ kind }) => kind !== 'const').map(convert);
-  const callables = { Fn: [lang.fn], FnMut: [lang.fnMut], FnOnce: [lang.fnOnce], pointer: [Head.FnPointer] };
-  const call = ({ form, inputs, output }: FunctionSyntax): Pattern =>
-    anyOf(form === 'any' ? Object.values(callables).flat() : callables[form], all(inputs), [
+  function call({ form, inputs, output }: FunctionSyntax): Pattern {
+    const callables = { Fn: [lang.fn], FnMut: [lang.fnMut], FnOnce: [lang.fnOnce], pointer: [Head.FnPointer] };
+    return anyOf(form === 'any' ? Object.values(callables).flat() : callables[form], all(inputs), [
       { name: 'output', values: all(output ? [output] : []) },
     ]);
+  }
 
   function convert(type: TypeSyntax): Pattern {
     switch (type.kind) {
       case 'path': {
         const meaning = names.resolve(type);
-        if (meaning.kind === 'variable') return { ...WILDCARD, variable: meaning.number };
+        if (meaning.kind === 'variable') return variablePattern(meaning.number);
         if (meaning.kind !== 'types') return WILDCARD;
         const variable = likeRustdoc ? names.variableInRustdoc(type) : undefined;
-        if (variable !== undefined) return { ...WILDCARD, variable };
+        if (variable !== undefined) return variablePattern(variable);
         const bindings = type.bindings.map(({ name, type: value }) => ({
           name: name.toLowerCase(),
           values: all([value]),
         }));
-        return {
-          heads: new Map(meaning.meanings.map(({ head, cost }) => [head, cost])),
-          variable: -1,
-          generics: all(type.args),
-          bindings,
-        };
+        const heads = new Map<number, number>();
+        meaning.meanings.forEach(({ head, cost }) => heads.set(head, cost));
+        return { heads, variable: -1, generics: all(type.args), bindings };
       }
       case 'reference':
       case 'pointer': {
-        const generics = [...(type.mutable ? [anyOf([Head.Mut])] : []), ...all(type.target ? [type.target] : [])];
+        const generics = type.target ? all([type.target]) : [];
+        if (type.mutable) generics.unshift(anyOf([Head.Mut]));
         return anyOf([type.kind === 'reference' ? Head.Reference : Head.Pointer], generics);
       }
       case 'slice':

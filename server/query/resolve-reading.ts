@@ -9,6 +9,7 @@ import {
   bound,
   ClosureKind,
   contains,
+  Holds,
   Indirection,
   mapArgs,
   named,
@@ -45,6 +46,7 @@ const MAX_READINGS = 6;
 export const MAX_MEANING_COST = 2.2;
 const MAX_PATHS_COMPARED = 20;
 const LOOSE_COST = 1.5;
+const FIRST_CHOICES: ReadonlyMap<string, number> = new Map();
 
 /** Thrown where a choice of meanings makes no type, as with too many arguments. */
 class Meaningless extends Error {}
@@ -54,10 +56,10 @@ const MEANINGLESS = new Meaningless();
 export function toReadings(query: QuerySyntax, names: NameResolver, knowledge: Knowledge): Reading[] {
   if ((query.outputs?.length ?? 0) > 1) return [];
   const readings: Reading[] = [];
-  const open = [{ choices: new Map<string, number>(), cost: 0 }];
+  const open = [{ choices: FIRST_CHOICES, cost: 0 }];
   const seen = new Set<string>();
   for (let tried = 0; open.length && tried < MAX_READINGS; tried++) {
-    const [{ choices, cost }] = open.sort((a, b) => a.cost - b.cost).splice(0, 1);
+    const { choices, cost } = open.splice(0, 1)[0];
     const reader = new Reader(names, knowledge, choices);
     try {
       readings.push(reader.read(query, cost));
@@ -72,6 +74,7 @@ export function toReadings(query: QuerySyntax, names: NameResolver, knowledge: K
       seen.add(stamp);
       open.push({ choices: next, cost: cost + meanings[chosen + 1].cost - meanings[chosen].cost });
     }
+    if (open.length > 1) open.sort((a, b) => a.cost - b.cost);
   }
   const loose = readings.length ? loosen(readings[0]) : undefined;
   return loose ? [...readings, loose] : readings;
@@ -79,7 +82,8 @@ export function toReadings(query: QuerySyntax, names: NameResolver, knowledge: K
 
 /** In `&str -> Result<i32, E>`, `E` is surely "whatever the error is". */
 function loosen(reading: Reading): Reading | undefined {
-  const elsewhere = [...reading.inputs, ...reading.assumptions];
+  if (!(reading.output.holds & Holds.Rigid) && !reading.goals.length) return undefined;
+  const elsewhere = reading.inputs.concat(reading.assumptions);
   const slots = new Map<number, Term>();
   const free = (term: Term): Term => {
     if (term.tag !== Tag.Rigid) return mapArgs(term, free);
@@ -92,9 +96,10 @@ function loosen(reading: Reading): Reading | undefined {
   const goals = reading.goals.map(free);
   if (!slots.size) return undefined;
   return {
-    ...reading,
+    inputs: reading.inputs,
     output,
     goals,
+    assumptions: reading.assumptions,
     variableCount: reading.variableCount + slots.size,
     cost: reading.cost + LOOSE_COST,
     isLoose: true,
@@ -218,9 +223,8 @@ class Reader {
     if (types.isTrait(head)) return this.someType([path]);
     const args = path.args.map((arg) => this.type(arg));
     if (head < Head.FirstDefinition) return this.builtin(head, args);
-    for (const param of types.writtenDefinition(head).generics.params.slice(args.length)) {
-      if (!param.args.length) args.push(this.fresh());
-    }
+    const { params } = types.writtenDefinition(head).generics;
+    for (let at = args.length; at < params.length; at++) if (!params[at].args.length) args.push(this.fresh());
     return types.expander.expand(named(head, args));
   }
 
@@ -250,6 +254,7 @@ class Reader {
         (takesArguments || path.args.length <= types.writtenDefinition(head).generics.params.length)
       );
     });
+    if (possible.length === 1) return possible[0].head;
     // `Result<String>` with its error left open already covers `io::Result<String>`.
     const covered = ({ head }: Meaning): boolean =>
       types.isAlias(head) && types.definition(head).body[0]?.head === possible[0].head;

@@ -50,7 +50,7 @@ function isBareName(type: TypeSyntax | null): boolean {
 }
 
 function addListCosts({ query, words }: Search, { item, cost, written }: Hit): void {
-  cost.add('words', words.cost([item]));
+  cost.add('words', words.cost(item));
   if (!written || query.inputs.length) return;
   const { form, inputs } = written.form.signature;
   const returned = written.matched[0]?.node.head;

@@ -54,7 +54,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const singles = named.length ? named : merged;
   for (const hit of singles) {
     if (!hit.steps && readings.length) hit.cost.add('not callable', NOT_CALLABLE_COST);
-    hit.cost.add('words', search.words.cost([hit.item]));
+    hit.cost.add('words', search.words.cost(hit.item));
   }
 
   const budget = new Budget(STEPS.chains);
@@ -175,7 +175,7 @@ function withPastedName({ query, knowledge: { index } }: Search, hits: Hit[]): H
   const named = hits.filter(({ item }) => foldName(index.name(item)).includes(wanted));
   const hint = new Words(index, [query.functionName]);
   for (const { item, cost } of named.length ? named : hits) {
-    if (foldName(index.name(item)) !== wanted) cost.add('name', named.length ? OTHER_NAME_COST : hint.cost([item]) / 3);
+    if (foldName(index.name(item)) !== wanted) cost.add('name', named.length ? OTHER_NAME_COST : hint.cost(item) / 3);
   }
   return named;
 }

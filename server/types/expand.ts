@@ -57,10 +57,8 @@ export class Expander {
     const { params } = this.source.writtenDefinition(head).generics;
     if (given.length >= params.length) return given;
     const args = given.slice();
-    for (const { args: fallback } of params.slice(given.length)) {
-      if (!fallback.length) break;
-      args.push(substitute(this.inside(head, fallback[0]), args));
-    }
+    for (let at = given.length; at < params.length && params[at].args.length; at++)
+      args.push(substitute(this.inside(head, params[at].args[0]), args));
     return args;
   }
 

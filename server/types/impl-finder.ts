@@ -1,7 +1,7 @@
 // Narrows the impl table to what a goal could use, by outlines alone.
 import { hasBuiltinImpls } from './builtin-impls';
 import { Head } from './heads';
-import { mayUnify } from './inference';
+import { findBinding, mayUnify } from './inference';
 import type { Supertraits } from './supertraits';
 import { equal, innerHead, positionalCount, Tag, type Term, withoutReferences } from './term';
 import type { ImplCandidate, TypeWorld } from './world';
@@ -56,4 +56,20 @@ export class ImplFinder {
     };
     return hasBuiltinImpls(world, trait) || !world.isIndexed(trait) || world.impls(trait, Head.Any).some(isBlanket);
   }
+}
+
+/** Whether one of the impls might have the associated types that the bound asks for. */
+export function mayAnyBind(impls: readonly ImplCandidate[], self: Term, bound: Term): boolean {
+  const first = positionalCount(bound);
+  for (let each = 0; each < impls.length; each++) {
+    const scheme = impls[each].scheme();
+    let at = first;
+    for (; at < bound.args.length; at++) {
+      const wanted = bound.args[at];
+      const given = wanted.head === 1 ? undefined : findBinding(scheme.trait, wanted.name);
+      if (given && !mayUnify(equal(given, scheme.self) ? self : given, wanted.args[0])) break;
+    }
+    if (at === bound.args.length) return true;
+  }
+  return false;
 }

@@ -6,7 +6,7 @@ import { ClosureKind, Indirection, isMutable, isUnit, positionalCount, Tag, type
 export interface PrintStyle {
   /** How to write a type's or trait's name. */
   name(head: number): string;
-  /** How many of a type's or bound's arguments to write, where the rest are defaults. */
+  /** How many of a type's arguments to write, where the rest are defaults. */
   shownArguments?(term: Term, count: number): number;
   /** Other text for a whole term, as `_` for one that code cannot name. */
   replace?(term: Term): string | undefined;
@@ -54,7 +54,7 @@ export class Printer {
       case Tag.Named:
         if (term.head === Head.Never) return this.token('!', 'primitive', term);
         this.token(this.style.name(term.head), term.head < Head.FirstDefinition ? 'primitive' : 'type', term);
-        return this.arguments(args.slice(0, this.style.shownArguments?.(term, args.length)));
+        return args.length ? this.arguments(args.slice(0, this.style.shownArguments?.(term, args.length))) : undefined;
       case Tag.Reference:
         this.text += term.head & Indirection.Static ? "&'static " : '&';
         if (isMutable(term)) this.keyword('mut');
@@ -115,7 +115,7 @@ export class Printer {
     if (count === 1 && args.length === 2 && args[0].tag === Tag.Tuple && args[1].name === 'Output') {
       return this.call(args[0].args, args[1].args[0]);
     }
-    this.arguments([...args.slice(0, this.style.shownArguments?.(trait, count) ?? count), ...args.slice(count)]);
+    this.arguments(args);
   }
 
   private projection(term: Term): void {

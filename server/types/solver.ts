@@ -3,7 +3,7 @@
 // Like rustc, it never guesses a Self type, and commits to an impl only when the trait's arguments
 // leave no other. So what it infers, rustc infers too, and a call built on a yes compiles.
 import { builtinRule, hasBuiltinImpls, isUnsized } from './builtin-impls';
-import { ImplFinder } from './impl-finder';
+import { ImplFinder, mayAnyBind } from './impl-finder';
 import { canonical, findBinding, Inference } from './inference';
 import { Supertraits } from './supertraits';
 import {
@@ -215,7 +215,9 @@ export class Solver {
       if (impls.some(isNegative)) return NO;
     }
     const positive = impls.some(isNegative) ? impls.filter((impl) => !isNegative(impl)) : impls;
-    const answer = positive.length ? this.select(goal, key, positive, (impl) => this.tryImpl(goal, impl)) : NO;
+    const answer = mayAnyBind(positive, self, bound)
+      ? this.select(goal, key, positive, (impl) => this.tryImpl(goal, impl))
+      : NO;
     if (answer.holds !== 'no') return answer;
     if (!world.isIndexed(bound.head)) return UNKNOWN;
     return !positive.length && !isNominal(self) && couldBeAssumed(goal) ? plainAnswer('yes', [key]) : NO;

@@ -117,12 +117,18 @@ export class TermDecoder {
     const first = id + headerLength(tag);
     const count = words[id] >> 8;
     if (tag === Tag.List && count === 0 && words[id + 1] === 0) return EMPTY_LIST;
-    const args = count ? new Array<Term>(count) : undefined;
-    if (args) {
-      for (let at = 0; at < count; at++)
-        args[at] = isKept ? this.term(words[first + at]) : this.decode(words[first + at], false);
+    let args = NO_TERMS;
+    if (count === 1) {
+      args = [this.part(first, isKept)];
+    } else if (count > 1) {
+      const parts = (args = [this.part(first, isKept), this.part(first + 1, isKept)]);
+      for (let at = 2; at < count; at++) parts.push(this.part(first + at, isKept));
     }
     const head = tag === Tag.Named || tag === Tag.Trait ? this.link(words[id + 1]) : words[id + 1];
-    return new Term(tag, head, first === id + 3 ? this.string(words[id + 2]) : '', args ?? NO_TERMS);
+    return new Term(tag, head, first === id + 3 ? this.string(words[id + 2]) : '', args);
+  }
+
+  private part(word: number, isKept: boolean): Term {
+    return isKept ? this.term(this.words[word]) : this.decode(this.words[word], false);
   }
 }

@@ -73,6 +73,11 @@ export const enum Holds {
   Unknown = 32,
 }
 
+/** V8 takes `[]` for a list of integers, and code that meets both kinds of list is slower and is compiled twice. */
+export function emptyList<Element extends object>(): Element[] {
+  return [{} as Element].slice(1);
+}
+
 const OWN_HOLDS: readonly number[] = Array.from({ length: Tag.Variable + 1 }, (_, tag) => {
   if (tag === Tag.Param) return Holds.Param;
   if (tag === Tag.Variable) return Holds.Variable;
@@ -82,7 +87,7 @@ const OWN_HOLDS: readonly number[] = Array.from({ length: Tag.Variable + 1 }, (_
   return tag === Tag.Rigid ? Holds.Rigid : 0;
 });
 
-export const NO_TERMS: readonly Term[] = [];
+export const NO_TERMS: readonly Term[] = emptyList();
 
 export class Term {
   readonly holds: number;

@@ -4,7 +4,7 @@
 //   inputs Option<T>, F    outputs Option<U>    bounds of F: FnOnce<T, Output = U>
 import { Head } from './heads';
 import { boundsOfParam, Form, type Signature, SignatureFlag } from './records';
-import { headOf, isMutable, NO_TERMS, ParamFlag, positionalCount, Tag, Term } from './term';
+import { emptyList, headOf, isMutable, NO_TERMS, ParamFlag, positionalCount, Tag, Term } from './term';
 
 export interface AssociatedType {
   name: string;
@@ -40,7 +40,7 @@ export interface Written {
   slot: number;
 }
 
-const NONE: readonly never[] = [];
+const NONE: readonly never[] = emptyList();
 const MUT = new Term(Tag.Named, Head.Mut, '', NO_TERMS);
 /** `Self::Item` and its like are variables too, numbered after any parameter. */
 const FIRST_ASSOCIATED = 1000;

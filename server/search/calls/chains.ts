@@ -152,7 +152,7 @@ class ChainSearch {
 
   private priorOf(item: ItemId): number {
     const { memory, words } = this.calls.search;
-    return memory.priors.total(item) + (words.stems.length ? words.cost([item]) : 0);
+    return memory.priors.total(item) + (words.stems.length ? words.cost(item) : 0);
   }
 
   /** The best few with a signature. */
@@ -182,7 +182,7 @@ class ChainSearch {
         open.push(link);
       } else if (this.isWorthPassing(fit.output, link)) {
         const cost =
-          this.calls.stepCost(link.item, fit).total + search.words.cost([link.item]) + this.middleCost(fit.output);
+          this.calls.stepCost(link.item, fit).total + search.words.cost(link.item) + this.middleCost(fit.output);
         const key = canonical(fit.output);
         const group = byType.get(key) ?? byType.add(key, (groups[groups.length] = []));
         group.push({ link, fit, cost });
@@ -297,7 +297,7 @@ class ChainSearch {
           { item: before, fit: firstFit, inputs: this.taken },
           { item, fit: secondFit, inputs: [-1, ...this.rest] },
         ];
-        this.hits.push(Hit.ofCall('chain', cost.add('words', words.cost([before, item])), steps, calls.reading));
+        this.hits.push(Hit.ofCall('chain', cost.add('words', words.cost(before, item)), steps, calls.reading));
       }
     }
   }

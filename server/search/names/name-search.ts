@@ -187,7 +187,7 @@ class NameSearch {
     }
     if (!this.qualifiers.length && isMemberKind(kind)) cost.add('member', MEMBER_COST);
     if (!name && flags & Flag.InTraitImpl) cost.add('indirect', INDIRECT_MEMBER_COST);
-    const hit = new Hit(item, 'name', ranker.addItemCosts(cost, item).add('words', 10 * words.cost([item])));
+    const hit = new Hit(item, 'name', ranker.addItemCosts(cost, item).add('words', 10 * words.cost(item)));
     hit.owner = owner;
     this.hits.set(key, hit);
     return hit;

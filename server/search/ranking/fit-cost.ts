@@ -11,7 +11,7 @@ import { Slot, type Written } from '../../types/written';
 import { Delivery, type Fit } from '../calls/call-match';
 import type { Cost } from './cost';
 import { generality } from './generality';
-import type { WrittenMatch } from '../written/written-match';
+import { usesSlot, type WrittenMatch } from '../written/written-match';
 
 const COSTS = {
   firstMissing: 2.6,
@@ -61,7 +61,8 @@ export function addFitCosts(cost: Cost, fit: Fit, name: string, world: TypeTable
   const { delivery, progress, callable } = fit;
   let passing = 0;
   let previous = -1;
-  for (const argument of fit.arguments) {
+  for (let at = 0; at < fit.arguments.length; at++) {
+    const argument = fit.arguments[at];
     if (!argument) continue;
     passing += argument.view.cost + (argument.input < previous ? COSTS.reordered : 0);
     if (argument.view.place.isOverloaded && argument !== fit.arguments[0]) passing += COSTS.derefOfArgument;
@@ -84,7 +85,7 @@ export function addFitCosts(cost: Cost, fit: Fit, name: string, world: TypeTable
   if (fit.isUndetermined && !fit.missing) cost.add('unproved', COSTS.undetermined);
   cost.add('generality', generality(fit, world, hasWildcards));
 
-  const [receiver] = fit.arguments;
+  const receiver = fit.arguments.at(0);
   if (receiver?.view.place.isOverloaded) {
     const passed = receiver.offer.places.filter(({ derefs }) => derefs < receiver.view.place.derefs);
     if (passed.some(({ type }) => world.inherentMembers(innerHead(type)).has(name)))
@@ -128,19 +129,15 @@ export interface WrittenShape {
   isWrapped: boolean;
 }
 
-export function addWrittenCosts(
-  cost: Cost,
-  { form, matched, opened }: WrittenMatch,
-  query: QueryPattern,
-): WrittenShape {
-  const used = new Set<number>();
-  for (const { node, pattern } of matched) {
-    used.add(node.slot);
+export function addWrittenCosts(cost: Cost, match: WrittenMatch, query: QueryPattern): WrittenShape {
+  const { form, matched, opened } = match;
+  for (let at = 0; at < matched.length; at++) {
+    const { node, pattern } = matched[at];
     cost.add('meaning', pattern.heads?.get(node.head) ?? 0);
   }
   let isWrapped = false;
-  for (const { head, variable, slot } of opened) {
-    used.add(slot);
+  for (let at = 0; at < opened.length; at++) {
+    const { head, variable, slot } = opened[at];
     if (variable >= 0 || head === Head.Opaque) {
       cost.add('passing', COSTS.boundsOpened);
     } else if (head === Head.Reference) {
@@ -154,7 +151,8 @@ export function addWrittenCosts(
     }
   }
   addFormCost(cost, form.signature.form);
-  const missing = form.signature.inputs.filter((_, slot) => !used.has(slot)).length;
+  let missing = 0;
+  for (let slot = 0; slot < form.signature.inputs.length; slot++) if (!usesSlot(match, slot)) missing++;
   addMissingCost(cost, missing, !query.inputs.length || !query.outputs.length);
   return { missing, isWrapped };
 }

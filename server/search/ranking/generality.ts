@@ -1,7 +1,7 @@
 // Once generics may be instantiated, `into`, `transmute` and `default` fit nearly any query. A signature tells
 // the user something only where it pins a type: where it, or the impl that the call goes to, names that type.
 import { SignatureFlag } from '../../types/records';
-import { contains, equal, Holds, Tag, type Term, withoutReferences } from '../../types/term';
+import { equal, Holds, Tag, type Term, withoutReferences } from '../../types/term';
 import type { ImplScheme, TypeWorld } from '../../types/world';
 import { Delivery, type Fit } from '../calls/call-match';
 
@@ -68,16 +68,15 @@ class Generality {
         );
     });
     if (isInstantiated) total += COSTS.instantiation;
-    if (hasConcrete && [...given, result].every((type) => this.looseParam(type))) total += COSTS.fitsEverything;
+    if (hasConcrete && this.looseParam(result) && given.every((type) => this.looseParam(type)))
+      total += COSTS.fitsEverything;
     return this.changesNothing() ? total + COSTS.changesNothing : total;
   }
 
   private changesNothing(): boolean {
-    const {
-      arguments: [argument, ...others],
-      output,
-    } = this.fit;
-    if (!argument || others.length || !this.impl || !this.looseParam(this.given[0])) return false;
+    const { arguments: given, output } = this.fit;
+    const argument = given.length === 1 ? given[0] : undefined;
+    if (!argument || !this.impl || !this.looseParam(this.given[0])) return false;
     const isResult = output.tag === Tag.Named && output.head === this.world.lang.result && output.args.length > 0;
     return equal(argument.view.type, isResult ? output.args[0] : output);
   }
@@ -137,7 +136,7 @@ class Generality {
     const { predicates } = this.fit.callable;
     const { sized, clone, copy } = world.lang;
     const restrict = (among: readonly Term[], target: Term): boolean =>
-      among.some(({ args: [subject, bound] }) => {
+      among.some(({ args: { 0: subject, 1: bound } }) => {
         const isWeak =
           bound.tag !== Tag.Trait || [sized, clone, copy].includes(bound.head) || world.isAutoTrait(bound.head);
         return !isWeak && (holds(subject, target) || holds(bound, target));
@@ -164,7 +163,8 @@ function eachParam(type: Term, visit: (param: Term) => void): void {
 }
 
 function holds(type: Term, param: Term): boolean {
-  return (
-    (type.holds & Holds.Param) !== 0 && contains(type, ({ tag, head }) => tag === Tag.Param && head === param.head)
-  );
+  if (!(type.holds & Holds.Param)) return false;
+  if (type.tag === Tag.Param) return type.head === param.head;
+  for (let at = 0; at < type.args.length; at++) if (holds(type.args[at], param)) return true;
+  return false;
 }

@@ -23,7 +23,6 @@ const SAME_IDEA_COSTS = [0, 1.2, 2.5, 4];
 export const crateLabel = ({ isStd, segment }: LinkedCrate): string => (isStd ? 'std' : segment.crateName);
 
 export class Ranker {
-  private readonly picks: Map<string, number>;
   private readonly named = new Set<LinkedCrate | undefined>();
   private sources: Set<LinkedCrate | undefined> | undefined;
 
@@ -32,9 +31,7 @@ export class Ranker {
     private readonly priors: Priors,
     private readonly viewpoint: Viewpoint,
     private readonly params: SearchParams,
-  ) {
-    this.picks = new Map(Object.entries(params.picks ?? {}));
-  }
+  ) {}
 
   /** Who names a type has to do with its crate, however far off that is. */
   noteNamed(head: number): void {
@@ -103,7 +100,7 @@ export class Ranker {
   }
 
   addItemCosts(cost: Cost, item: ItemId): Cost {
-    const { index, paths } = this.knowledge;
+    const { index } = this.knowledge;
     const { viewpoint } = this;
     this.priors.addTo(cost, item);
     const crate = index.crateOf(item);
@@ -117,15 +114,22 @@ export class Ranker {
       const isMember = index.kind(item) === Kind.Method || index.kind(item) === Kind.Field;
       if (viewpoint.isImported(isMember ? index.owner(item) : item)) cost.add('imported', -IMPORTED_BONUS);
     }
-    const picked = this.picks.size ? this.picks.get(paths.of(item).text) : undefined;
-    if (picked && picked > 0) cost.add('picked', -PICK_WEIGHT * Math.min(3, Math.log2(1 + picked)));
+    const picked = this.timesPicked(item);
+    if (picked > 0) cost.add('picked', -PICK_WEIGHT * Math.min(3, Math.log2(1 + picked)));
     return cost;
+  }
+
+  private timesPicked(item: ItemId): number {
+    const { picks } = this.params;
+    if (!picks) return 0;
+    const path = this.knowledge.paths.of(item).text;
+    return Object.hasOwn(picks, path) ? picks[path] : 0;
   }
 
   /** The best first, one row for each path, with repeats of an idea sunk. Gives at most one more than `limit`. */
   order(hits: Hit[], limit: number): Hit[] {
     const { index } = this.knowledge;
-    const rows = new Set<string>();
+    const rows = new Set<string | ItemId>();
     const repeats = new Map<string, number>();
     const kept: Hit[] = [];
     let unsunk = 0;
@@ -141,7 +145,7 @@ export class Ranker {
         unsunk++;
         continue;
       }
-      const row = trait || hit.owner || index.flags(item) & Flag.InImpl ? `${owner} ${trait} ${name}` : `${item}`;
+      const row = trait || hit.owner || index.flags(item) & Flag.InImpl ? `${owner} ${trait} ${name}` : item;
       if (rows.has(row)) continue;
       rows.add(row);
       const seen = index.kind(item) < Kind.Function ? 0 : (repeats.get(name) ?? 0);
@@ -155,6 +159,8 @@ export class Ranker {
   }
 }
 
+const byCost = (a: Hit, b: Hit): number => a.cost.total - b.cost.total || a.item - b.item;
+
 export function sortByCost(hits: Hit[]): Hit[] {
-  return hits.sort((a, b) => a.cost.total - b.cost.total || a.item - b.item);
+  return hits.length > 1 ? hits.sort(byCost) : hits;
 }

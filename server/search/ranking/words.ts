@@ -19,6 +19,12 @@ function stem(word: string): string {
   return cut.length < 3 ? word : cut;
 }
 
+function stemsOf(words: readonly string[]): string[] {
+  const all = words.flatMap(splitWords);
+  const telling = all.filter((word) => !FILLERS.has(word));
+  return [...new Set((telling.length ? telling : all).map(stem))];
+}
+
 export class Words {
   readonly stems: string[];
   private readonly found = new Map<ItemId, number[]>();
@@ -27,21 +33,19 @@ export class Words {
     private readonly index: LinkedIndex,
     words: readonly string[],
   ) {
-    const all = words.flatMap(splitWords);
-    const telling = all.filter((word) => !FILLERS.has(word));
-    this.stems = [...new Set((telling.length ? telling : all).map(stem))];
+    this.stems = words.length ? stemsOf(words) : [];
   }
 
-  /** A word may be in any of the items, which are the calls of one result. */
-  cost(items: readonly ItemId[]): number {
+  /** A word may be in either of a chain's two calls. */
+  cost(item: ItemId, other = item): number {
     if (!this.stems.length) return 0;
-    const costs = items.map((item) => this.costsFor(item));
-    const sum = this.stems.reduce((total, _, at) => total + Math.min(...costs.map((each) => each[at])), 0);
+    const others = this.costsFor(other);
+    const sum = this.costsFor(item).reduce((total, cost, at) => total + Math.min(cost, others[at]), 0);
     return sum / Math.sqrt(this.stems.length);
   }
 
   isInAny(item: ItemId): boolean {
-    return this.costsFor(item).some((cost) => cost < NOWHERE);
+    return this.stems.length > 0 && this.costsFor(item).some((cost) => cost < NOWHERE);
   }
 
   private costsFor(item: ItemId): number[] {

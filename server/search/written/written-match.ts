@@ -6,6 +6,7 @@
 // variables all backtrack together.
 import type { Pattern, QueryPattern } from '../../query/resolve-pattern';
 import { Head } from '../../types/heads';
+import { emptyList } from '../../types/term';
 import type { Written, WrittenSignature } from '../../types/written';
 import type { Budget } from '../budget';
 
@@ -17,9 +18,16 @@ export interface WrittenMatch {
   opened: Written[];
 }
 
+/** Whether some part of the query went to this input, or to the result. */
+export function usesSlot({ matched, opened }: WrittenMatch, slot: number): boolean {
+  for (let at = 0; at < matched.length; at++) if (matched[at].node.slot === slot) return true;
+  for (let at = 0; at < opened.length; at++) if (opened[at].slot === slot) return true;
+  return false;
+}
+
 type Then = () => boolean;
 
-const NONE: readonly Written[] = [];
+const NONE: readonly Written[] = emptyList();
 
 /** rustdoc's limit on wrappers within wrappers. */
 const MAX_OPENINGS = 5;
