@@ -11,7 +11,8 @@ import { crateLabel } from '../search/ranking/ranker';
 import type { Search } from '../search/search';
 import { usesSlot, type WrittenMatch } from '../search/written/written-match';
 import { Head } from '../types/heads';
-import { bound, NO_TERMS, Tag, type Term } from '../types/term';
+import type { Signature } from '../types/records';
+import { bound, NO_TERMS, Tag } from '../types/term';
 import { Slot } from '../types/written';
 import { CallWriter } from './call-writer';
 import { type Code, codeText } from './code';
@@ -48,7 +49,7 @@ export class Presenter {
     const trait = hit.owner === undefined ? index.implementedTrait(item) : index.owner(item);
     const first = steps ? steps[0].item : item;
     const flags = search.memory.priors.flags(first) | search.memory.priors.flags(item);
-    const { text, tokens } = this.text(item);
+    const { text, tokens } = this.text(item, hit.written?.form.signature);
     const bindings = bindingsOf(knowledge, hit, search.names.variables);
     const isCallable = this.isCallable(search, hit, flags);
     const names = isCallable || search.params.rich ? new CodeNames(knowledge, search.viewpoint) : undefined;
@@ -125,11 +126,11 @@ export class Presenter {
     return new CallWriter(knowledge, this.probe, names, params.rich ?? false).chain(hit.steps);
   }
 
-  private text(item: ItemId): SignatureText {
+  private text(item: ItemId, signature?: Signature): SignatureText {
     let text = this.texts.get(item);
     if (!text) {
       if (this.texts.size >= MAX_KEPT_TEXTS) this.texts.clear();
-      this.texts.set(item, (text = signatureText(this.knowledge, item)));
+      this.texts.set(item, (text = signatureText(this.knowledge, item, signature)));
     }
     return text;
   }
@@ -147,10 +148,9 @@ export class Presenter {
     return step;
   }
 
-  private token({ start, end, role, term }: PlacedToken): SignatureToken {
-    const isSearchable = term && (term.tag === Tag.Named || term.tag === Tag.Trait) && role !== 'keyword';
-    if (!isSearchable) return { start, end, role };
-    return { start, end, role, query: term.head === Head.Never ? '!' : this.knowledge.paths.of(term.head).text };
+  private token({ start, end, role, head }: PlacedToken): SignatureToken {
+    if (head < 0) return { start, end, role };
+    return { start, end, role, query: head === Head.Never ? '!' : this.knowledge.paths.of(head).text };
   }
 }
 
@@ -160,17 +160,17 @@ function highlightsOf({ written, steps }: Hit, tokens: PlacedToken[]): TextRange
   const highlights: TextRange[] = [];
   if (!written && !given) return highlights;
   for (let at = 0; at < tokens.length; at++) {
-    const { start, end, term, slot, role } = tokens[at];
-    if (!term) continue;
+    const { start, end, hash, slot, role } = tokens[at];
+    if (hash < 0) continue;
     let isMatched: boolean;
     if (!written) isMatched = slot === Slot.Output || (slot >= 0 && given?.[slot] !== undefined);
-    else isMatched = role === 'keyword' && slot === 0 ? usesSlot(written, 0) : hasMatched(written, slot, term);
+    else isMatched = role === 'keyword' && slot === 0 ? usesSlot(written, 0) : hasMatched(written, slot, hash);
     if (isMatched) highlights.push({ start, end });
   }
   return highlights;
 }
 
-function hasMatched({ matched }: WrittenMatch, slot: number, { hash }: Term): boolean {
+function hasMatched({ matched }: WrittenMatch, slot: number, hash: number): boolean {
   for (let at = 0; at < matched.length; at++)
     if (matched[at].node.slot === slot && matched[at].node.term.hash === hash) return true;
   return false;

@@ -8,9 +8,13 @@ import { Form, type Generics, type Signature, SignatureFlag } from '../types/rec
 import { equal, isMutable, ParamFlag, Tag, type Term } from '../types/term';
 import { Slot } from '../types/written';
 
+/** It is kept between queries, so it holds on to no term. */
 export interface PlacedToken extends SignatureToken {
-  term: Term | undefined;
   slot: number;
+  /** Of the term that it names; -1 for none. */
+  hash: number;
+  /** Of the type or trait that it names; -1 for none. */
+  head: number;
 }
 
 export interface SignatureText {
@@ -43,14 +47,17 @@ const KINDS: Record<Kind, [name: ItemKindName, keyword: string]> = {
 
 export const kindName = (kind: Kind): ItemKindName => KINDS[kind][0];
 
-export function signatureText(knowledge: Knowledge, item: ItemId): SignatureText {
-  return new SignaturePrinter(knowledge, item).print();
+export function signatureText(
+  knowledge: Knowledge,
+  item: ItemId,
+  signature = knowledge.index.signature(item),
+): SignatureText {
+  return new SignaturePrinter(knowledge, item, signature).print();
 }
 
 class SignaturePrinter {
   private readonly tokens: PlacedToken[] = [];
   private readonly out: Printer;
-  private readonly signature: Signature | undefined;
   private slot: number = Slot.Bounds;
   /** The predicates that are printed already, or are to be left out. */
   private readonly done: Term[] = [];
@@ -58,12 +65,15 @@ class SignaturePrinter {
   constructor(
     private readonly knowledge: Knowledge,
     private readonly item: ItemId,
+    private readonly signature: Signature | undefined,
   ) {
-    this.signature = knowledge.index.signature(item);
     this.out = new Printer({
       name: (head) => knowledge.index.name(head),
       replace: (term) => this.printImplTrait(term),
-      onToken: (role, start, end, term) => this.tokens.push({ role, start, end, term, slot: this.slot }),
+      onToken: (role, start, end, term) => {
+        const isNamed = term && (term.tag === Tag.Named || term.tag === Tag.Trait) && role !== 'keyword';
+        this.tokens.push({ role, start, end, slot: this.slot, hash: term?.hash ?? -1, head: isNamed ? term.head : -1 });
+      },
     });
   }
 

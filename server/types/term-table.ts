@@ -3,7 +3,8 @@
 //   [tag | argument count << 8]  [head]  [name]  [argument]...
 //
 // The name word is there only for tags that have a name.
-import { NO_TERMS, Tag, Term } from './term';
+import { Head } from './heads';
+import { named, NO_TERMS, Tag, Term, UNIT } from './term';
 
 export type TermId = number;
 export type StringId = number;
@@ -82,6 +83,7 @@ export class TermTable {
   }
 }
 
+const BUILTINS = Array.from({ length: Head.FirstDefinition }, (_, head) => named(head));
 const EMPTY_LIST = new Term(Tag.List, 0, '', NO_TERMS);
 
 /** Turns a table's words back into terms, on demand. */
@@ -116,7 +118,9 @@ export class TermDecoder {
     const tag: Tag = words[id] & 0xff;
     const first = id + headerLength(tag);
     const count = words[id] >> 8;
-    if (tag === Tag.List && count === 0 && words[id + 1] === 0) return EMPTY_LIST;
+    if (count === 0 && words[id + 1] === 0 && (tag === Tag.List || tag === Tag.Tuple))
+      return tag === Tag.List ? EMPTY_LIST : UNIT;
+    if (tag === Tag.Named && words[id + 1] < Head.FirstDefinition && count === 0) return BUILTINS[words[id + 1]];
     let args = NO_TERMS;
     if (count === 1) {
       args = [this.part(first, isKept)];
@@ -129,6 +133,7 @@ export class TermDecoder {
   }
 
   private part(word: number, isKept: boolean): Term {
-    return isKept ? this.term(this.words[word]) : this.decode(this.words[word], false);
+    const id = this.words[word];
+    return isKept ? this.term(id) : this.decode(id, false);
   }
 }
