@@ -101,7 +101,9 @@ export class NameTable {
   readonly count: number;
   private readonly starts: Int32Array;
   private readonly bytes: Uint8Array;
-  private decoded: string | undefined;
+  private text: string | undefined;
+  /** By length, the place of the first name that is no shorter. */
+  private readonly firsts = [0];
 
   constructor(private readonly columns: Columns) {
     this.starts = columns.nameStarts;
@@ -109,17 +111,9 @@ export class NameTable {
     this.count = this.starts.length - 1;
   }
 
-  private get text(): string {
-    const { buffer, byteOffset, length } = this.bytes;
-    return (this.decoded ??= Buffer.from(buffer, byteOffset, length).toString('latin1'));
-  }
-
   name(at: number): string {
+    this.text ??= Buffer.from(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length).toString('latin1');
     return this.text.slice(this.starts[at], this.starts[at + 1] - 1);
-  }
-
-  length(at: number): number {
-    return this.starts[at + 1] - this.starts[at] - 1;
   }
 
   entries(at: number): Int32Array {
@@ -134,16 +128,15 @@ export class NameTable {
   /** The place of a folded name, or -1. */
   find(folded: string): number {
     const at = this.firstFrom(folded, folded.length);
-    return at < this.count && this.compare(at, folded, folded.length) === 0 ? at : -1;
+    return at < this.firstOfLength(folded.length + 1) && this.compare(at, folded) === 0 ? at : -1;
   }
 
   /** Visits the longer names that begin with `folded`, shortest first, until `visit` gives false. */
   eachWithPrefix(folded: string, visit: (at: number) => boolean): void {
-    for (let length = folded.length + 1; ; length++) {
-      let at = this.firstFrom(folded, length);
-      if (at >= this.count) return;
-      if (this.length(at) > length) length = this.length(at) - 1;
-      else for (; at < this.count && this.compare(at, folded, length) === 0; at++) if (!visit(at)) return;
+    for (let length = folded.length + 1; this.firstOfLength(length) < this.count; length++) {
+      const end = this.firstOfLength(length + 1);
+      for (let at = this.firstFrom(folded, length); at < end && this.compare(at, folded) === 0; at++)
+        if (!visit(at)) return;
     }
   }
 
@@ -151,7 +144,7 @@ export class NameTable {
   eachContaining(folded: string, visit: (at: number) => boolean): void {
     const masks = this.columns.nameMasks;
     const wanted = characterMask(folded);
-    for (let at = this.firstFrom('', folded.length + 1); (at = nextWithAll(masks, wanted, at)) < masks.length; at++) {
+    for (let at = this.firstOfLength(folded.length + 1); (at = nextWithAll(masks, wanted, at)) < masks.length; at++) {
       if (this.name(at).indexOf(folded) > 0 && !visit(at)) return;
     }
   }
@@ -160,27 +153,43 @@ export class NameTable {
   eachNear(folded: string, edits: number, typesOnly: boolean, visit: (at: number) => void): void {
     const masks = this.columns.nameMasks;
     const wanted = characterMask(folded);
-    const end = this.firstFrom('', folded.length + edits + 1);
+    const end = this.firstOfLength(folded.length + edits + 1);
     const required = typesOnly ? NAMES_A_TYPE : 0;
-    let at = this.firstFrom('', folded.length - edits);
+    let at = this.firstOfLength(Math.max(0, folded.length - edits));
     for (; (at = nextNear(masks, wanted, required, edits, at, end)) < end; at++) visit(at);
   }
 
-  /** The first name that is longer than `length`, or of that length and not before `prefix`. */
+  private firstOfLength(length: number): number {
+    const { firsts, starts, count } = this;
+    while (firsts.length <= length) {
+      let low = firsts[firsts.length - 1];
+      if (low === count) return count;
+      for (let high = count; low < high;) {
+        const middle = (low + high) >>> 1;
+        if (starts[middle + 1] - starts[middle] - 1 < firsts.length) low = middle + 1;
+        else high = middle;
+      }
+      firsts.push(low);
+    }
+    return firsts[length];
+  }
+
+  /** The first name of this length that is not before `prefix`, or else the first that is longer. */
   private firstFrom(prefix: string, length: number): number {
-    let low = 0;
-    for (let high = this.count; low < high;) {
+    let low = this.firstOfLength(length);
+    for (let high = this.firstOfLength(length + 1); low < high;) {
       const middle = (low + high) >>> 1;
-      if (this.compare(middle, prefix, length) < 0) low = middle + 1;
+      if (this.compare(middle, prefix) < 0) low = middle + 1;
       else high = middle;
     }
     return low;
   }
 
-  private compare(at: number, prefix: string, length: number): number {
-    const { bytes, starts } = this;
-    const start = starts[at];
-    let order = starts[at + 1] - start - 1 - length;
+  /** The name must be no shorter than the prefix. */
+  private compare(at: number, prefix: string): number {
+    const { bytes } = this;
+    const start = this.starts[at];
+    let order = 0;
     for (let place = 0; order === 0 && place < prefix.length; place++)
       order = bytes[start + place] - prefix.charCodeAt(place);
     return order;

@@ -6,13 +6,16 @@ export const allowedEdits = (name: string): number => Math.floor(name.length / 3
 /** Insertions, deletions, changes and swaps of neighbours that turn one text into the other; `limit + 1` if more. */
 export function editDistance(a: string, b: string, limit: number): number {
   if (Math.abs(a.length - b.length) > limit) return limit + 1;
-  if (rows[0].length <= b.length) rows = rows.map(() => new Int32Array(2 * b.length));
-  let [older, previous, current] = rows;
+  if (rows[0].length <= b.length + 1) rows = rows.map(() => new Int32Array(2 * b.length));
+  let { 0: older, 1: previous, 2: current } = rows;
   for (let column = 0; column <= b.length; column++) previous[column] = column;
   for (let row = 1; row <= a.length; row++) {
     const code = a.charCodeAt(row - 1);
-    let least = (current[0] = row);
-    for (let column = 1; column <= b.length; column++) {
+    // Further from the diagonal than this, every cell is over the limit.
+    const first = Math.max(1, row - limit);
+    const last = Math.min(b.length, row + limit);
+    let least = (current[first - 1] = first > 1 ? limit + 1 : row);
+    for (let column = first; column <= last; column++) {
       const other = b.charCodeAt(column - 1);
       let edits = Math.min(
         previous[column] + 1,
@@ -25,6 +28,7 @@ export function editDistance(a: string, b: string, limit: number): number {
       least = Math.min(least, (current[column] = edits));
     }
     if (least > limit) return limit + 1;
+    current[last + 1] = limit + 1;
     const spare = older;
     older = previous;
     previous = current;

@@ -103,7 +103,8 @@ class NameSearch {
     for (const crate of crates) {
       const isNear = crate.isStd || crate.entry.scope === 'workspace';
       const share = isNear ? this.wanted : Math.ceil(this.wanted / Math.sqrt(Math.max(1, crates.length / 8)));
-      let [taken, sunk] = [0, 0];
+      let taken = 0;
+      let sunk = 0;
       run(crate, (at, tier, edits) => {
         if (at < 0) return false;
         for (const entry of crate.names.entries(at)) {
