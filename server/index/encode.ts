@@ -95,15 +95,22 @@ function chooseForms(columns: ColumnData<ColumnName>): number[] {
   if (storedBytes(columns, own) > MAX_NARROWED_BYTES) return own;
   return COLUMN_NAMES.map((name, at) => {
     if (own[at] === 0) return 0;
-    const values = columns[name];
-    let [low, high] = [0, 0];
-    for (let row = 0; row < values.length; row++) {
-      low = Math.min(low, values[row]);
-      high = Math.max(high, values[row]);
-    }
+    const { low, high } = rangeOf(columns[name]);
     const form = STORED_FORMS.findIndex(({ least, most }) => least <= low && high <= most);
     return form < 0 ? own[at] : form;
   });
+}
+
+function rangeOf(values: ArrayLike<number>): { low: number; high: number } {
+  // As one kind of array, so that the loop is compiled once.
+  const words = new Int32Array(values);
+  let low = 0;
+  let high = 0;
+  for (let at = 0; at < words.length; at++) {
+    low = Math.min(low, words[at]);
+    high = Math.max(high, words[at]);
+  }
+  return { low, high };
 }
 
 function storedBytes(columns: ColumnData<ColumnName>, forms: number[]): number {
@@ -149,8 +156,18 @@ function itemColumns(items: Item[]): ColumnData<ItemColumn> {
 function stringColumns(strings: string[]): ColumnData<'stringBytes' | 'stringStarts'> {
   const bytes = Buffer.allocUnsafe(3 * strings.reduce((sum, text) => sum + text.length, 0));
   const stringStarts = new Int32Array(strings.length + 1);
-  strings.forEach((text, id) => (stringStarts[id + 1] = stringStarts[id] + bytes.write(text, stringStarts[id])));
+  strings.forEach((text, id) => (stringStarts[id + 1] = write(text, bytes, stringStarts[id])));
   return { stringBytes: bytes.subarray(0, stringStarts[strings.length]), stringStarts };
+}
+
+/** Gives where it ends. Most strings are short and ASCII, and copying those takes less than calling Node's encoder. */
+function write(text: string, bytes: Buffer, start: number): number {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 0x7f) return start + bytes.write(text, start);
+    bytes[start + at] = code;
+  }
+  return start + text.length;
 }
 
 function implColumns(crate: LocalCrate): ColumnData<ColumnName & `impl${string}`> {

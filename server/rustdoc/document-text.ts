@@ -20,6 +20,8 @@ export interface Utf8Text {
   size: number;
   /** As many of the bytes as there are. They are valid until the next call. */
   read(start: number, length: number): Buffer;
+  /** The same bytes, decoded. */
+  string(start: number, length: number): string;
   /** Keeps one stretch in memory, where many small reads would otherwise each cost a system call. */
   hold(start: number, length: number): void;
   close(): void;
@@ -72,7 +74,8 @@ function openFile(file: string, limits: TextLimits): Utf8Text {
 
 function textInMemory(bytes: Buffer): Utf8Text {
   const read = (start: number, length: number): Buffer => bytes.subarray(start, start + length);
-  return { size: bytes.length, read, hold: () => {}, close: () => {} };
+  const string = (start: number, length: number): string => bytes.toString(undefined, start, start + length);
+  return { size: bytes.length, read, string, hold: () => {}, close: () => {} };
 }
 
 function textOnDisk(descriptor: number): Utf8Text {
@@ -93,6 +96,9 @@ function textOnDisk(descriptor: number): Utf8Text {
       if (inHeld >= 0 && inHeld + length <= held.bytes.length) return held.bytes.subarray(inHeld, inHeld + length);
       if (buffer.length < length) buffer = Buffer.allocUnsafeSlow(length);
       return fill(buffer, start, length);
+    },
+    string(start, length) {
+      return this.read(start, length).toString();
     },
     hold(start, length) {
       held = { start, bytes: fill(Buffer.allocUnsafeSlow(length), start, length) };

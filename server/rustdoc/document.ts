@@ -2,9 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import { DocumentError } from './document-error';
 import { type Extent, type Outline, readOutline } from './document-outline';
 import { openText, type TextLimits, type Utf8Text } from './document-text';
-import type { RawExternalCrate, RawId, RawImpl, RawItem, RawSummary } from './format';
-
-export type BlanketCopy = Pick<RawImpl, 'for' | 'items'>;
+import { type BlanketCopy, CopyReader, isPlainAutoImpl, readsAsPlainAutoImpl } from './added-impls';
+import type { RawExternalCrate, RawId, RawItem, RawSummary } from './format';
 
 /** One rustdoc JSON file. The reader asks for nearly every item once, and for few of them twice. */
 export interface RustdocDocument {
@@ -18,7 +17,7 @@ export interface RustdocDocument {
   hasItem(id: RawId): boolean;
   /**
    * The impl items, in an order that depends on the file's content alone. Copies of blanket impls, which are
-   * half of most files, go to `onCopy` in their place, read only in part.
+   * half of most files, go to `onCopy` in their place, read only in part. Plain impls of auto traits are left out.
    */
   impls(onCopy?: (id: RawId, copy: BlanketCopy) => void): Iterable<RawItem>;
   summary(id: RawId): RawSummary | undefined;
@@ -60,20 +59,6 @@ export function openDocument(file: string, limits = TEXT_LIMITS): RustdocDocumen
   }
 }
 
-/** How a blanket impl's copy ends, as rustdoc writes it. Any other spelling is parsed whole. */
-const COPY_ENDING = /"for":\{[^]*,"items":\[[^\]]*\](?=,"is_negative":false,"is_synthetic":false,"blanket_impl":\{)/y;
-
-function readBlanketCopy(json: string): BlanketCopy | undefined {
-  if (json.endsWith('"blanket_impl":null}}}')) return undefined;
-  COPY_ENDING.lastIndex = json.lastIndexOf('"for":{');
-  const ending = COPY_ENDING.exec(json)?.[0];
-  try {
-    return ending === undefined ? undefined : (JSON.parse(`{${ending}}`) as BlanketCopy);
-  } catch {
-    return undefined;
-  }
-}
-
 class OutlinedDocument implements RustdocDocument {
   readonly formatVersion: number;
   readonly crateVersion: string | null;
@@ -109,15 +94,17 @@ class OutlinedDocument implements RustdocDocument {
   }
 
   *impls(onCopy?: (id: RawId, copy: BlanketCopy) => void): Iterable<RawItem> {
+    const copies = new CopyReader();
     // `index` is written in the order of a hash table.
     for (const id of this.outline.likelyImpls.sort((a, b) => (a < b ? -1 : a > b ? 1 : 0))) {
       const extent = this.outline.index.get(id) as Extent;
       const json = this.json(extent);
-      const copy = readBlanketCopy(json);
+      if (readsAsPlainAutoImpl(json)) continue;
+      const copy = copies.read(json);
       const item = copy ? undefined : (this.parse(extent, json) as RawItem | null);
       const impl = typeof item?.inner === 'object' ? item.inner.impl : undefined;
-      if (item && impl && !impl.blanket_impl) yield item;
-      else if (copy ?? impl) onCopy?.(id, (copy ?? impl) as BlanketCopy);
+      if (copy ?? impl?.blanket_impl) onCopy?.(id, (copy ?? impl) as BlanketCopy);
+      else if (item && impl && !isPlainAutoImpl(impl)) yield item;
     }
   }
 
@@ -168,9 +155,8 @@ class OutlinedDocument implements RustdocDocument {
         `has an item over the limit of ${MAX_ITEM_BYTES / 2 ** 20} MiB, at byte ${start}`,
       );
     }
-    const bytes = this.text.read(start, length);
-    const json = bytes.toString();
-    if (json.includes('\ufffd') && !isUtf8(bytes)) {
+    const json = this.text.string(start, length);
+    if (json.includes('\ufffd') && !isUtf8(this.text.read(start, length))) {
       throw new DocumentError(this.file, `is not valid UTF-8 in the value at byte ${start}: save it as UTF-8`);
     }
     return json;

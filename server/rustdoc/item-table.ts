@@ -56,7 +56,7 @@ export class ItemTable {
   private readonly files = new Map<string, number>();
   private readonly locator: NameLocator;
   private readonly mentions = new MentionCounter();
-  private readonly countedDocs = new Set<string>();
+  private readonly countedDocs = new Set<number>();
 
   constructor(
     private readonly document: RustdocDocument,
@@ -131,7 +131,7 @@ export class ItemTable {
     item.name = strings.add(name);
     item.kind = kind;
     item.flags = readFlags(raw, parentFlags);
-    for (const alias of readAliases(raw)) aliases.push({ item: index, name: strings.add(alias) });
+    if (raw.attrs.length) for (const alias of readAliases(raw)) aliases.push({ item: index, name: strings.add(alias) });
     if (item.flags & Flag.Conditional)
       this.model.conditions.push({ item: index, text: strings.add(readCondition(raw)) });
     if (raw.span) {
@@ -148,7 +148,7 @@ export class ItemTable {
       const linkTexts = Object.keys(raw.links);
       item.docs = this.docs.add(raw.docs, linkTexts.length ? this.links(raw.links) : null);
       // A macro stamps the same example on many types, and it should count once.
-      const stamp = `${item.name} ${raw.docs.length >> 6}`;
+      const stamp = item.name * 1024 + ((raw.docs.length >> 6) % 1024);
       if ((linkTexts.length || raw.docs.includes('```')) && !this.countedDocs.has(stamp)) {
         this.countedDocs.add(stamp);
         this.mentions.addDocs(raw.docs, linkTexts, name);

@@ -35,8 +35,8 @@ export class SourceText {
 }
 
 function countBelow(sorted: number[], bound: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] < bound) low = middle + 1;
     else high = middle;

@@ -38,7 +38,7 @@ export class MentionCounter {
 function collect(code: string, ownName: string, found: Set<string>): void {
   MENTION.lastIndex = 0;
   for (let match; (match = MENTION.exec(code));) {
-    const [text, owner, , name] = match;
+    const { 0: text, 1: owner, 3: name } = match;
     if (owner && owner !== ownName) found.add(owner);
     // `fn name(` defines and does not use.
     if ((name ?? text) !== ownName && !code.startsWith('fn ', match.index - 3)) found.add(text);

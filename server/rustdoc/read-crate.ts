@@ -127,7 +127,7 @@ class CrateReader {
       if (path)
         this.aliases.push({
           row: index,
-          params: [...scope.params.values()],
+          params: scope.namedParams(),
           target,
           head: this.table.headOfPath(path, Kind.Struct),
         });
@@ -161,7 +161,7 @@ class CrateReader {
     self?: (params: TermId[]) => TermId,
   ): void {
     this.types.declareAll(generics, scope);
-    if (self) scope.self = self([...scope.params.values()]);
+    if (self) scope.self = self(scope.namedParams());
     this.types.readBounds(generics, scope);
     if (generics.params.some(({ kind }) => kind.lifetime)) this.model.items[index].flags |= Flag.Borrows;
   }
@@ -179,7 +179,7 @@ class CrateReader {
     this.readGenerics(index, generics, scope, ([self, ...params]) => {
       const own = types.make(Tag.Trait, localHead(index), params);
       scope.predicates.push(types.make(Tag.Predicate, 0, [self, own]));
-      scope.bounds.set(`Self ${id}`, own);
+      scope.noteBound('Self', id, own);
       scope.noteBounds('Self', trait?.bounds ?? []);
       return self;
     });

@@ -3,8 +3,9 @@ import { builtinHead, Head } from '../types/heads';
 import { SignatureFlag } from '../types/records';
 import { Tag } from '../types/term';
 import type { TermId } from '../types/term-table';
+import type { BlanketCopy } from './added-impls';
 import { readFlags } from './attributes';
-import type { BlanketCopy, RustdocDocument } from './document';
+import type { RustdocDocument } from './document';
 import type { RawId, RawImpl, RawInner, RawItem, RawType, RawTypeVariants } from './format';
 import type { ItemTable } from './item-table';
 import { type CrateModel, Flag, headIndex, isLocalHead, isStdCrate, Kind, NO_PARENT } from './model';
@@ -30,7 +31,7 @@ export class ImplReader {
     for (const raw of this.document.impls((id, copy) => this.noteBlanketCopy(id, copy))) {
       const { impl } = raw.inner as RawInner;
       // std repeats the impls that core and alloc have on primitives.
-      if (impl && raw.crate_id === 0 && !isPlainAutoImpl(impl)) this.read(raw, impl);
+      if (impl && raw.crate_id === 0) this.read(raw, impl);
     }
     for (const { id } of this.blanketCopies.values()) {
       const raw = this.document.item(id);
@@ -40,8 +41,10 @@ export class ImplReader {
   }
 
   /** All the copies of one impl share their members, so the first of those stands for it. */
-  private noteBlanketCopy(id: RawId, { for: type, items: [member] }: BlanketCopy): void {
-    const order = member === undefined ? undefined : this.orderInCrate(type);
+  private noteBlanketCopy(id: RawId, { for: type, items }: BlanketCopy): void {
+    const member = items.at(0);
+    if (member === undefined) return;
+    const order = this.orderInCrate(type);
     if (order !== undefined && order < (this.blanketCopies.get(member)?.order ?? Infinity))
       this.blanketCopies.set(member, { id, order });
   }
@@ -79,7 +82,7 @@ export class ImplReader {
     types.declareAll(impl.generics, scope);
     const actual = types.type(impl.for, scope);
     const self = (scope.self = isTwin ? actual : (this.publicFaces.get(actual) ?? actual));
-    if (impl.trait?.args) scope.bounds.set(`Self ${impl.trait.id}`, impl.trait);
+    if (impl.trait?.args) scope.noteBound('Self', impl.trait.id, impl.trait);
     types.readBounds(impl.generics, scope);
 
     const ownerHead = this.ownerHead(impl.for);
@@ -116,14 +119,10 @@ export class ImplReader {
     const rows = members.map(() => this.table.newRow());
     members.forEach((member, at) => this.members.read(member, owner, rows[at]));
 
-    const parts = [types.generics(scope), self, ...(impl.trait ? [types.trait(impl.trait, scope, bindings)] : [])];
+    const parts = [types.generics(scope), self];
+    if (impl.trait) parts.push(types.trait(impl.trait, scope, bindings));
     const term = types.list(parts, impl.is_negative ? 1 : 0);
     model.impls.push({ term, firstMember: rows[0] ?? 0, memberCount: rows.length, isCopy });
     if (self !== actual && !isCopy) this.read(raw, impl, true);
   }
-}
-
-/** The solver takes a type to have an auto trait unless an impl denies it or sets conditions. */
-function isPlainAutoImpl({ is_synthetic: synthetic, is_negative: negative, generics }: RawImpl): boolean {
-  return synthetic && !negative && generics.where_predicates.length === 0;
 }

@@ -58,11 +58,11 @@ export class MemberReader {
     const scope = new GenericScope(owner.scope);
     types.declareAll(generics, scope);
     types.readBounds(generics, scope);
-    const inputs = sig.inputs.map(([, type]) => types.argument(type, scope));
+    const inputs = sig.inputs.map((input) => types.argument(input[1], scope));
     const flags =
       (sig.inputs[0]?.[0] === 'self' ? SignatureFlag.Receiver : 0) | (header.is_async ? SignatureFlag.Async : 0);
     item.term = this.signature(Form.Function | flags, inputs, types.type(sig.output, scope), scope, owner);
-    item.parameterNames = this.model.strings.add(sig.inputs.map(([name]) => name).join('\n'));
+    item.parameterNames = this.model.strings.add(sig.inputs.map((input) => input[0]).join('\n'));
     item.flags |=
       (header.is_unsafe ? Flag.Unsafe : 0) | (header.is_const && !(item.flags & Flag.ConstUnstable) ? Flag.Const : 0);
   }

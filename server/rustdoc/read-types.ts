@@ -2,7 +2,7 @@
 import { builtinHead, Head } from '../types/heads';
 import { Indirection, ParamFlag, Tag } from '../types/term';
 import type { StringTable, TermId, TermTable } from '../types/term-table';
-import type { RawArgs, RawBound, RawGenerics, RawPath, RawType, RawTypeVariants } from './format';
+import type { RawArgs, RawBound, RawGenerics, RawId, RawPath, RawType, RawTypeVariants } from './format';
 import { Kind } from './model';
 
 /** Parts of a type nested deeper than this are read as unknown. */
@@ -12,9 +12,10 @@ export const MAX_TYPE_DEPTH = 64;
 export class GenericScope {
   readonly declarations: TermId[] = [];
   readonly predicates: TermId[] = [];
-  readonly params = new Map<string, TermId>();
+  // Most scopes declare nothing, so these are made when first needed.
+  private params: Map<string, TermId> | undefined;
   /** By parameter name and trait id, the bound that a projection such as `I::Output` takes its trait's arguments from. */
-  readonly bounds = new Map<string, RawPath | TermId>();
+  private bounds: Map<string, RawPath | TermId> | undefined;
   /** What `Self` means, or 0. */
   self: TermId;
   private readonly firstIndex: number;
@@ -28,13 +29,29 @@ export class GenericScope {
     return this.firstIndex + this.declarations.length;
   }
 
+  noteParam(name: string, param: TermId): void {
+    (this.params ??= new Map()).set(name, param);
+  }
+
+  noteBound(subject: string, trait: RawId, bound: RawPath | TermId): void {
+    (this.bounds ??= new Map()).set(`${subject} ${trait}`, bound);
+  }
+
   noteBounds(subject: string, bounds: RawBound[]): void {
     for (const { trait_bound: bound } of bounds)
-      if (bound?.trait.args) this.bounds.set(`${subject} ${bound.trait.id}`, bound.trait);
+      if (bound?.trait.args) this.noteBound(subject, bound.trait.id, bound.trait);
+  }
+
+  namedParams(): TermId[] {
+    return [...(this.params?.values() ?? [])];
   }
 
   find(name: string): TermId | undefined {
-    return this.params.get(name) ?? this.outer?.find(name);
+    return this.params?.get(name) ?? this.outer?.find(name);
+  }
+
+  findBound(subject: string | undefined, trait: RawId): RawPath | TermId | undefined {
+    return this.bounds?.get(`${subject} ${trait}`) ?? this.outer?.findBound(subject, trait);
   }
 }
 
@@ -46,6 +63,7 @@ export class TypeReader {
   /** While set, `impl Trait` declares a parameter, as it does among a function's inputs. */
   private inArguments = false;
   private depth = 0;
+  private noGenerics: TermId = 0;
 
   constructor(
     private readonly terms: TermTable,
@@ -66,13 +84,15 @@ export class TypeReader {
 
   /** The stored form of what a scope declares. */
   generics(scope: GenericScope | undefined): TermId {
-    return this.list([this.list(scope?.declarations ?? NONE), this.list(scope?.predicates ?? NONE)]);
+    if (scope && scope.declarations.length + scope.predicates.length > 0)
+      return this.list([this.list(scope.declarations), this.list(scope.predicates)]);
+    return (this.noGenerics ||= this.list([this.list(NONE), this.list(NONE)]));
   }
 
   declare(scope: GenericScope, name: string, flags: number, fallback: readonly TermId[] = NONE): TermId {
     const param = this.make(Tag.Param, scope.nextIndex, NONE, name);
     scope.declarations.push(this.make(Tag.Declaration, flags, fallback, name));
-    if (name) scope.params.set(name, param);
+    if (name) scope.noteParam(name, param);
     return param;
   }
 
@@ -135,7 +155,7 @@ export class TypeReader {
   }
 
   trait(path: RawPath, scope: GenericScope, bindings: readonly TermId[] = NONE): TermId {
-    return this.make(Tag.Trait, this.headOfPath(path, Kind.Trait), [...this.args(path.args, scope), ...bindings]);
+    return this.make(Tag.Trait, this.headOfPath(path, Kind.Trait), this.args(path.args, scope).concat(bindings));
   }
 
   private require(subject: TermId, bounds: RawBound[], scope: GenericScope): void {
@@ -144,7 +164,6 @@ export class TypeReader {
   }
 
   private variant(type: RawTypeVariants, scope: GenericScope): TermId {
-    const each = (types: RawType[]): TermId[] => types.map((part) => this.type(part, scope));
     if (type.resolved_path) {
       const path = type.resolved_path;
       return this.make(Tag.Named, this.headOfPath(path, Kind.Struct), this.args(path.args, scope));
@@ -161,16 +180,14 @@ export class TypeReader {
       if (head === Head.Unit) return this.unit;
       return head === undefined ? this.unknown : this.make(Tag.Named, head, NONE);
     }
-    if (type.tuple) return this.make(Tag.Tuple, 0, each(type.tuple));
-    if (type.slice) return this.make(Tag.Slice, 0, each([type.slice]));
+    if (type.tuple) return this.make(Tag.Tuple, 0, this.each(type.tuple, scope));
+    if (type.slice) return this.make(Tag.Slice, 0, [this.type(type.slice, scope)]);
     if (type.array)
       return this.make(Tag.Array, 0, [this.type(type.array.type, scope), this.constant(type.array.len, scope)]);
     if (type.raw_pointer) {
-      return this.make(
-        Tag.Pointer,
-        type.raw_pointer.is_mutable ? Indirection.Mutable : 0,
-        each([type.raw_pointer.type]),
-      );
+      return this.make(Tag.Pointer, type.raw_pointer.is_mutable ? Indirection.Mutable : 0, [
+        this.type(type.raw_pointer.type, scope),
+      ]);
     }
     if (type.qualified_path) {
       const { name, args, self_type: self, trait } = type.qualified_path;
@@ -194,16 +211,19 @@ export class TypeReader {
     }
     if (type.function_pointer) {
       const { sig, header } = type.function_pointer;
-      const parts = [...each(sig.inputs.map(([, input]) => input)), this.type(sig.output, scope)];
+      const parts = this.each([...sig.inputs.map(([, input]) => input), sig.output], scope);
       return this.make(Tag.FnPointer, header.is_unsafe ? 1 : 0, parts);
     }
     return type.pat ? this.type(type.pat.type, scope) : this.unknown;
   }
 
+  private each(types: (RawType | null)[], scope: GenericScope): TermId[] {
+    return types.map((type) => this.type(type, scope));
+  }
+
   /** `I::Output` names its trait without arguments, which are those of the bound on `I`. */
   private projectedTrait(self: RawType, trait: RawPath, scope: GenericScope): TermId {
-    const key = `${(self as RawTypeVariants).generic} ${trait.id}`;
-    const bound = trait.path || trait.name ? undefined : (scope.bounds.get(key) ?? scope.outer?.bounds.get(key));
+    const bound = trait.path || trait.name ? undefined : scope.findBound((self as RawTypeVariants).generic, trait.id);
     if (typeof bound === 'number') return bound;
     if (!bound || typeof bound.args === 'string') return this.trait(trait, scope);
     const { angle_bracketed: angled, parenthesized } = bound.args ?? {};
