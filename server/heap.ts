@@ -19,7 +19,8 @@ export function keepHeapSmall(): void {
 function fixYoungGeneration(): void {
   setFlagsFromString('--semi-space-growth-factor=4');
   const ballast: unknown[] = [];
-  while (youngBytes() < YOUNG_BYTES && ballast.length < YOUNG_BYTES / BALLAST_BYTES) ballast.push(new Array(BALLAST_BYTES / 8));
+  while (youngBytes() < YOUNG_BYTES && ballast.length < YOUNG_BYTES / BALLAST_BYTES)
+    ballast.push(new Array(BALLAST_BYTES / 8));
   setFlagsFromString('--semi-space-growth-factor=1');
 }
 

@@ -120,7 +120,7 @@ export class Cursor {
         continue;
       }
       const first = this.peek();
- const { index } = this;
+      const { index } = this;
       if (!parted && !first.spaced && (first.kind !== 'symbol' || this.atAny(['&', '(', '[', '*', '_', '!']))) {
         this.expected('`,`');
       }

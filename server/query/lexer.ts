@@ -65,7 +65,10 @@ class Lexer {
       const start = this.offset;
       const first = this.text[start];
       const comment = first === '/' ? this.take(COMMENT) : null;
-      const filter = (first === 'c' || first === 'C') && this.text.slice(start, start + 5).toLowerCase() === 'crate' ? this.take(CRATE_FILTER) : null;
+      const filter =
+        (first === 'c' || first === 'C') && this.text.slice(start, start + 5).toLowerCase() === 'crate'
+          ? this.take(CRATE_FILTER)
+          : null;
       if (comment) {
         lexed.words = comment[0].normalize().match(/\p{XID_Continue}+/gu) ?? [];
       } else if (filter) {

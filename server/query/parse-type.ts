@@ -128,7 +128,7 @@ export class TypeParser {
     const { cursor } = this;
     return cursor.counted(() => {
       const first = cursor.peek();
- const startsQuery = cursor.index === 0;
+      const startsQuery = cursor.index === 0;
       const filter = filterAhead(cursor);
       if (!filter) return this.unfiltered(context, startsQuery);
       cursor.index += 2;
@@ -140,7 +140,12 @@ export class TypeParser {
   }
 
   private filtered(type: TypeSyntax, filter: KindFilter, range: TextRange): TypeSyntax {
-    if (type.kind === 'path' && (type.filter ?? filter) === filter) { type.filter = filter; type.start = range.start; type.end = range.end; return type; }
+    if (type.kind === 'path' && (type.filter ?? filter) === filter) {
+      type.filter = filter;
+      type.start = range.start;
+      type.end = range.end;
+      return type;
+    }
     if (type.kind === 'function' && (filter === 'primitive' || filter === 'trait')) {
       if (filter === 'primitive' && (type.form === 'any' || type.form === 'Fn')) return { ...type, form: 'pointer' };
       return filter === 'trait' && type.form === 'pointer' ? { ...type, form: 'Fn' } : type;
@@ -179,7 +184,7 @@ export class TypeParser {
     if (kind === 'pointer' && !mutable) cursor.eat('const');
     const target = this.receiver() ?? this.type(context);
     const { start, end } = cursor.rangeFrom(first);
- return { kind, mutable, target, start, end };
+    return { kind, mutable, target, start, end };
   }
 
   private receiver(): TypeSyntax | null {

@@ -35,12 +35,18 @@ export function parseQuery(text: string): QuerySyntax {
 
 const emptySignature = (): Signature => ({ inputs: [], outputs: null, functionName: null, generics: [], async: false });
 
-function queryOf(text: string, signature: Signature, predicates: PredicateSyntax[], problem: QueryProblem | null): QuerySyntax {
+function queryOf(
+  text: string,
+  signature: Signature,
+  predicates: PredicateSyntax[],
+  problem: QueryProblem | null,
+): QuerySyntax {
   const { inputs, outputs, functionName, generics, async } = signature;
   return { text, inputs, outputs, functionName, generics, predicates, async, words: [], crate: null, problem };
 }
 
-const refused = (text: string, problem: QueryProblem | null): QuerySyntax => queryOf(text, emptySignature(), [], problem);
+const refused = (text: string, problem: QueryProblem | null): QuerySyntax =>
+  queryOf(text, emptySignature(), [], problem);
 
 function crateProblem(filters: CrateFilter[]): QueryProblem | null {
   const faulty = filters.find(({ name }) => name === '' || name !== filters[0].name);
