@@ -24,6 +24,10 @@ process.exitCode = total.failed > 0 ? 1 : 0;
 
 function testFiles(given) {
   const path = resolve(given);
+  if (!existsSync(path)) {
+    fail(`There is no file or folder ${given}.`);
+    return [];
+  }
   if (!statSync(path).isDirectory()) return [relative(root, path)];
   return readdirSync(path, { recursive: true })
     .map((name) => relative(root, join(path, name)))
