@@ -115,7 +115,16 @@ describe('calls', () => {
       ['u32 -> Duration', 'from from_secs', 'Duration::from_secs(u64::from(a0))', 'std::time::Duration'],
       ['&[T], (&T -> bool) -> Option<usize>', 'iter position', 'a0.iter().position(a1)'],
     ]);
-    refuses([['u32 -> &str', 'to_string as_str']]);
+    refuses([
+      ['u32 -> &str', 'to_string as_str'],
+      ['Duration -> PathBuf', 'size_of_val with_capacity'],
+    ]);
+
+    it('starts with a call that ignores its value only if the words ask for it', () => {
+      const starts = (query) => fixture.find(query).filter((each) => each.startsWith('type_name_of_val '));
+      assert.deepEqual(starts('Ticket -> String'), []);
+      assert.notDeepEqual(starts('Ticket -> String // type name'), []);
+    });
 
     it('folds chains that reach one type by different calls', () => {
       const rows = fixture.search('&[u8] -> Vec<&u8>').results.filter((each) => label(each).endsWith('iter collect'));

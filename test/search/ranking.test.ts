@@ -101,9 +101,20 @@ describe('ranking', () => {
 });
 
 describe('ranking without std', () => {
-  const code =
-    'pub struct Bait; pub trait Lure { fn cast<R>(self) -> R; } impl<T> Lure for T { fn cast<R>(self) -> R { todo!() } } pub fn fish(bait: Bait) -> Result<u8, ()> { Ok(0) }';
+  const code = `
+pub struct Bait; pub struct Noise;
+pub trait Lure { fn cast<R>(self) -> R; } impl<T> Lure for T { fn cast<R>(self) -> R { todo!() } }
+pub fn fish(bait: Bait) -> Result<u8, ()> { Ok(0) }
+pub fn splash(bait: Bait) -> Noise { Noise }
+pub fn shout(words: impl std::fmt::Display) -> Noise { Noise }
+#[derive(Debug)] pub struct Float;
+pub fn whisper(words: impl std::fmt::Debug) -> Noise { Noise }`;
   const fixture = Fixture.use([{ name: 'mine', code }], { withStd: false });
 
   it('takes a `Result` whose arguments are not known', () => assert.equal(fixture.find('Bait -> Result')[0], 'fish'));
+
+  it("takes a type to have only those of std's traits that it has an impl of", () => {
+    const found = (query) => fixture.find(query).filter((name) => ['splash', 'shout', 'whisper'].includes(name));
+    assert.deepEqual([found('Bait -> Noise'), found('Float -> Noise')], [['splash'], ['whisper']]);
+  });
 });

@@ -171,6 +171,7 @@ class ChainSearch {
       const callable = this.callable(link);
       const unseen = unseenParams(callable);
       if (hasUnseenTraitArgument(callable) || (unseen.length && callable.signature.form === Form.Constructor)) continue;
+      if (ignoresValues(callable) && !search.words.isInAny(link.item)) continue;
       const result = withoutReferences(callable.output);
       if (callable.isWrapping || (result.tag === Tag.Param && unseen.includes(result.head))) {
         open.push(link);
@@ -330,6 +331,11 @@ function isLost({ arguments: given, output }: Fit): boolean {
         argument?.input === 0 && argument.view.borrow === Borrow.Mutable && argument.offer.type.tag !== Tag.Reference,
     )
   );
+}
+
+/** Like `size_of_val`, it takes any value and gives none of it back, so nothing after it is made from the value. */
+function ignoresValues({ isWrapping, output }: Callable): boolean {
+  return isWrapping && !(output.holds & Holds.Param);
 }
 
 /** Code would have to spell out the trait's argument, as in `<String as Into<PathBuf>>::into`. */
