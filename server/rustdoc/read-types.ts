@@ -6,7 +6,7 @@ import type { RawArgs, RawBound, RawGenerics, RawId, RawPath, RawType, RawTypeVa
 import { Kind } from './model';
 
 /** Parts of a type nested deeper than this are read as unknown. */
-export const MAX_TYPE_DEPTH = 64;
+const MAX_TYPE_DEPTH = 64;
 
 /** The generic parameters that a type may name, and those being declared. */
 export class GenericScope {

@@ -120,6 +120,24 @@ describe('openDocument', () => {
     }
   });
 
+  it('leaves out the impls of auto traits that set no condition, however they are spelt', () => {
+    const impl = (id, predicates, negative, synthetic) => ({
+      id,
+      inner: {
+        impl: {
+          generics: { params: [], where_predicates: predicates },
+          is_negative: negative,
+          is_synthetic: synthetic,
+          blanket_impl: null,
+        },
+      },
+    });
+    const kept = { 6: impl(6, [{}], false, true), 7: impl(7, [], true, true), 8: impl(8, [], false, false) };
+    const index = { 3: crate.index[3], ...kept, 9: impl(9, [], false, true) };
+    for (const indent of [0, 2])
+      assert.deepEqual(read(JSON.stringify({ ...crate, index }, null, indent)).impls, Object.values(kept));
+  });
+
   it('reads the oldest format, whose ids are strings', () => {
     const id = (number) => `0:${number}:1742`;
     const old = sampleCrate(OLDEST_FORMAT, id);
