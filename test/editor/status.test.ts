@@ -62,8 +62,11 @@ describe('status and settings', function () {
   it('has a walkthrough whose first step searches', async () => {
     await editor.run('Welcome: Open Walkthrough...');
     await editor.row('Search Rust by type').click();
-    await editor.page.getByText('Search for an example').click();
-    await editor.expectPalette('Option<T>, (T -> U) -> Option<U>');
-    await editor.row('Option::map').waitFor();
+    // A quarter of a second after it opens, the walkthrough focuses its step, which closes any quick pick.
+    await eventually(async () => {
+      if (!(await editor.input.isVisible())) await editor.page.getByText('Search for an example').click();
+      assert.equal(await editor.input.inputValue(), 'Option<T>, (T -> U) -> Option<U>');
+      assert.ok(await editor.row('Option::map').isVisible());
+    });
   });
 });
