@@ -65,6 +65,7 @@ describe('status and settings', function () {
     // A quarter of a second after it opens, the walkthrough focuses its step, which closes any quick pick.
     await eventually(async () => {
       if (!(await editor.input.isVisible())) await editor.page.getByText('Search for an example').click();
+      assert.ok(await editor.page.getByPlaceholder('Types you have').isVisible());
       assert.equal(await editor.input.inputValue(), 'Option<T>, (T -> U) -> Option<U>');
       assert.ok(await editor.row('Option::map').isVisible());
     });
