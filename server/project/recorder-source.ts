@@ -24,12 +24,12 @@ fn run() -> io::Result<i32> {
     let mut command = Command::new(rustc);
     let given: Vec<_> = given.collect();
     let mut args = Vec::new();
-    let mut arguments_file = None;
+    let mut has_arguments_file = false;
     for arg in given.iter().map(|arg| arg.to_string_lossy()) {
         match arg.strip_prefix('@') {
             Some(file) => {
                 args.extend(fs::read_to_string(file)?.lines().map(String::from));
-                arguments_file = Some(file.to_owned());
+                has_arguments_file = true;
             }
             None => args.push(arg.into_owned()),
         }
@@ -57,14 +57,16 @@ fn run() -> io::Result<i32> {
     if value_of(&args, "--cap-lints").is_none() {
         args.push("--cap-lints=allow".into());
     }
-    match arguments_file {
-        Some(file) => {
-            fs::write(&file, args.join("\n"))?;
-            command.arg(format!("@{file}"))
-        }
-        None => command.args(&args),
+    // The arguments may be too long for a command line. The file they came from may be the user's, so we write our own.
+    let status = if has_arguments_file {
+        let file = PathBuf::from(setting("RECORDS")).join(format!("{}-arguments.draft", id()));
+        fs::write(&file, args.join("\n"))?;
+        let status = command.arg(format!("@{}", file.display())).status();
+        let _ = fs::remove_file(file);
+        status?
+    } else {
+        command.args(&args).status()?
     };
-    let status = command.status()?;
     if status.success() && unchecked.is_some() {
         let output = PathBuf::from(out_dir).join(format!("lib{name}{suffix}.rmeta"));
         let _ = fs::remove_file(&output);

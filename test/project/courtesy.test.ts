@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import {
   chain,
   crate,
@@ -29,6 +30,20 @@ describe('staying out of the way', () => {
     const before = snapshot(box);
     assert.equal(states(await box.index()).top, 'ready');
     assert.deepEqual(snapshot(box), before);
+  });
+
+  it('leaves alone the argument files that rustflags name, and obeys them', async () => {
+    const box = new Sandbox({
+      ...crate('app', { code: '#[cfg(all(first, second))] pub fn flagged() {}' }),
+      flags: '--cfg\nfirst\n',
+      'more-flags': '--cfg=second\n',
+    });
+    const rustflags = ['flags', 'more-flags'].map((name) => `@${join(box.project, name)}`);
+    box.write({ '.cargo/config.toml': `[build]\nrustflags = ${JSON.stringify(rustflags)}\n` });
+    const before = snapshot(box);
+    const found = await box.paths('flagged');
+    assert.deepEqual(snapshot(box), before);
+    assert.deepEqual(found, ['app::flagged']);
   });
 
   it('indexes a new dependency without touching the Cargo.lock that lacks it', async () => {
