@@ -8,17 +8,21 @@ const MAY_IMPORT = {
   protocol: [],
   project: ['protocol'],
   types: ['protocol'],
-  rustdoc: ['types'],
-  index: ['protocol', 'project', 'types', 'rustdoc'],
-  query: ['protocol', 'types', 'rustdoc', 'index'],
-  search: ['protocol', 'types', 'rustdoc', 'index', 'query'],
-  present: ['protocol', 'types', 'rustdoc', 'index', 'query', 'search'],
-  engine: ['protocol', 'types', 'rustdoc', 'index', 'query', 'search', 'present'],
-  indexing: ['protocol', 'project', 'index', 'engine'],
-  lsp: ['protocol', 'project', 'indexing', 'engine'],
-  cli: ['protocol', 'project', 'indexing', 'engine'],
+  model: ['types'],
+  rustdoc: ['types', 'model'],
+  index: ['protocol', 'types', 'model', 'rustdoc'],
+  query: ['protocol', 'types', 'model', 'index'],
+  ranking: ['protocol', 'types', 'model', 'index', 'query', 'search'],
+  search: ['protocol', 'types', 'model', 'index', 'query', 'ranking'],
+  present: ['protocol', 'types', 'model', 'index', 'query', 'search', 'ranking'],
+  engine: ['protocol', 'types', 'model', 'index', 'query', 'search', 'ranking', 'present'],
+  source: ['protocol', 'engine'],
+  workspace: ['protocol', 'project', 'index', 'engine'],
+  lsp: ['protocol', 'project', 'workspace', 'engine', 'source'],
+  mcp: ['protocol', 'project', 'workspace', 'engine', 'source'],
+  cli: ['protocol', 'project', 'workspace', 'engine', 'source', 'mcp'],
 };
-const WITHOUT_IO = ['protocol', 'types', 'query', 'search', 'present', 'engine'];
+const WITHOUT_IO = ['protocol', 'types', 'model', 'query', 'search', 'ranking', 'present', 'engine'];
 
 const forbid = (regex, message) => ({ regex, message: `${message} See docs/architecture.md.` });
 const restrict = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
@@ -32,7 +36,7 @@ function serverLayer([layer, allowed]) {
     layer !== 'project' && { ...forbid('child_process$', 'Only project/ starts programs.'), allowTypeImports: true },
     layer !== 'lsp' && forbid('^vscode', 'Only lsp/ knows the transport.'),
     WITHOUT_IO.includes(layer) &&
-      forbid('^(node:)?(fs|net|https?|os|process|readline)(/|$)|/index/(cache|build)$', 'This layer does no I/O.'),
+      forbid('^(node:)?(fs|net|https?|os|process|readline)(/|$)|/index/build$', 'This layer does no I/O.'),
   ];
   return restrict([`server/${layer}/**/*.ts`, `server/${layer}.ts`], patterns.filter(Boolean));
 }
@@ -46,7 +50,7 @@ export default defineConfig(
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: ['error', 'smart'] } },
   {
-    files: ['server/**/*.ts', 'extension/**/*.ts', 'media/**/*.ts'],
+    files: ['server/**/*.ts', 'extension/**/*.ts', 'media/**/*.ts', 'common/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -58,9 +62,16 @@ export default defineConfig(
   Object.entries(MAY_IMPORT).map(serverLayer),
   restrict(
     ['extension/**/*.ts'],
-    [onlyProtocol, forbid('/media/', 'The page depends on the extension, not it on the page.')],
+    [onlyProtocol, forbid('/media/', 'What the extension and the page share is in common/.')],
   ),
-  restrict(['media/**/*.ts'], [onlyProtocol, forbid('^(vscode|node:)', 'The page runs in a browser.')]),
+  restrict(
+    ['media/**/*.ts', 'common/**/*.ts'],
+    [
+      onlyProtocol,
+      forbid('^(vscode|node:)', 'The page runs in a browser.'),
+      forbid('/extension/', 'What the extension and the page share is in common/.'),
+    ],
+  ),
   {
     files: ['media/**/*.ts'],
     rules: {

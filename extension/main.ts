@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { Method } from '../server/protocol';
-import { ACTIONS, type Action } from './actions/actions';
+import { ACTIONS, type Action } from '../common/actions';
 import { ResultActions } from './actions/result-actions';
 import { Workplace } from './actions/workplace';
 import { conversionFixProvider } from './code/conversion-fix';

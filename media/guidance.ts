@@ -1,5 +1,5 @@
 // What the panel says besides results: how to start, and what became of a query.
-import { EXAMPLES, EXHAUSTED, problemText } from '../extension/wording';
+import { EXAMPLES, EXHAUSTED, problemText } from '../common/wording';
 import type { SearchAnswer } from '../server/protocol';
 import { icon, queryButton, tree, type Branch, type Tree } from './tree';
 

@@ -1,4 +1,4 @@
-import { lex } from '../extension/rust/lexer';
+import { lex } from '../common/lexer';
 import type { SignatureToken, TextRange } from '../server/protocol';
 import { tree, type Tree } from './tree';
 

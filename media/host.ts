@@ -1,5 +1,5 @@
 // The page's only ways out: messages to the extension, and the state that the editor keeps while the page is hidden.
-import type { ToHost } from '../extension/panel/messages';
+import type { ToHost } from '../common/messages';
 import type { ListKind, Scope } from '../server/protocol';
 
 export const PAGE_SIZE = 30;

@@ -1,5 +1,5 @@
 // The controls that narrow an answer: scope, crate, and the three lists of a one-element query.
-import { LIST_TITLES } from '../extension/wording';
+import { LIST_TITLES } from '../common/wording';
 import type { ListKind, Scope, SearchAnswer } from '../server/protocol';
 import { consume, dataOf, fill, toElement } from './dom';
 import { save, state } from './host';

@@ -1,6 +1,6 @@
 // The search panel's page: puts its parts together, and passes messages between them and the extension.
-import type { Action } from '../extension/actions/actions';
-import type { ToPage } from '../extension/panel/messages';
+import type { Action } from '../common/actions';
+import type { ToPage } from '../common/messages';
 import type { ItemDetails, SearchAnswer, SearchResult } from '../server/protocol';
 import { DocsView } from './docs-view';
 import { consume, dataOf, fill, toElement } from './dom';

@@ -1,4 +1,4 @@
-import { KIND_ICONS } from '../extension/wording';
+import { KIND_ICONS } from '../common/wording';
 import type { Completions, TextRange } from '../server/protocol';
 import { consume, dataOf, fill, toElement } from './dom';
 import { post } from './host';

@@ -1,4 +1,4 @@
-import type { Action } from '../extension/actions/actions';
+import type { Action } from '../common/actions';
 import type { SearchResult } from '../server/protocol';
 import { consume, dataOf, fill, toElement } from './dom';
 import { save, state } from './host';

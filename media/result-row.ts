@@ -1,6 +1,6 @@
 // How a result, and an item's docs, look.
-import { ACTIONS, actionsFor, type Action } from '../extension/actions/actions';
-import { callOf, cautionsOf, iconOf, shortPath, titleOf } from '../extension/wording';
+import { ACTIONS, actionsFor, type Action } from '../common/actions';
+import { callOf, cautionsOf, iconOf, shortPath, titleOf } from '../common/wording';
 import type { ItemDetails, MatchKind, SearchResult } from '../server/protocol';
 import { highlightRust, highlightSignature } from './highlight';
 import { renderDocs } from './markdown';

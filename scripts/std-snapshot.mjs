@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { require as requireTypeScript } from 'tsx/cjs/api';
 import { ensureRustSource } from './setup.mjs';
 
-const load = (module) => requireTypeScript(`../server/indexing/${module}.ts`, import.meta.url);
+const load = (module) => requireTypeScript(`../server/workspace/${module}.ts`, import.meta.url);
 const { SearchIndex } = load('search-index');
 const { DEFAULT_SETTINGS } = load('settings');
 const { SNAPSHOT_MANIFEST } = load('std-source');

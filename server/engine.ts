@@ -8,14 +8,14 @@ import { kindName } from './present/signature-text';
 import type { CompleteParams, Completions, ItemDetails, SearchAnswer, SearchParams, SearchResult } from './protocol';
 import { parseQuery } from './query/parse';
 import { NameResolver } from './query/resolve-names';
-import { Flag, Kind } from './rustdoc/model';
+import { Flag, Kind } from './model/crate';
 import { answer } from './search/answer';
 import { Hit } from './search/hit';
 import { completeType } from './search/names/completion';
 import { resolveLink } from './search/names/doc-links';
-import { Ranker } from './search/ranking/ranker';
+import { Ranker } from './ranking/ranker';
 import { Memory, type Search } from './search/search';
-import { Words } from './search/ranking/words';
+import { Words } from './ranking/words';
 
 const DEFAULT_LIMIT = 50;
 /** Its multiples' fractions spread evenly, however many are taken. */

@@ -2,7 +2,7 @@
 import type { Insertion, Placeholder } from '../../server/protocol';
 import { isCompound } from '../rust/expression';
 import { moduleAt, useStatementsAt, type UseStatement } from '../rust/imports';
-import { lex } from '../rust/lexer';
+import { lex } from '../../common/lexer';
 import type { RustSource } from '../rust/source';
 
 export interface InsertionSite {

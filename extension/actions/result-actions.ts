@@ -3,7 +3,7 @@ import type { SearchResult } from '../../server/protocol';
 import type { Memory } from '../memory';
 import { withoutLinks } from '../plain-text';
 import { confirm } from '../status/confirm';
-import type { Action } from './actions';
+import type { Action } from '../../common/actions';
 import { findDefinition, showDefinition } from './definition';
 import { insertCall } from './insert-call';
 import type { Workplace } from './workplace';

@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
-import { ACTIONS, actionsFor, type Action } from '../actions/actions';
+import { ACTIONS, actionsFor, type Action } from '../../common/actions';
 import type { ResultActions } from '../actions/result-actions';
 import type { Workplace } from '../actions/workplace';
 import { searchContext } from '../code/documents';
 import { LiveSearch, type Outcome } from '../live-search';
 import type { Memory } from '../memory';
 import type { SearchServer } from '../search-server';
-import { indexingText, PLACEHOLDER } from '../wording';
+import { indexingText, PLACEHOLDER } from '../../common/wording';
 import { Preview } from './preview';
 import { answerNote, answerRows, emptyBoxRows, noticeRow, type Row } from './rows';
 

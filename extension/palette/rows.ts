@@ -1,7 +1,16 @@
 // What the palette shows, as plain data.
 import type { ListKind, SearchAnswer, SearchResult, Suggestion } from '../../server/protocol';
 import { withoutIcons } from '../plain-text';
-import { callOf, cautionsOf, EXAMPLES, EXHAUSTED, iconOf, LIST_TITLES, problemText, titleOf } from '../wording';
+import {
+  callOf,
+  cautionsOf,
+  EXAMPLES,
+  EXHAUSTED,
+  iconOf,
+  LIST_TITLES,
+  problemText,
+  titleOf,
+} from '../../common/wording';
 
 export interface Row {
   label: string;

@@ -7,8 +7,8 @@ import { LiveSearch } from '../live-search';
 import type { Memory } from '../memory';
 import type { SearchServer } from '../search-server';
 import { searchableNames } from '../status/status-text';
-import { indexingText } from '../wording';
-import type { PanelSearch, ToHost, ToPage } from './messages';
+import { indexingText } from '../../common/wording';
+import type { PanelSearch, ToHost, ToPage } from '../../common/messages';
 
 interface PanelServices {
   server: SearchServer;

@@ -1,7 +1,7 @@
 // A result's location is true of the file as it was indexed. This finds the name in the file as it is now.
 import { diffArrays } from 'diff';
 import type { ItemKindName, SearchResult, SourceLocation } from '../../server/protocol';
-import { lex } from './lexer';
+import { lex } from '../../common/lexer';
 import { RustSource, type TokenSpan } from './source';
 import { ownerAt } from './type-query';
 

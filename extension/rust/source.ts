@@ -1,4 +1,4 @@
-import { lex, type Token } from './lexer';
+import { lex, type Token } from '../../common/lexer';
 
 /** Token indexes, the end excluded. */
 export interface TokenSpan {

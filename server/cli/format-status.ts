@@ -1,5 +1,5 @@
 // The state of the index, for people.
-import { counted } from '../indexing/search-index';
+import { counted } from '../workspace/search-index';
 import { describeProblem } from '../project/problem';
 import type { CrateStatus, IndexStatus } from '../protocol';
 import { type Colors, inert } from './terminal';

@@ -1,6 +1,6 @@
 import { openDocument } from '../rustdoc/document';
 import type { SourceOptions } from '../rustdoc/item-table';
-import type { CrateModel } from '../rustdoc/model';
+import type { CrateModel } from '../model/crate';
 import { readCrate } from '../rustdoc/read-crate';
 import { DocsWriter } from './docs-blocks';
 import { encodeSegment } from './encode';

@@ -1,7 +1,7 @@
 // Full doc text is most of a crate's bulk and is wanted one item at a time, so it is deflated in blocks.
 // Each has the zlib checksum, since the segment's own covers only the search part.
 import { deflateSync, inflateSync } from 'node:zlib';
-import type { DocsSink, LinkTarget } from '../rustdoc/model';
+import type { DocsSink, LinkTarget } from '../model/crate';
 
 export type StoredDocs = [text: string, links: Record<string, LinkTarget> | null];
 

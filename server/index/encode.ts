@@ -1,5 +1,5 @@
 // A crate's model, as the bytes of a segment.
-import { type CrateModel, Flag, type Item, NO_PARENT } from '../rustdoc/model';
+import { type CrateModel, Flag, type Item, NO_PARENT } from '../model/crate';
 import { Head } from '../types/heads';
 import { toImpl } from '../types/records';
 import { innerHead, positionalCount } from '../types/term';

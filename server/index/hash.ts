@@ -1,4 +1,4 @@
-import type { Kind } from '../rustdoc/model';
+import type { Kind } from '../model/crate';
 
 const FNV_OFFSET = 0x811c9dc5 | 0;
 

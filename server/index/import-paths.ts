@@ -1,6 +1,6 @@
 // The path by which an item is best imported, found by walking up from it through the modules that
 // declare it, re-export it or glob a module that does.
-import { Flag, isStdCrate, Kind } from '../rustdoc/model';
+import { Flag, isStdCrate, Kind } from '../model/crate';
 import { Head } from '../types/heads';
 import type { ItemId, LinkedCrate } from './linked-crate';
 import { type LinkedIndex, NO_ITEM } from './linked-index';

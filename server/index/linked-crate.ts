@@ -1,5 +1,5 @@
 import { isAbsolute, join } from 'node:path';
-import { Flag, foreignHead, headIndex, isLocalHead, Kind, localHead } from '../rustdoc/model';
+import { Flag, foreignHead, headIndex, isLocalHead, Kind, localHead } from '../model/crate';
 import { Head } from '../types/heads';
 import type { Term } from '../types/term';
 import { TermDecoder, type TermId } from '../types/term-table';

@@ -1,5 +1,5 @@
 // All the segments as one index, in which every item has one number.
-import { Flag, isTypeOrTrait, Kind, NO_PARENT } from '../rustdoc/model';
+import { Flag, isTypeOrTrait, Kind, NO_PARENT } from '../model/crate';
 import { BUILTIN_NAMES, builtinHead, Head } from '../types/heads';
 import { type Lang, LANG_ENUMS, LANG_FUNCTIONS, LANG_STRUCTS, LANG_TRAITS } from '../types/lang';
 import { type Signature, SignatureFlag, toSignature } from '../types/records';

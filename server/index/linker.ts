@@ -1,6 +1,6 @@
 // Finds what each segment's foreign items are. One whose crate is not indexed becomes a phantom: a
 // head with a path and nothing else, so that signatures that name it still match and print.
-import { Flag, isStdCrate, Kind } from '../rustdoc/model';
+import { Flag, isStdCrate, Kind } from '../model/crate';
 import { hashDefinition } from './hash';
 import type { ItemId, LinkedCrate } from './linked-crate';
 import { foldName } from './name-table';

@@ -1,5 +1,5 @@
 // A crate's terms while it is being indexed, when nothing is known of other crates but their items' paths.
-import { type CrateModel, Flag, headIndex, isForeignHead, isLocalHead, Kind } from '../rustdoc/model';
+import { type CrateModel, Flag, headIndex, isForeignHead, isLocalHead, Kind } from '../model/crate';
 import { toDefinition, toImpl } from '../types/records';
 import { substitute, Tag, type Term } from '../types/term';
 import { TermDecoder, type TermId } from '../types/term-table';

@@ -1,6 +1,6 @@
 // A crate's distinct names, folded to lower case without underscores, shortest first, a line each in
 // one text. A scan meets the closest names first, and passes over most by the mask of their characters.
-import { Flag, isLocalHead, headIndex, isTypeOrTrait, Kind } from '../rustdoc/model';
+import { Flag, isLocalHead, headIndex, isTypeOrTrait, Kind } from '../model/crate';
 import type { ColumnData, ColumnName, Columns } from './layout';
 import type { LocalCrate } from './local-crate';
 

@@ -1,6 +1,6 @@
 // How often people use an item, judged by its mentions in every crate's doc examples and links and in
 // the workspace's sources. Text says `.len()` without saying whose, so methods of one name share a count.
-import { Kind } from '../rustdoc/model';
+import { Kind } from '../model/crate';
 import { hashText } from './hash';
 import type { ItemId, LinkedCrate } from './linked-crate';
 import { type LinkedIndex, NO_ITEM } from './linked-index';

@@ -4,7 +4,7 @@
 // posted under one key for each parameter and a few for its result. A key is the type's head, or for a
 // generic type one of its bounds, so `fs::read<P: AsRef<Path>>(P) -> io::Result<Vec<u8>>` takes `AsRef`
 // and returns `Result` or, unwrapped, `Vec`.
-import { Flag, type Item, Kind } from '../rustdoc/model';
+import { Flag, type Item, Kind } from '../model/crate';
 import { Head } from '../types/heads';
 import { boundsOfParam, type Signature, SignatureFlag, toSignature } from '../types/records';
 import { headOf, Tag, type Term } from '../types/term';

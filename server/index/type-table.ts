@@ -1,5 +1,5 @@
 // The index as the trait solver sees it: definitions, and impls by self type and trait.
-import { Flag, Kind } from '../rustdoc/model';
+import { Flag, Kind } from '../model/crate';
 import { Expander, holdsStaticReference, type WrittenDefinitions } from '../types/expand';
 import { Head } from '../types/heads';
 import type { Lang } from '../types/lang';

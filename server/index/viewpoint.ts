@@ -1,7 +1,7 @@
 // The index as seen from the file that the user has open: what it imports, and what it can name.
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import type { SearchContext, SourceLocation } from '../protocol';
-import { Flag, isStdCrate } from '../rustdoc/model';
+import { Flag, isStdCrate } from '../model/crate';
 import type { ImportPath, ImportPaths } from './import-paths';
 import type { ItemId, LinkedCrate } from './linked-crate';
 import type { LinkedIndex } from './linked-index';

@@ -14,10 +14,10 @@ import {
   TextDocumentSyncKind,
 } from 'vscode-languageserver/node';
 import type { Engine } from '../engine';
-import { Scheduler } from '../indexing/scheduler';
-import { SearchIndex } from '../indexing/search-index';
-import { readSettings } from '../indexing/settings';
-import type { Sources } from '../indexing/sources';
+import { Scheduler } from '../workspace/scheduler';
+import { SearchIndex } from '../workspace/search-index';
+import { readSettings } from '../workspace/settings';
+import type { Sources } from '../workspace/sources';
 import { type CompleteParams, type Configuration, type DescribeParams, Method, type SearchParams } from '../protocol';
 import { StatusReporter } from './status';
 import { SYMBOL_LIMIT, toSymbols } from './symbols';

@@ -1,5 +1,5 @@
 import type { Connection } from 'vscode-languageserver/node';
-import type { SearchIndex } from '../indexing/search-index';
+import type { SearchIndex } from '../workspace/search-index';
 import { describeProblem } from '../project/problem';
 import { Method } from '../protocol';
 

@@ -2,12 +2,12 @@
 // an operator for an operator's trait, and type arguments only where the arguments do not give them.
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
-import { Flag, Kind } from '../rustdoc/model';
+import { Flag, Kind } from '../model/crate';
 import { type Argument, Delivery, type Fit } from '../search/calls/call-match';
 import type { Step } from '../search/hit';
 import { unseenParams } from '../search/calls/callable';
 import { Borrow, makeOffer } from '../search/calls/offer';
-import { splitWords } from '../search/ranking/words';
+import { splitWords } from '../ranking/words';
 import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
 import { bound, innerHead, ParamFlag, substitute, Tag, type Term } from '../types/term';

@@ -3,7 +3,7 @@ import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
 import { NO_ITEM } from '../index/linked-index';
 import type { Viewpoint } from '../index/viewpoint';
-import { Flag, Kind } from '../rustdoc/model';
+import { Flag, Kind } from '../model/crate';
 import { Head } from '../types/heads';
 import { printType } from '../types/print';
 import { Tag, type Term } from '../types/term';

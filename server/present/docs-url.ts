@@ -1,7 +1,7 @@
 // Where an item's docs are published. The page names follow the item's path and kind.
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
-import { Flag, Kind } from '../rustdoc/model';
+import { Flag, Kind } from '../model/crate';
 
 const PAGES: Partial<Record<Kind, string>> = {
   [Kind.Struct]: 'struct',

@@ -2,7 +2,7 @@
 // value, then by `&`, then by `&mut`, and takes the first method of that name that fits: inherent before trait.
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
-import { Flag, Kind } from '../rustdoc/model';
+import { Flag, Kind } from '../model/crate';
 import { type Callable, toCallable } from '../search/calls/callable';
 import { Borrow, type Offer } from '../search/calls/offer';
 import { mayUnify } from '../types/inference';

@@ -2,7 +2,7 @@
 import type { Knowledge } from '../index/knowledge';
 import type { TypeTable } from '../index/type-table';
 import type { SearchResult } from '../protocol';
-import { Flag } from '../rustdoc/model';
+import { Flag } from '../model/crate';
 import { Delivery, type Fit } from '../search/calls/call-match';
 import type { Hit, Step } from '../search/hit';
 import { usesSlot } from '../search/written/written-match';

@@ -2,7 +2,7 @@
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
 import type { ItemKindName, SignatureToken } from '../protocol';
-import { Flag, Kind } from '../rustdoc/model';
+import { Flag, Kind } from '../model/crate';
 import { Printer } from '../types/print';
 import { Form, type Generics, type Signature, SignatureFlag } from '../types/records';
 import { equal, isMutable, ParamFlag, Tag, type Term } from '../types/term';

@@ -1,6 +1,6 @@
 // Code that uses an item for which the query gave no call: its name, with a gap for each argument.
 import type { Knowledge } from '../index/knowledge';
-import { Flag, Kind } from '../rustdoc/model';
+import { Flag, Kind } from '../model/crate';
 import type { Hit } from '../search/hit';
 import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';

@@ -1,5 +1,5 @@
 // Which items each kind filter admits.
-import { Flag, Kind } from '../rustdoc/model';
+import { Flag, Kind } from '../model/crate';
 import type { KindFilter } from './syntax';
 
 /** The filters that are missing here name things that rustdoc's JSON does not hold, such as keywords. */

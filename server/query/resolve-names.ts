@@ -6,7 +6,7 @@ import { foldName } from '../index/name-table';
 import { mentionsAsWritten } from '../index/signature-table';
 import type { Viewpoint } from '../index/viewpoint';
 import type { Correction, Scope } from '../protocol';
-import { Flag, Kind } from '../rustdoc/model';
+import { Flag, Kind } from '../model/crate';
 import { Head } from '../types/heads';
 import { allowedEdits, editDistance } from './edit-distance';
 import { passesFilter } from './kinds';

@@ -1,6 +1,6 @@
 // Attributes are text, spelt as in the source in older formats and as compiler debug output in newer ones.
 import type { RawItem } from './format';
-import { Flag } from './model';
+import { Flag } from '../model/crate';
 
 const UNSTABLE = /^#\[(?:unstable\(|attr = Stability \{[^]*?level:\s*Unstable)/;
 const CONST_UNSTABLE = /^#\[(?:rustc_const_unstable\(|attr = RustcConstStability \{[^]*?level:\s*Unstable)/;

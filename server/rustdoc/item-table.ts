@@ -16,7 +16,7 @@ import {
   type LinkTarget,
   localHead,
   NO_PARENT,
-} from './model';
+} from '../model/crate';
 import { summarize } from './summary';
 
 export interface SourceOptions {

@@ -7,7 +7,16 @@ import { readFlags } from './attributes';
 import type { RustdocDocument } from './document';
 import type { RawFields, RawGenerics, RawId, RawInner, RawItem, RawType, RawTypeVariants } from './format';
 import { ItemTable, type SourceOptions } from './item-table';
-import { type CrateModel, type DocsSink, Flag, headIndex, isLocalHead, Kind, localHead, NO_PARENT } from './model';
+import {
+  type CrateModel,
+  type DocsSink,
+  Flag,
+  headIndex,
+  isLocalHead,
+  Kind,
+  localHead,
+  NO_PARENT,
+} from '../model/crate';
 import { ImplReader } from './read-impls';
 import { MemberReader, type Owner } from './read-members';
 import { GenericScope, TypeReader } from './read-types';

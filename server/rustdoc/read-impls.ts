@@ -8,7 +8,7 @@ import { readFlags } from './attributes';
 import type { RustdocDocument } from './document';
 import type { RawId, RawImpl, RawInner, RawItem, RawType, RawTypeVariants } from './format';
 import type { ItemTable } from './item-table';
-import { type CrateModel, Flag, headIndex, isLocalHead, isStdCrate, Kind, NO_PARENT } from './model';
+import { type CrateModel, Flag, headIndex, isLocalHead, isStdCrate, Kind, NO_PARENT } from '../model/crate';
 import type { MemberReader } from './read-members';
 import { GenericScope, type TypeReader } from './read-types';
 

@@ -3,7 +3,7 @@ import { Form, SignatureFlag } from '../types/records';
 import type { TermId } from '../types/term-table';
 import type { RawFunction, RawItem, RawType } from './format';
 import type { ItemTable } from './item-table';
-import { type CrateModel, Flag, type Item, Kind } from './model';
+import { type CrateModel, Flag, type Item, Kind } from '../model/crate';
 import { GenericScope, type TypeReader } from './read-types';
 
 /** What a member takes from the type, trait or impl around it. */

@@ -3,7 +3,7 @@ import { builtinHead, Head } from '../types/heads';
 import { Indirection, ParamFlag, Tag } from '../types/term';
 import type { StringTable, TermId, TermTable } from '../types/term-table';
 import type { RawArgs, RawBound, RawGenerics, RawId, RawPath, RawType, RawTypeVariants } from './format';
-import { Kind } from './model';
+import { Kind } from '../model/crate';
 
 /** Parts of a type nested deeper than this are read as unknown. */
 const MAX_TYPE_DEPTH = 64;

@@ -4,7 +4,7 @@ import { editDistance } from '../query/edit-distance';
 import { searchElement } from './element-search';
 import { searchNearby } from './fallback';
 import type { Hit } from './hit';
-import { crateLabel } from './ranking/ranker';
+import { crateLabel } from '../ranking/ranker';
 import type { Found, Search } from './search';
 import { searchSignatures } from './signature-search';
 

@@ -2,7 +2,7 @@ import type { ItemId } from '../index/linked-crate';
 import type { MatchKind } from '../protocol';
 import type { Reading } from '../query/resolve-reading';
 import type { Fit } from './calls/call-match';
-import type { Cost } from './ranking/cost';
+import type { Cost } from '../ranking/cost';
 import type { WrittenMatch } from './written/written-match';
 
 /** A call, and which of the query's inputs each of its offers is. In a chain, -1 is the first call's result. */

@@ -8,10 +8,10 @@ import { Holds, type Term, TermMap } from '../types/term';
 import { CandidateFinder } from './calls/call-candidates';
 import { CallKeys } from './calls/call-keys';
 import { makeOffer, type Offer } from './calls/offer';
-import { Priors } from './ranking/priors';
-import type { Ranker } from './ranking/ranker';
+import { Priors } from '../ranking/priors';
+import type { Ranker } from '../ranking/ranker';
 import { SignatureCache } from './signature-cache';
-import type { Words } from './ranking/words';
+import type { Words } from '../ranking/words';
 
 const MAX_KEPT_OFFERS = 150;
 

@@ -3,15 +3,15 @@ import type { ItemId } from '../index/linked-crate';
 import { foldName } from '../index/name-table';
 import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pattern';
 import { MAX_MEANING_COST, type Reading, toReadings } from '../query/resolve-reading';
-import { Flag } from '../rustdoc/model';
+import { Flag } from '../model/crate';
 import { innerHead, type Term } from '../types/term';
 import { Budget } from './budget';
 import { CallSearch } from './calls/call-search';
 import { findChains } from './calls/chains';
-import { addSizeCost, addWrittenCosts } from './ranking/fit-cost';
+import { addSizeCost, addWrittenCosts } from '../ranking/fit-cost';
 import { Hit } from './hit';
 import type { Found, Search } from './search';
-import { Words } from './ranking/words';
+import { Words } from '../ranking/words';
 import { searchWritten } from './written/written-search';
 
 /** Steps for a search with the usual limit; a higher limit raises them in proportion. */

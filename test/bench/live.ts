@@ -3,7 +3,7 @@ import { appendFileSync, cpSync, mkdirSync, readdirSync, rmSync, writeFileSync }
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { CancellationTokenSource, LSPErrorCodes, type ResponseError } from 'vscode-languageserver/node';
-import { Cache, openSegmentFile } from '../../server/index/cache';
+import { Cache, openSegmentFile } from '../../server/workspace/cache';
 import { corpusFolder, docsOf, emptied } from './corpus';
 import { type QueryOptions, querySetsOf } from './latency';
 import { indexerCount, memoryOf } from './memory';

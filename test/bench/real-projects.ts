@@ -6,8 +6,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { SearchIndex } from '../../server/indexing/search-index';
-import { DEFAULT_SETTINGS } from '../../server/indexing/settings';
+import { SearchIndex } from '../../server/workspace/search-index';
+import { DEFAULT_SETTINGS } from '../../server/workspace/settings';
 import type { IndexStatus, SearchResult } from '../../server/protocol';
 
 const { values: options, positionals: folders } = parseArgs({

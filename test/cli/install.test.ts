@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { crate, ROOT, Sandbox, useSandboxes } from '../indexing/sandbox';
+import { crate, ROOT, Sandbox, useSandboxes } from '../workspace/sandbox';
 
 function npm(box: Sandbox, cwd: string, ...args: string[]) {
   const flags = ['--prefer-offline', '--no-audit', '--no-fund'];

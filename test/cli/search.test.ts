@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { PassThrough } from 'node:stream';
 import { ProgressBar } from '../../server/cli/progress';
-import { crate, Sandbox, until, useSandboxes } from '../indexing/sandbox';
+import { crate, Sandbox, until, useSandboxes } from '../workspace/sandbox';
 
 const CODE = `pub struct Meters(pub u32);
 /// Goes twice as far.

@@ -2,7 +2,7 @@
 import { pathToFileURL } from 'node:url';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 import { type Configuration, type IndexStatus, Method, type SearchAnswer } from '../../server/protocol';
-import { type Sandbox, until } from '../indexing/sandbox';
+import { type Sandbox, until } from '../workspace/sandbox';
 
 export const uriOf = (path: string) => pathToFileURL(path).href;
 export const folderOf = (path: string) => ({ uri: uriOf(path), name: path });

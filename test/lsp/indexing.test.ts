@@ -20,7 +20,7 @@ import {
   useSandboxes,
   stallBuild,
   unstallBuild,
-} from '../indexing/sandbox';
+} from '../workspace/sandbox';
 import { folderOf, startClient, uriOf } from './client';
 
 const hasStates = (wanted: Record<string, string>) => (status: IndexStatus) =>

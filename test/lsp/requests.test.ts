@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CancellationTokenSource, ErrorCodes, LSPErrorCodes, type SymbolInformation } from 'vscode-languageserver/node';
 import { type Completions, type ItemDetails, Method } from '../../server/protocol';
-import { crate, problemCodes, ROOT, Sandbox, until, useSandboxes } from '../indexing/sandbox';
+import { crate, problemCodes, ROOT, Sandbox, until, useSandboxes } from '../workspace/sandbox';
 import { startClient, uriOf } from './client';
 
 describe("the language server's requests", () => {

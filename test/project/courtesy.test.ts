@@ -16,7 +16,7 @@ import {
   useSandboxes,
   stallBuild,
   unstallBuild,
-} from '../indexing/sandbox';
+} from '../workspace/sandbox';
 
 function snapshot(box: Sandbox) {
   return filesIn(box.project).map((file) => `${file} ${statSync(file).size} ${statSync(file).mtimeMs}`);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chain, crate, dependsOn, reasonOf, Sandbox, states, useSandboxes, workspace } from '../indexing/sandbox';
+import { chain, crate, dependsOn, reasonOf, Sandbox, states, useSandboxes, workspace } from '../workspace/sandbox';
 import { startClient } from '../lsp/client';
 
 const MAIN = 'fn main() {}\n';

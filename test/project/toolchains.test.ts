@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { installedToolchains } from '../../server/project/toolchain';
 import type { IndexStatus } from '../../server/protocol';
-import { chain, crate, indexedIn, problemCodes, ROOT, Sandbox, states, useSandboxes } from '../indexing/sandbox';
+import { chain, crate, indexedIn, problemCodes, ROOT, Sandbox, states, useSandboxes } from '../workspace/sandbox';
 
 /** One folder of programs for each version of Rust on this machine that is new enough. */
 function toolchainsByVersion() {

@@ -8,8 +8,8 @@ import { Engine } from '../../server/engine';
 import { buildSegment } from '../../server/index/build';
 import type { CrateEntry } from '../../server/index/crate-entry';
 import { Segment } from '../../server/index/segment';
-import { SearchIndex } from '../../server/indexing/search-index';
-import { DEFAULT_SETTINGS } from '../../server/indexing/settings';
+import { SearchIndex } from '../../server/workspace/search-index';
+import { DEFAULT_SETTINGS } from '../../server/workspace/settings';
 import type { Scope, SearchParams, SearchResult } from '../../server/protocol';
 
 const ROOT = join(__dirname, '..', '..');

@@ -4,11 +4,11 @@ import type { Reading } from '../../query/resolve-reading';
 import type { Budget } from '../budget';
 import { type Candidate, firstItem, inputKey } from './call-candidates';
 import { CallMatcher, Delivery, type Fit, type Wanted } from './call-match';
-import type { Cost } from '../ranking/cost';
-import { addConversionBonus, addFitCosts, addMissingCost } from '../ranking/fit-cost';
+import type { Cost } from '../../ranking/cost';
+import { addConversionBonus, addFitCosts, addMissingCost } from '../../ranking/fit-cost';
 import { Hit } from '../hit';
 import type { Offer } from './offer';
-import { UNFIT } from '../ranking/priors';
+import { UNFIT } from '../../ranking/priors';
 import type { Search } from '../search';
 
 /** A query that gives a bound means it to matter. */

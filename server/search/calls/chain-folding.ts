@@ -2,7 +2,7 @@
 import type { LinkedIndex } from '../../index/linked-index';
 import { canonical } from '../../types/inference';
 import type { Hit } from '../hit';
-import { sortByCost } from '../ranking/ranker';
+import { sortByCost } from '../../ranking/ranker';
 
 const MAX_ROWS = 12;
 /** A chain that costs this much more than the best is a curiosity. */

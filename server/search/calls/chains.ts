@@ -12,11 +12,11 @@ import { Delivery, type Fit, type Wanted } from './call-match';
 import type { CallSearch } from './call-search';
 import { type Callable, isTraitArgument, unseenParams } from './callable';
 import { foldChains } from './chain-folding';
-import { addConversionBonus } from '../ranking/fit-cost';
+import { addConversionBonus } from '../../ranking/fit-cost';
 import { Hit, type Step } from '../hit';
 import { borrowsFromFirst } from './lifetimes';
 import { Borrow, type Offer } from './offer';
-import { UNFIT } from '../ranking/priors';
+import { UNFIT } from '../../ranking/priors';
 
 /** One end of a chain, and what its best item costs before any match. */
 interface Link extends Candidate {

@@ -4,7 +4,7 @@ import type { Knowledge } from '../../index/knowledge';
 import type { LinkedCrate } from '../../index/linked-crate';
 import { findKey, postingsEnd, postingsStart } from '../../index/postings';
 import { postingKey, type Role } from '../../index/signature-table';
-import { isStdCrate } from '../../rustdoc/model';
+import { isStdCrate } from '../../model/crate';
 import { hasBuiltinImpls } from '../../types/builtin-impls';
 import { Head } from '../../types/heads';
 import { equal, innerHead, Tag, withoutReferences } from '../../types/term';

@@ -2,7 +2,7 @@
 import type { Completions } from '../../protocol';
 import type { NamedType } from '../../index/linked-index';
 import { foldName } from '../../index/name-table';
-import { Kind } from '../../rustdoc/model';
+import { Kind } from '../../model/crate';
 import { BUILTIN_NAMES, Head } from '../../types/heads';
 import type { Search } from '../search';
 

@@ -2,7 +2,7 @@
 import type { Knowledge } from '../../index/knowledge';
 import type { ItemId } from '../../index/linked-crate';
 import { foldName } from '../../index/name-table';
-import { isTypeOrTrait, Kind, type LinkTarget } from '../../rustdoc/model';
+import { isTypeOrTrait, Kind, type LinkTarget } from '../../model/crate';
 import { Head } from '../../types/heads';
 
 /** `from` is the item whose docs have the link. */

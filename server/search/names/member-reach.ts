@@ -3,7 +3,7 @@
 import type { ItemId } from '../../index/linked-crate';
 import { type NamedType, NO_ITEM } from '../../index/linked-index';
 import { foldName } from '../../index/name-table';
-import { Kind } from '../../rustdoc/model';
+import { Kind } from '../../model/crate';
 import { Head } from '../../types/heads';
 import { bound, innerHead, named, slice, Tag, Term } from '../../types/term';
 import { makeOffer } from '../calls/offer';

@@ -5,7 +5,7 @@ import { foldName } from '../../index/name-table';
 import { allowedEdits, editDistance } from '../../query/edit-distance';
 import { passesFilter } from '../../query/kinds';
 import type { KindFilter } from '../../query/syntax';
-import { Flag, Kind } from '../../rustdoc/model';
+import { Flag, Kind } from '../../model/crate';
 import { Hit } from '../hit';
 import { membersInReach } from './member-reach';
 import { pathDistance, Tier, tierOf, USUAL_EDITS } from './name-distance';

@@ -5,7 +5,7 @@ import type { LinkedIndex } from '../../index/linked-index';
 import { includes, postingsOf, union } from '../../index/postings';
 import { postingKey, Role } from '../../index/signature-table';
 import type { Pattern, QueryPattern } from '../../query/resolve-pattern';
-import { Flag } from '../../rustdoc/model';
+import { Flag } from '../../model/crate';
 import { Head } from '../../types/heads';
 import { SignatureFlag } from '../../types/records';
 import type { Budget } from '../budget';

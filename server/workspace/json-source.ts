@@ -1,7 +1,7 @@
 // Makes the user's ready-made rustdoc JSON files searchable.
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { cacheKey } from '../index/cache';
+import { cacheKey } from './cache';
 import { manifestAround } from '../project/discover';
 import { messageOf } from '../project/problem';
 import { stamp, stampAll } from '../project/stamps';

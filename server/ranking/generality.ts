@@ -1,9 +1,9 @@
 // Once generics may be instantiated, `into`, `transmute` and `default` fit nearly any query. A signature tells
 // the user something only where it pins a type: where it, or the impl that the call goes to, names that type.
-import { SignatureFlag } from '../../types/records';
-import { equal, Holds, Tag, type Term, withoutReferences } from '../../types/term';
-import type { ImplScheme, TypeWorld } from '../../types/world';
-import { Delivery, type Fit } from '../calls/call-match';
+import { SignatureFlag } from '../types/records';
+import { equal, Holds, Tag, type Term, withoutReferences } from '../types/term';
+import type { ImplScheme, TypeWorld } from '../types/world';
+import { Delivery, type Fit } from '../search/calls/call-match';
 
 const COSTS = {
   boundedInput: 0.5,

@@ -1,5 +1,5 @@
 // One run of cargo and rustdoc over a workspace.
-import { blamesFullDisk, cacheKey } from '../index/cache';
+import { blamesFullDisk, cacheKey } from './cache';
 import { type CargoConfig, findCargo, readConfig, readWorkspace } from '../project/cargo';
 import { blamesBuildFolder, type CheckResult, checkWorkspace, discardBuild } from '../project/check';
 import { type CompiledCrate, expectedCrates, planCrates, type ProjectCrate, type Survey } from '../project/crates';

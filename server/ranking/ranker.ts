@@ -1,12 +1,12 @@
 // Which items a search may list, what each costs this user, and the order of the final list.
-import type { Knowledge } from '../../index/knowledge';
-import type { ItemId, LinkedCrate } from '../../index/linked-crate';
-import type { Viewpoint } from '../../index/viewpoint';
-import type { SearchParams } from '../../protocol';
-import { Flag, Kind } from '../../rustdoc/model';
-import { isNumeric } from '../../types/heads';
+import type { Knowledge } from '../index/knowledge';
+import type { ItemId, LinkedCrate } from '../index/linked-crate';
+import type { Viewpoint } from '../index/viewpoint';
+import type { SearchParams } from '../protocol';
+import { Flag, Kind } from '../model/crate';
+import { isNumeric } from '../types/heads';
 import { Cost } from './cost';
-import type { Hit } from '../hit';
+import type { Hit } from '../search/hit';
 import type { Priors } from './priors';
 
 const CURRENT_CRATE_BONUS = 0.7;

@@ -1,5 +1,5 @@
 // What can be done with a result. The palette and the panel offer the same.
-import type { SearchResult } from '../../server/protocol';
+import type { SearchResult } from '../server/protocol';
 
 export type Action = 'definition' | 'insert' | 'side' | 'docs' | 'copy' | 'web';
 

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { mock } from 'node:test';
 import { setImmediate } from 'node:timers/promises';
-import { Scheduler } from '../../server/indexing/scheduler';
-import type { SearchIndex } from '../../server/indexing/search-index';
-import { DEFAULT_SETTINGS } from '../../server/indexing/settings';
+import { Scheduler } from '../../server/workspace/scheduler';
+import type { SearchIndex } from '../../server/workspace/search-index';
+import { DEFAULT_SETTINGS } from '../../server/workspace/settings';
 import { realPath } from '../../server/project/paths';
 import { stampAll } from '../../server/project/stamps';
 

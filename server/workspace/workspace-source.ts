@@ -1,7 +1,7 @@
 // Makes one Cargo workspace searchable: its members and their dependencies.
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { cacheKey, markUsed } from '../index/cache';
+import { cacheKey, markUsed } from './cache';
 import { findCargo, readWorkspace } from '../project/cargo';
 import { configInputs, manifestInputs } from '../project/inputs';
 import { problemOf } from '../project/problem';

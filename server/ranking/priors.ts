@@ -1,8 +1,8 @@
 // What an item costs whatever the query: how fit it is for use, how well known, and how near.
-import type { Knowledge } from '../../index/knowledge';
-import type { ItemId } from '../../index/linked-crate';
-import type { Scope } from '../../protocol';
-import { Flag, Kind } from '../../rustdoc/model';
+import type { Knowledge } from '../index/knowledge';
+import type { ItemId } from '../index/linked-crate';
+import type { Scope } from '../protocol';
+import { Flag, Kind } from '../model/crate';
 import { Cost } from './cost';
 
 const FLAG_COSTS = [

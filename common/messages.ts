@@ -1,6 +1,6 @@
 // Every message between the extension and the panel's page.
-import type { Completions, ItemDetails, Scope, SearchAnswer, SearchResult } from '../../server/protocol';
-import type { Action } from '../actions/actions';
+import type { Completions, ItemDetails, Scope, SearchAnswer, SearchResult } from '../server/protocol';
+import type { Action } from './actions';
 
 export interface PanelSearch {
   /** Rises with each search, so that the page can tell a late reply. */

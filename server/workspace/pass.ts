@@ -1,7 +1,7 @@
 // One pass over everything that is to be searchable, and the steps that its sources share.
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { blamesFullDisk, type Cache, cacheKey } from '../index/cache';
+import { blamesFullDisk, type Cache, cacheKey } from './cache';
 import type { Segment } from '../index/segment';
 import { messageOf } from '../project/problem';
 import type { Environment, Supervision } from '../project/process';

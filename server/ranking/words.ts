@@ -1,6 +1,6 @@
 // The words after `//`, looked for in an item's name, its doc aliases and its docs' first line.
-import type { ItemId } from '../../index/linked-crate';
-import type { LinkedIndex } from '../../index/linked-index';
+import type { ItemId } from '../index/linked-crate';
+import type { LinkedIndex } from '../index/linked-index';
 
 const IN_NAME = 0;
 const IN_ALIAS = 0.3;

@@ -1,6 +1,6 @@
 // What is remembered of a workspace between passes and between starts.
 import { join, relative } from 'node:path';
-import { cacheKey } from '../index/cache';
+import { cacheKey } from './cache';
 import { isWithin } from '../project/paths';
 import type { Stamps } from '../project/stamps';
 import type { Toolchain } from '../project/toolchain';

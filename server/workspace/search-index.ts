@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Engine } from '../engine';
-import { Cache, cacheKey } from '../index/cache';
+import { Cache, cacheKey } from './cache';
 import type { CrateEntry } from '../index/crate-entry';
 import { messageOf } from '../project/problem';
 import { toolEnvironment } from '../project/programs';

@@ -1,7 +1,7 @@
 // Makes std searchable: from the project's toolchain, else another that has rust-src, else the packaged snapshot.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheKey, openSegmentFile } from '../index/cache';
+import { cacheKey, openSegmentFile } from './cache';
 import { messageOf, problemOf } from '../project/problem';
 import { findPrograms } from '../project/programs';
 import { CrateRefusedError, runRustdoc, type RustdocJob } from '../project/rustdoc';

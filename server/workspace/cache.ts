@@ -9,7 +9,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf, ProblemError } from '../project/problem';
 import type { IndexProblem } from '../protocol';
-import { Segment, SegmentError } from './segment';
+import { Segment, SegmentError } from '../index/segment';
 
 /** Everything lies in this one subfolder, so clearing spares whatever else the chosen folder holds. */
 const LAYOUT = 'index-v1';

@@ -1,17 +1,17 @@
 // What a match costs: the steps it takes, and how little the signature says about the query's types.
-import type { ItemId } from '../../index/linked-crate';
-import type { TypeTable } from '../../index/type-table';
-import type { LinkedIndex } from '../../index/linked-index';
-import { foldName } from '../../index/name-table';
-import type { QueryPattern } from '../../query/resolve-pattern';
-import { Head } from '../../types/heads';
-import { Form, SignatureFlag } from '../../types/records';
-import { innerHead, substitute, Tag, type Term } from '../../types/term';
-import { Slot, type Written } from '../../types/written';
-import { Delivery, type Fit } from '../calls/call-match';
+import type { ItemId } from '../index/linked-crate';
+import type { TypeTable } from '../index/type-table';
+import type { LinkedIndex } from '../index/linked-index';
+import { foldName } from '../index/name-table';
+import type { QueryPattern } from '../query/resolve-pattern';
+import { Head } from '../types/heads';
+import { Form, SignatureFlag } from '../types/records';
+import { innerHead, substitute, Tag, type Term } from '../types/term';
+import { Slot, type Written } from '../types/written';
+import { Delivery, type Fit } from '../search/calls/call-match';
 import type { Cost } from './cost';
 import { generality } from './generality';
-import { usesSlot, type WrittenMatch } from '../written/written-match';
+import { usesSlot, type WrittenMatch } from '../search/written/written-match';
 
 const COSTS = {
   firstMissing: 2.6,

@@ -1,4 +1,4 @@
-import type { TextRange } from '../../server/protocol';
+import type { TextRange } from '../server/protocol';
 
 export interface Token extends TextRange {
   kind: 'name' | 'keyword' | 'lifetime' | 'string' | 'number' | 'comment' | 'punctuation';
