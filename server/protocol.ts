@@ -42,6 +42,24 @@ export interface SearchContext {
   file?: string;
   /** The paths that its `use` lines import: `std::io::Result`, `std::fmt::*`. */
   imports?: string[];
+  /** The type that the enclosing function returns, as written. Code then uses `?` where that type allows it. */
+  returns?: string;
+  /** Where the enclosing function's name stands. It is left out of the results, since calling it would recurse. */
+  enclosing?: SourceLocation;
+  /** False where `.await` is not allowed. */
+  async?: boolean;
+}
+
+/** What the user's code allows of one of the query's inputs. */
+export interface InputFacts {
+  /** The variable's name, so that no closure parameter hides it. */
+  name?: string;
+  /** It must not be moved: it is used later, or lies behind a reference. */
+  keep?: boolean;
+  /** It must not be borrowed mutably. */
+  immutable?: boolean;
+  /** An expression need not use it. */
+  optional?: boolean;
 }
 
 export interface SearchParams {
@@ -54,9 +72,11 @@ export interface SearchParams {
   /** False leaves unstable items out; otherwise they are listed and sink. */
   unstable?: boolean;
   context?: SearchContext;
+  /** By the query's inputs, in order. */
+  inputs?: InputFacts[];
   /** How often the user chose each result before, by `path`. */
   picks?: Record<string, number>;
-  /** Adds `costs` to each result. */
+  /** Adds `costs` and `why` to each result. */
   explain?: boolean;
   /** Adds `tokens`, `insertion` and `docsUrl` to each result. */
   rich?: boolean;
@@ -78,6 +98,15 @@ export interface Suggestion {
   reason: string;
 }
 
+/** A name in the query that could mean several types. */
+export interface AmbiguousName extends TextRange {
+  typed: string;
+  /** The path of the meaning that was taken. */
+  used: string;
+  /** The query with each other meaning written out; `reason` is that meaning's path. */
+  others: Suggestion[];
+}
+
 export type ListKind = 'name' | 'parameter' | 'return';
 export type MatchKind = 'exact' | 'adapted' | 'chain' | 'partial' | ListKind;
 
@@ -94,6 +123,9 @@ export interface SearchAnswer {
   more: boolean;
   /** The work budget ran out: these are the best results found until then. */
   exhausted: boolean;
+  ambiguous?: AmbiguousName[];
+  /** A sentence about the whole answer, such as that nothing converts these types. */
+  note?: string;
 }
 
 export type ItemKindName =
@@ -139,6 +171,15 @@ export interface Placeholder {
 export interface Insertion {
   parts: (string | Placeholder)[];
   imports: string[];
+  /** False if the whole needs parentheses before a `.` or beside an operator, as `a0 as f64` does. */
+  tight?: boolean;
+}
+
+/** Another way to write a row's idea: `a0.to_owned()` beside `a0.to_string()`. */
+export interface Spelling {
+  call: string;
+  imports: string[];
+  insertion?: Insertion;
 }
 
 export interface ChainStep {
@@ -147,12 +188,14 @@ export interface ChainStep {
   trait?: string;
   signature: string;
   location: SourceLocation | null;
+  /** Where the item is named in the result's `code`. */
+  range?: TextRange;
 }
 
 export interface SearchResult {
   /** Names the item to `describe`. */
   id: string;
-  /** For a chain, this and the other facts about one item are those of its last call. */
+  /** For a chain, this and the other facts about one item are those of its last step. */
   path: string;
   /** For a member of a trait impl: `path` is `Type::name`, and this is the trait's path. */
   trait: string | null;
@@ -168,7 +211,16 @@ export interface SearchResult {
   /** The docs' first line, as plain text. */
   summary: string;
   match: MatchKind;
+  /** An expression's items, in the order they run. Absent if it has one item or none. */
   steps?: ChainStep[];
+  /** The expression to show. It is `call` where there is one; otherwise it has `…` for each gap, or `needs` more. */
+  code?: string;
+  /** The bounds that `code` needs and that the query does not give: `T: Clone`. */
+  needs?: string[];
+  /** Other ways to write the same idea, the likeliest first. */
+  spellings?: Spelling[];
+  /** For an expression, the estimated chance that it is the one meant, from 0 to 1. */
+  confidence?: number;
   /** Compiles as it stands, with the query's inputs bound to `mut a0`, `mut a1`, ... */
   call: string | null;
   /** The paths that `call` needs in scope. */
@@ -186,6 +238,8 @@ export interface SearchResult {
   reachable: boolean;
   location: SourceLocation | null;
   costs?: Record<string, number>;
+  /** What counted most for and against the row, in plain words. */
+  why?: string[];
   tokens?: SignatureToken[];
   insertion?: Insertion | null;
   docsUrl?: string | null;
