@@ -11,8 +11,8 @@ import { Segment } from '../../server/index/segment';
 import { SearchIndex } from '../../server/workspace/search-index';
 import { DEFAULT_SETTINGS } from '../../server/workspace/settings';
 import type { Scope, SearchParams, SearchResult } from '../../server/protocol';
+import { cacheStd, ROOT, SHARED_CACHE } from '../workspace/shared-cache';
 
-const ROOT = join(__dirname, '..', '..');
 const HOME = realpathSync.native(mkdtempSync(join(tmpdir(), 'rts-search-')));
 process.on('exit', () => rmSync(HOME, { recursive: true, force: true }));
 
@@ -21,8 +21,9 @@ let std: Promise<readonly CrateEntry[]> | undefined;
 /** Documented once, and kept for as long as the indexer stays the same. */
 export function stdEntries() {
   return (std ??= (async () => {
+    cacheStd();
     const before = process.env.RUST_TYPE_SEARCH_CACHE;
-    process.env.RUST_TYPE_SEARCH_CACHE = join(ROOT, 'node_modules', '.cache', 'rust-type-search-tests', 'cache');
+    process.env.RUST_TYPE_SEARCH_CACHE = SHARED_CACHE;
     const index = new SearchIndex({ distFolder: join(ROOT, 'dist'), log() {}, onChange() {} });
     const sources = { std: true, folders: [], below: 'never' as const, trusted: true, settings: DEFAULT_SETTINGS };
     await index.update(sources, 'changed', new AbortController().signal);

@@ -6,21 +6,10 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { EXECUTABLE_SUFFIX, findPrograms } from '../../server/project/programs';
 import type { IndexStatus, SearchAnswer } from '../../server/protocol';
+import { cacheStd, DIST, ROOT, SHARED_CACHE, writeShim } from './shared-cache';
 
-export const ROOT = join(__dirname, '..', '..');
-export const DIST = join(ROOT, 'dist');
-/** Outlives the tests, so that std is documented once for as long as the indexer stays the same. */
-const SHARED = join(ROOT, 'node_modules', '.cache', 'rust-type-search-tests');
-
-/** Stands in for a program, by running the script beside it. A script alone is no program on Windows. */
-const LAUNCHER = `fn main() {
-  let script = std::env::current_exe().unwrap().with_extension("cjs");
-  let node = std::env::var("SHIM_NODE").unwrap();
-  let status = std::process::Command::new(node).arg(script).args(std::env::args_os().skip(1)).status().unwrap();
-  std::process::exit(status.code().unwrap_or(1));
-}`;
+export { DIST, ROOT };
 
 let isPrepared = false;
 const open: Sandbox[] = [];
@@ -34,14 +23,12 @@ export function useSandboxes() {
   before(async function () {
     this.timeout(900_000);
     if (isPrepared) return;
-    fs.mkdirSync(SHARED, { recursive: true });
-    execFileSync('rustc', ['-', '-o', join(SHARED, `launcher${EXECUTABLE_SUFFIX}`)], { input: LAUNCHER });
+    // Builds the recorder, which each sandbox then copies.
     const box = new Sandbox(crate('warm-up'));
-    box.env.RUST_TYPE_SEARCH_CACHE = join(SHARED, 'cache');
+    box.env.RUST_TYPE_SEARCH_CACHE = join(SHARED_CACHE, 'recorder');
     box.env.RUST_TYPE_SEARCH_CACHE_MB = '1';
-    const { status, stdout, stderr } = await box.cli(['index']);
-    assert.equal(status, 0, stderr);
-    assert.match(stdout, /^ready +core/m, stderr);
+    const { status, log } = await box.index();
+    assert.equal(status, 0, log);
     isPrepared = true;
   });
   afterEach(async () => {
@@ -140,12 +127,13 @@ export class Sandbox {
       SHIM_NODE: process.execPath,
       FORCE_COLOR: undefined,
     };
-    if (isPrepared) this.seed('tools');
+    if (isPrepared) this.seed(join(SHARED_CACHE, 'recorder'), 'tools');
   }
 
   /** Puts std in the cache. */
   withStd() {
-    this.seed('segments');
+    cacheStd();
+    this.seed(SHARED_CACHE, 'segments');
     return this;
   }
 
@@ -169,14 +157,7 @@ export class Sandbox {
 
   /** Puts a program first on PATH. Its script has `args`, `fs`, and `real()`, which runs the true program. */
   shim(name: string, script: string) {
-    const bin = join(this.home, 'bin');
-    const program = join(bin, name + EXECUTABLE_SUFFIX);
-    if (!fs.existsSync(program)) fs.cpSync(join(SHARED, `launcher${EXECUTABLE_SUFFIX}`), program);
-    const prelude = `const fs = require('fs'), args = process.argv.slice(2);
-      const real = () => process.exitCode = require('child_process')
-        .spawnSync(${JSON.stringify(findPrograms(name, process.env)[0])}, args, { stdio: 'inherit' }).status;`;
-    fs.writeFileSync(join(bin, `${name}.cjs`), `${prelude}\n${script}`);
-    return program;
+    return writeShim(join(this.home, 'bin'), name, script);
   }
 
   /** Runs a program as the user would, in the project. */
@@ -233,8 +214,8 @@ export class Sandbox {
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
   }
 
-  private seed(area: string) {
-    fs.cpSync(join(SHARED, 'cache', 'index-v1', area), join(this.cache, 'index-v1', area), { recursive: true });
+  private seed(cache: string, area: string) {
+    fs.cpSync(join(cache, 'index-v1', area), join(this.cache, 'index-v1', area), { recursive: true });
   }
 }
 
