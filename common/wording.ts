@@ -1,5 +1,13 @@
 // Words that the palette and the panel share.
-import type { IndexStatus, ItemKindName, ListKind, SearchAnswer, SearchResult, Suggestion } from '../server/protocol';
+import type {
+  AmbiguousName,
+  IndexStatus,
+  ItemKindName,
+  ListKind,
+  SearchAnswer,
+  SearchResult,
+  Suggestion,
+} from '../server/protocol';
 
 export const PLACEHOLDER = 'Types you have -> type you want, such as &str -> Vec<char>';
 
@@ -68,6 +76,14 @@ export function callOf({ insertion, call }: SearchResult): string | null {
   return call && insertion
     ? insertion.parts.map((part) => (typeof part === 'string' ? part : part.name)).join('')
     : call;
+}
+
+export function needsText({ needs }: SearchResult): string | null {
+  return needs?.length ? `needs ${needs.join(', ')}` : null;
+}
+
+export function ambiguityText({ typed, used }: AmbiguousName): string {
+  return `${typed} is taken as ${used}`;
 }
 
 export function problemText({ query, error }: SearchAnswer): string | null {

@@ -7,6 +7,7 @@ import { conversionFixProvider } from './code/conversion-fix';
 import { hoverProvider } from './code/hover';
 import { queryAt, queryAtCursor } from './code/query-at-cursor';
 import { Command } from './commands';
+import { SEARCH_TOOL, searchTool } from './language-model-tool';
 import { Memory } from './memory';
 import { Palette } from './palette/palette';
 import { Panel } from './panel/panel';
@@ -71,6 +72,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     createStatusBar(server),
     announceProblems(server, memory),
+    vscode.lm.registerTool(SEARCH_TOOL, searchTool(server)),
     vscode.window.registerWebviewViewProvider(Panel.id, panel),
     // The editor shows the hovers of closer selectors first, so this loose one keeps our line under rust-analyzer's.
     vscode.languages.registerHoverProvider('*', hoverProvider),

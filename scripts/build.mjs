@@ -18,6 +18,7 @@ const bundles = {
   extension: { ...node, entry: 'extension/main.ts', external: ['vscode'] },
   server: { ...node, entry: 'server/lsp/main.ts' },
   cli: { ...node, entry: 'server/cli/main.ts', banner: { js: '#!/usr/bin/env node' } },
+  mcp: { ...node, entry: 'server/mcp/server.ts' },
   indexer: { ...node, entry: 'server/workspace/indexer-main.ts' },
   panel: { ...browser, entry: 'media/panel.ts' },
   styles: { ...browser, entry: 'media/styles.css', target: 'chrome120' },

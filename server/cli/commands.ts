@@ -89,7 +89,7 @@ async function openIndex(
   return searchIndex;
 }
 
-function sourcesOf(options: ProjectOptions): Sources {
+export function sourcesOf(options: ProjectOptions): Sources {
   const features = (options.features ?? []).flatMap((names) => names.split(/[\s,]+/)).filter(Boolean);
   return {
     std: options.std,

@@ -5,7 +5,8 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { version } from '../../package.json';
 import { keepHeapSmall } from '../heap';
-import { ExitStatus, index, type ProjectOptions, search, type SearchOptions } from './commands';
+import type * as Mcp from '../mcp/server';
+import { ExitStatus, index, type ProjectOptions, search, type SearchOptions, sourcesOf } from './commands';
 
 /** No argument can hold a NUL. Put before a query that starts with `->`, it keeps that from being read as an option. */
 const SHIELD = '\0';
@@ -44,6 +45,13 @@ program
   .addOption(new Option('--clientProcessId <id>').hideHelp())
   // A bundle of its own, which a search need not load.
   .action(() => void createRequire(__filename)(join(__dirname, 'server.js')));
+
+const mcpCommand = program.command('mcp').description('serve the search to coding agents, over MCP on stdio');
+withProjectOptions(mcpCommand).action((options: ProjectOptions) => {
+  // Loaded only here, since the SDK is larger than all the rest.
+  const { serve } = createRequire(__filename)(join(__dirname, 'mcp.js')) as typeof Mcp;
+  serve({ sources: sourcesOf(options), distFolder: __dirname, verbose: options.verbose });
+});
 
 function withProjectOptions(command: Command): Command {
   const append = (value: string, values: string[] = []): string[] => [...values, value];

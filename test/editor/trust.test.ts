@@ -13,9 +13,25 @@ describe('a workspace that is not yet trusted', function () {
     const open = join(folder, 'all.code-workspace');
     writeFileSync(open, workspaceOf('gated'));
     writeFileSync(join(folder, 'closed'), '');
-    return { open, restricted: true };
+    return { open, restricted: true, extensions: { 'test.tool-caller-0.0.0': join(__dirname, 'tool-caller') } };
   });
   const hasCodeRun = () => existsSync(join(current().folder, 'gate-reached'));
+  const callTool = async (input: object) => {
+    const editor = current();
+    rmSync(join(editor.folder, 'tool-reply.txt'), { force: true });
+    editor.write('tool-input.json', JSON.stringify(input));
+    await editor.run('Call the tool');
+    return eventually(() => editor.read('tool-reply.txt') || assert.fail('The reply is empty.'));
+  };
+
+  it('has only std searched by the language-model tool, which says so', async () => {
+    await current().waitUntilIndexed();
+    assert.match(await callTool({ query: '&str -> Vec<char>' }), /^Note: .*Trust this workspace[^]*^- a0\.chars\(\)/m);
+    assert.doesNotMatch(await callTool({ query: 'fn:unlock' }), /gated/);
+    assert.match(await callTool({ query: 'Vec<u8 ->' }), /^Error: Bad query\. Column/);
+    assert.match(await callTool({ query: 'u8', limit: 0 }), /^Error: .*limit/);
+    assert.equal(hasCodeRun(), false);
+  });
 
   it('has std searched, and none of its code run', async () => {
     const editor = current();
@@ -64,6 +80,11 @@ describe('a workspace that is not yet trusted', function () {
     await editor.killServer();
     rmSync(join(editor.folder, 'closed'));
     await editor.waitForIndexedRow('gated::unlock');
+  });
+
+  it('has its crates searched by the language-model tool', async () => {
+    await current().press('Escape');
+    assert.match(await callTool({ query: 'fn:unlock crate:gated' }), /gated::unlock: fn unlock/);
   });
 
   it('has a folder searched from when it is added until it is removed', async () => {
