@@ -7,6 +7,8 @@ export interface CrateEntry {
   id: string;
   segment: Segment;
   scope: Scope;
+  /** The package's version; for std, the toolchain's. */
+  version?: string | null;
   /** The folder that the segment's relative file names start at; null if the sources are not on this machine. */
   sourceRoot: string | null;
   /** For a workspace member, its crate root file (`src/lib.rs`, absolute), to tell which crate an open file is in. */

@@ -62,6 +62,12 @@ export const enum Flag {
   OtherPlatform = 1 << 18,
 }
 
+/** Further flags of a `use`, in bits that only members otherwise have. */
+export const enum ExportFlag {
+  Inline = 1 << 7,
+  NoInline = 1 << 8,
+}
+
 export const NO_PARENT = -1;
 
 // Within a crate, a definition's head is even for its own items and odd for foreign ones.

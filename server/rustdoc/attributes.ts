@@ -1,6 +1,6 @@
 // Attributes are text, spelt as in the source in older formats and as compiler debug output in newer ones.
 import type { RawItem } from './format';
-import { Flag } from '../model/crate';
+import { ExportFlag, Flag } from '../model/crate';
 
 const UNSTABLE = /^#\[(?:unstable\(|attr = Stability \{[^]*?level:\s*Unstable)/;
 const CONST_UNSTABLE = /^#\[(?:rustc_const_unstable\(|attr = RustcConstStability \{[^]*?level:\s*Unstable)/;
@@ -38,6 +38,12 @@ export function readFlags(item: RawItem, parentFlags: number): number {
   if (item.visibility === 'crate') flags |= Flag.Private;
   else if (typeof item.visibility === 'object') flags |= Flag.Private | Flag.Restricted;
   return flags;
+}
+
+/** What `#[doc(inline)]` or `#[doc(no_inline)]` says of a `use`. */
+export function readInlining(item: RawItem): number {
+  const match = /^#\[doc\((?:.*,)?\s*(no_)?inline\s*[,)]/m.exec(item.attrs.map(textOf).join('\n'));
+  return !match ? 0 : match[1] ? ExportFlag.NoInline : ExportFlag.Inline;
 }
 
 export function readAliases(item: RawItem): string[] {

@@ -3,7 +3,7 @@ import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
 import { ParamFlag, Tag } from '../types/term';
 import { StringTable, type TermId, TermTable } from '../types/term-table';
-import { readFlags } from './attributes';
+import { readFlags, readInlining } from './attributes';
 import type { RustdocDocument } from './document';
 import type { RawFields, RawGenerics, RawId, RawInner, RawItem, RawType, RawTypeVariants } from './format';
 import { ItemTable, type SourceOptions } from './item-table';
@@ -159,7 +159,7 @@ class CrateReader {
     if (crate) target = this.table.rootOfCrate(crate.rename ?? crate.name);
     else if (use && use.id !== null) target = this.table.headOf(use.id);
     if (target === undefined || target < Head.FirstDefinition || name === '_') return;
-    const flags = readFlags(raw, parentFlags) | (use?.is_glob ? Flag.Glob : 0);
+    const flags = readFlags(raw, parentFlags) | readInlining(raw) | (use?.is_glob ? Flag.Glob : 0);
     this.model.exports.push({ module, name: this.model.strings.add(name), target, flags });
   }
 

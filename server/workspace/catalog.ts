@@ -86,9 +86,9 @@ export class Catalog {
   }
 
   entries(): CrateEntry[] {
-    return this.distinctCrates().flatMap(({ id, scope, index }) => {
+    return this.distinctCrates().flatMap(({ id, scope, version, index }) => {
       const segment = index && this.segments.get(index.key);
-      return segment ? { ...index, id, scope, segment } : [];
+      return segment ? { ...index, id, scope, version, segment } : [];
     });
   }
 

@@ -104,7 +104,7 @@ describe('the index', () => {
       {
         '`Wheel`': 'https://docs.rs/facade/latest/facade/struct.Wheel.html',
         '`Wheel::spin`': 'https://docs.rs/facade/latest/facade/struct.Wheel.html#method.spin',
-        '`Vec`': 'https://doc.rust-lang.org/stable/std/vec/struct.Vec.html',
+        '`Vec`': `https://doc.rust-lang.org/${fixture.entries.at(-1).version.replace(/.*(nightly|beta).*/, '$1')}/std/vec/struct.Vec.html`,
       },
     );
     assert.equal(fixture.engine.describe('gone:1'), null);
