@@ -4,6 +4,7 @@ import { ImportPaths } from './import-paths';
 import { LinkedIndex } from './linked-index';
 import { Popularity } from './popularity';
 import { TypeTable } from './type-table';
+import { Usage } from './usage';
 
 /** The linked index, and all that is worked out from it on demand and kept between queries. */
 export interface Knowledge {
@@ -11,11 +12,14 @@ export interface Knowledge {
   types: TypeTable;
   paths: ImportPaths;
   popularity: Popularity;
+  usage: Usage;
   solver: Solver;
 }
 
 export function link(entries: readonly CrateEntry[]): Knowledge {
   const index = new LinkedIndex(entries);
   const types = new TypeTable(index);
-  return { index, types, paths: new ImportPaths(index), popularity: new Popularity(index), solver: new Solver(types) };
+  const paths = new ImportPaths(index);
+  const usage = new Usage(index, types, paths);
+  return { index, types, paths, popularity: new Popularity(index), usage, solver: new Solver(types) };
 }
