@@ -15,7 +15,7 @@ import { completeType } from './search/names/completion';
 import { resolveLink } from './search/names/doc-links';
 import { Ranker } from './ranking/ranker';
 import { Memory, type Search } from './search/search';
-import { Words } from './ranking/words';
+import { Words } from './search/words/words';
 
 const DEFAULT_LIMIT = 50;
 /** Its multiples' fractions spread evenly, however many are taken. */
@@ -111,7 +111,7 @@ export class Engine {
       names: new NameResolver(knowledge, viewpoint, query),
       viewpoint,
       ranker: new Ranker(knowledge, memory.priors, viewpoint, params),
-      words: new Words(knowledge.index, query.words),
+      words: new Words(knowledge, query.words),
     };
   }
 }

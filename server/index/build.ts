@@ -1,19 +1,22 @@
 import { openDocument } from '../rustdoc/document';
 import type { SourceOptions } from '../rustdoc/item-table';
-import type { CrateModel } from '../model/crate';
+import type { CrateModel, DocsSink } from '../model/crate';
 import { readCrate } from '../rustdoc/read-crate';
 import { DocsWriter } from './docs-blocks';
 import { encodeSegment } from './encode';
+import { WordTableBuilder } from './word-table-builder';
 
 export type { SourceOptions };
 
 /** Turns a rustdoc JSON file into a segment's bytes. An error names the file and the cause. */
 export function buildSegment(jsonFile: string, options: SourceOptions): Uint8Array {
   const docs = new DocsWriter();
-  return encodeSegment(readModel(jsonFile, docs, options), docs);
+  const words = new WordTableBuilder();
+  const sink: DocsSink = { add: (text, links) => words.addDocs(docs.add(text, links), text) };
+  return encodeSegment(readModel(jsonFile, sink, options), docs, words);
 }
 
-function readModel(jsonFile: string, docs: DocsWriter, options: SourceOptions): CrateModel {
+function readModel(jsonFile: string, docs: DocsSink, options: SourceOptions): CrateModel {
   const document = openDocument(jsonFile);
   try {
     return readCrate(document, docs, options);

@@ -22,12 +22,13 @@ import { LocalCrate } from './local-crate';
 import { buildNameTable } from './name-table';
 import { PostingsBuilder } from './postings';
 import { buildSignatureTable } from './signature-table';
+import type { WordTableBuilder } from './word-table-builder';
 
 const MAX_UINT16 = 0xffff;
 /** A larger segment has few columns that could be narrower, and opens faster without being copied. */
 const MAX_NARROWED_BYTES = 3 * 2 ** 20;
 
-export function encodeSegment(model: CrateModel, docs: DocsWriter): Uint8Array {
+export function encodeSegment(model: CrateModel, docs: DocsWriter, words: WordTableBuilder): Uint8Array {
   docs.flush();
   model.aliases.sort((a, b) => a.item - b.item);
   const crate = new LocalCrate(model);
@@ -49,6 +50,7 @@ export function encodeSegment(model: CrateModel, docs: DocsWriter): Uint8Array {
     conditionTexts: model.conditions.map(({ text }) => text),
     ...buildNameTable(crate),
     ...buildSignatureTable(crate),
+    ...words.finish(model),
     mentionHashes: Array.from(model.mentions.keys(), (key) => hashText(key)),
     mentionCounts: Array.from(model.mentions.values(), (count) => Math.min(count, MAX_UINT16)),
     docBlockStarts: docs.starts,

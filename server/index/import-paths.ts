@@ -140,7 +140,8 @@ export class ImportPaths {
     const flags = index.flags(id);
     const owner = index.owner(id);
     if (flags & Flag.InImpl || (owner !== NO_ITEM && index.kind(owner) !== Kind.Module)) {
-      const path = this.of(owner);
+      // An impl for a projection such as `L::Addr` has no type to name, so its trait stands in.
+      const path = this.of(owner === NO_ITEM ? index.implementedTrait(id) : owner);
       return extend(path, name, path.flags | (flags & PATH_FLAGS), owner);
     }
     const crate = index.crateOf(id);

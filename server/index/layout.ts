@@ -10,7 +10,7 @@
 import { createHash } from 'node:crypto';
 
 /** Rises with any change to what a segment holds or how; other formats are then rebuilt. */
-export const SEGMENT_FORMAT = 1;
+export const SEGMENT_FORMAT = 2;
 
 export const MAGIC = 0x53535452;
 
@@ -94,6 +94,14 @@ export const COLUMN_TYPES = {
   writtenPostings: Int32Array,
   callPostings: Int32Array,
   indirectKeys: Int32Array,
+
+  // By distinct word stem, in alphabetical order, and then by item: see `word-table.ts`.
+  wordText: Uint8Array,
+  wordStarts: Int32Array,
+  wordEntryStarts: Int32Array,
+  wordEntries: Int32Array,
+  wordsInName: Uint8Array,
+  wordsInSentence: Uint8Array,
 
   mentionHashes: Int32Array,
   mentionCounts: Uint16Array,

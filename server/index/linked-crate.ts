@@ -9,6 +9,7 @@ import { NameTable } from './name-table';
 import { excludes, HOST } from './platform';
 import { lowerBound } from './postings';
 import type { Segment } from './segment';
+import { WordTable } from './word-table';
 
 /** An item of any crate. For a type or trait it is also the head of its terms. */
 export type ItemId = number;
@@ -18,6 +19,7 @@ export class LinkedCrate {
   readonly segment: Segment;
   readonly columns: Columns;
   readonly names: NameTable;
+  readonly words: WordTable;
   readonly isStd: boolean;
   /** One past its last item's id. */
   readonly end: ItemId;
@@ -40,6 +42,7 @@ export class LinkedCrate {
     this.segment = entry.segment;
     this.columns = entry.segment.columns;
     this.names = new NameTable(this.columns);
+    this.words = new WordTable(this.columns);
     this.end = base + entry.segment.itemCount;
     this.isStd = entry.scope === 'std';
     this.foreign = new Int32Array(this.columns.foreignKinds.length);

@@ -7,7 +7,7 @@ import { type Argument, Delivery, type Fit } from '../search/calls/call-match';
 import type { Step } from '../search/hit';
 import { unseenParams } from '../search/calls/callable';
 import { Borrow, makeOffer } from '../search/calls/offer';
-import { splitWords } from '../ranking/words';
+import { splitWords } from '../index/stems';
 import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
 import { bound, innerHead, ParamFlag, substitute, Tag, type Term } from '../types/term';

@@ -23,6 +23,8 @@ export interface CompiledCrate {
   error?: string;
   /** Describes the crate to rustdoc. */
   rustdocArgs: string[];
+  /** Only its public interface is to be indexed. */
+  publicOnly: boolean;
   /** Its sources can change, or are partly generated, so only cargo knows whether they are as before. */
   mutable: boolean;
   sourceRoot: string;
@@ -168,13 +170,15 @@ function compiled(unit: LibraryUnit, privateItems: boolean, graph: UnitGraph): C
     ...['--edition', '--cfg', '--extern', '-L', '--target', '--sysroot'].flatMap((flag) => passOn(flag)),
     ...passOn('-C', TELLING_OPTION),
     ...passOn('-Z', /^crate-attr/),
-    // A program has no public items.
-    ...(privateItems || target.kind === 'bin' ? ['--document-private-items'] : []),
+    // Without it rustdoc drops the impls of public types in private modules, such as most futures.
+    '--document-private-items',
   ];
   return {
     state: 'compiled',
     call,
     rustdocArgs,
+    // A program has no public items.
+    publicOnly: !privateItems && target.kind !== 'bin',
     mutable: isLocal(unit) || call.env.OUT_DIR !== undefined,
     sourceRoot: dirname(unit.manifest),
     rootFile: target.rootFile,

@@ -44,6 +44,14 @@ export class ExtentTable {
     const length = this.dense[2 * id + 1];
     return length ? { start: this.dense[2 * id], length } : undefined;
   }
+
+  *entries(): Iterable<[RawId, Extent]> {
+    for (let id = 0; 2 * id < this.dense.length; id++) {
+      const extent = this.get(id);
+      if (extent) yield [id, extent];
+    }
+    yield* this.sparse;
+  }
 }
 
 enum Byte {

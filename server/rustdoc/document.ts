@@ -10,6 +10,7 @@ export interface RustdocDocument {
   formatVersion: number;
   crateVersion: string | null;
   root: RawId;
+  includesPrivate: boolean;
   /** What the user should know about this file, such as a format newer than any tried. */
   notes: string[];
   item(id: RawId): RawItem | undefined;
@@ -21,6 +22,8 @@ export interface RustdocDocument {
    */
   impls(onCopy?: (id: RawId, copy: BlanketCopy) => void): Iterable<RawItem>;
   summary(id: RawId): RawSummary | undefined;
+  /** Every entry of `paths`. */
+  summaries(): Iterable<[RawId, RawSummary]>;
   externalCrate(crateId: number): RawExternalCrate | undefined;
   close(): void;
 }
@@ -63,9 +66,10 @@ class OutlinedDocument implements RustdocDocument {
   readonly formatVersion: number;
   readonly crateVersion: string | null;
   readonly root: RawId;
+  readonly includesPrivate: boolean;
   readonly notes: string[] = [];
   private readonly externalCrates: Record<number, RawExternalCrate | undefined>;
-  private readonly summaries = new Map<RawId, RawSummary>();
+  private readonly cachedSummaries = new Map<RawId, RawSummary>();
 
   constructor(
     private readonly file: string,
@@ -80,6 +84,7 @@ class OutlinedDocument implements RustdocDocument {
       throw new DocumentError(file, 'is not rustdoc JSON: its `root` names no item');
     }
     this.root = root;
+    this.includesPrivate = this.member('includes_private') === true;
     this.crateVersion = typeof version === 'string' ? version : null;
     this.externalCrates = { ...(this.member('external_crates') as object) };
   }
@@ -109,13 +114,17 @@ class OutlinedDocument implements RustdocDocument {
   }
 
   summary(id: RawId): RawSummary | undefined {
-    let summary = this.summaries.get(id);
+    let summary = this.cachedSummaries.get(id);
     const extent = summary ? undefined : this.outline.paths.get(id);
     if (extent) {
-      if (this.summaries.size >= MAX_CACHED_SUMMARIES) this.summaries.clear();
-      this.summaries.set(id, (summary = this.parse(extent) as RawSummary));
+      if (this.cachedSummaries.size >= MAX_CACHED_SUMMARIES) this.cachedSummaries.clear();
+      this.cachedSummaries.set(id, (summary = this.parse(extent) as RawSummary));
     }
     return summary;
+  }
+
+  *summaries(): Iterable<[RawId, RawSummary]> {
+    for (const [id, extent] of this.outline.paths.entries()) yield [id, this.parse(extent) as RawSummary];
   }
 
   externalCrate(crateId: number): RawExternalCrate | undefined {

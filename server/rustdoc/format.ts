@@ -134,7 +134,7 @@ export interface RawGenerics {
 export interface RawParam {
   name: string;
   kind: {
-    lifetime?: object;
+    lifetime?: { outlives: string[] };
     type?: { bounds: RawBound[]; default: RawType | null; is_synthetic: boolean };
     const?: { default: string | null };
   };

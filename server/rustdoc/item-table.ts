@@ -26,6 +26,8 @@ export interface SourceOptions {
   sourceRoot: string | null;
   /** Whether the sources are the user's own, whose uses count towards popularity. */
   workspace?: boolean;
+  /** The JSON has private items, of which only those that the public interface names are wanted. */
+  publicOnly?: boolean;
 }
 
 const KINDS_IN_PATHS: Record<string, Kind | undefined> = {
@@ -76,6 +78,25 @@ export class ItemTable {
       this.pending.push({ id, index });
     }
     return index;
+  }
+
+  /** Whether the reader should pass over an item that is declared in a module, a type or an impl. */
+  skips({ visibility }: RawItem): boolean {
+    return this.options.publicOnly === true && visibility !== 'public' && visibility !== 'default';
+  }
+
+  /** Whether it is an item of this crate that the public interface has not led to, so far. */
+  isUnreached(id: RawId): boolean {
+    if (!this.options.publicOnly || this.rows.has(id) || this.foreignHeads.has(id)) return false;
+    return !this.document.summary(id)?.crate_id && this.document.hasItem(id);
+  }
+
+  /** The text of each source file that an item was found in. */
+  *sources(): Iterable<{ filename: string; text: string }> {
+    for (const filename of [...this.files.keys()]) {
+      const text = this.locator.source(filename);
+      if (text !== null) yield { filename, text };
+    }
   }
 
   newRow(): number {

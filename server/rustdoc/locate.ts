@@ -7,7 +7,7 @@ import { codeTokens } from './locate-words';
 export type { Position };
 
 /** Columns counted from 0 before this format. */
-const FIRST_FORMAT_WITH_COLUMNS_FROM_1 = 45;
+export const FIRST_FORMAT_WITH_COLUMNS_FROM_1 = 45;
 
 const MAX_SOURCE_BYTES = 64 * 2 ** 20;
 

@@ -40,7 +40,7 @@ export function readCrate(document: RustdocDocument, docs: DocsSink, options: So
     mentions: new Map(),
   };
   if (!model.name) throw new Error('its root module is missing');
-  new CrateReader(document, model, new ItemTable(document, model, docs, options)).read();
+  new CrateReader(document, model, new ItemTable(document, model, docs, options), options).read();
   return model;
 }
 
@@ -57,6 +57,7 @@ class CrateReader {
     private readonly document: RustdocDocument,
     private readonly model: CrateModel,
     private readonly table: ItemTable,
+    private readonly options: SourceOptions,
   ) {
     this.types = new TypeReader(model.terms, model.strings, (path, kind) => table.headOfPath(path, kind));
     this.members = new MemberReader(table, this.types, model);
@@ -65,8 +66,10 @@ class CrateReader {
   read(): void {
     this.readChild(this.document.root, NO_PARENT, 0);
     this.readUnlisted();
-    new ImplReader(this.document, this.model, this.table, this.types, this.members, this.publicFaces()).readAll();
-    this.readUnlisted();
+    const { document, model, table, types, members } = this;
+    const nameless = this.options.publicOnly ? namelessRows(model) : () => false;
+    const impls = new ImplReader(document, model, table, types, members, this.publicFaces(), nameless);
+    impls.readAll(() => this.readUnlisted());
   }
 
   /** `AtomicBool` is `Atomic<bool>`, which is unstable, so its methods are of use under the alias's name only. */
@@ -101,7 +104,7 @@ class CrateReader {
       return;
     }
     const raw = this.document.item(id);
-    if (raw) this.readItem(raw, parent, parentFlags);
+    if (raw && !this.table.skips(raw)) this.readItem(raw, parent, parentFlags);
   }
 
   private readItem(raw: RawItem, parent: number, parentFlags: number): void {
@@ -239,8 +242,22 @@ class CrateReader {
   }
 
   private fields(ids: (RawId | null)[]): (RawItem | undefined)[] {
-    return ids.map((id) => (id === null ? undefined : this.document.item(id)));
+    return ids.map((id) => {
+      const field = id === null ? undefined : this.document.item(id);
+      return field && !this.table.skips(field) ? field : undefined;
+    });
   }
+}
+
+/** Gives a test for the rows that no chain of modules and re-exports leads to from the crate's root. */
+function namelessRows({ items, exports }: CrateModel): (row: number) => boolean {
+  const held = new Map<number, number[]>();
+  const hold = (module: number, row: number): unknown => held.get(module)?.push(row) ?? held.set(module, [row]);
+  items.forEach(({ parent }, row) => hold(parent, row));
+  for (const { module, target } of exports) if (isLocalHead(target)) hold(module, headIndex(target));
+  const named = new Set([0]);
+  for (const row of named) for (const child of held.get(row) ?? []) named.add(child);
+  return (row) => !named.has(row);
 }
 
 function fieldIds(shape: RawFields | undefined): (RawId | null)[] {

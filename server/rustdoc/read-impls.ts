@@ -6,7 +6,8 @@ import type { TermId } from '../types/term-table';
 import type { BlanketCopy } from './added-impls';
 import { readFlags } from './attributes';
 import type { RustdocDocument } from './document';
-import type { RawId, RawImpl, RawInner, RawItem, RawType, RawTypeVariants } from './format';
+import { findDroppedImpls } from './dropped-impls';
+import type { RawId, RawImpl, RawInner, RawItem, RawPath, RawType, RawTypeVariants } from './format';
 import type { ItemTable } from './item-table';
 import { type CrateModel, Flag, headIndex, isLocalHead, isStdCrate, Kind, NO_PARENT } from '../model/crate';
 import type { MemberReader } from './read-members';
@@ -25,25 +26,56 @@ export class ImplReader {
     private readonly members: MemberReader,
     /** By type, the alias that its impls are to be listed under. */
     private readonly publicFaces: ReadonlyMap<TermId, TermId>,
+    private readonly isNameless: (row: number) => boolean,
   ) {}
 
-  readAll(): void {
+  /** `readNamed` reads the items that the impls read so far have named. */
+  readAll(readNamed: () => void): void {
+    const written = new Set<string>();
+    let waiting: RawItem[] = [];
+    const readIfReached = (raw: RawItem): void => {
+      const impl = (raw.inner as RawInner).impl as RawImpl;
+      if (idsInHeader(impl).some((id) => this.table.isUnreached(id))) waiting.push(raw);
+      else this.read(raw, impl, this.membersOf(impl));
+    };
     for (const raw of this.document.impls((id, copy) => this.noteBlanketCopy(id, copy))) {
-      const { impl } = raw.inner as RawInner;
       // std repeats the impls that core and alloc have on primitives.
-      if (impl && raw.crate_id === 0) this.read(raw, impl);
+      if (raw.crate_id !== 0) continue;
+      if (raw.span) written.add(`${raw.span.filename}:${raw.span.begin[0]}`);
+      readIfReached(raw);
+    }
+    for (const { raw, impl, members } of findDroppedImpls(this.document, this.table.sources(), written)) {
+      const wanted = members.filter((member) => !this.table.skips(member));
+      if (!idsInHeader(impl).some((id) => this.table.isUnreached(id))) this.read(raw, impl, wanted);
+    }
+    // One impl may be all that names a type, as `type IntoIter = Iter` does, and that type has impls of its own.
+    for (let before = Infinity; waiting.length < before;) {
+      readNamed();
+      const tried = waiting;
+      before = tried.length;
+      waiting = [];
+      tried.forEach(readIfReached);
     }
     for (const { id } of this.blanketCopies.values()) {
       const raw = this.document.item(id);
       const impl = (raw?.inner as RawInner | undefined)?.impl;
-      if (raw && impl) this.read(raw, impl);
+      if (raw && impl) this.read(raw, impl, this.membersOf(impl));
     }
+    readNamed();
+  }
+
+  private membersOf({ items }: RawImpl): RawItem[] {
+    return items.flatMap((id) => this.document.item(id) ?? []).filter((member) => !this.table.skips(member));
+  }
+
+  private hasNoName(head: number | undefined): boolean {
+    return head !== undefined && isLocalHead(head) && this.isNameless(headIndex(head));
   }
 
   /** All the copies of one impl share their members, so the first of those stands for it. */
   private noteBlanketCopy(id: RawId, { for: type, items }: BlanketCopy): void {
     const member = items.at(0);
-    if (member === undefined) return;
+    if (member === undefined || idsInType(type).some((named) => this.table.isUnreached(named))) return;
     const order = this.orderInCrate(type);
     if (order !== undefined && order < (this.blanketCopies.get(member)?.order ?? Infinity))
       this.blanketCopies.set(member, { id, order });
@@ -59,7 +91,7 @@ export class ImplReader {
       ),
     );
     const row = head !== undefined && isLocalHead(head) ? headIndex(head) : this.primitiveRows.get(head);
-    if (row === undefined) return undefined;
+    if (row === undefined || this.hasNoName(head)) return undefined;
     let depth = items[row].flags & (Flag.Private | Flag.Hidden) ? 100 : 0;
     let ancestor = row;
     for (; items[ancestor].parent !== NO_PARENT && depth < 200; depth++) ancestor = items[ancestor].parent;
@@ -76,7 +108,8 @@ export class ImplReader {
   }
 
   /** rustdoc lists an impl under an alias and under the real type too. `isTwin` reads that second listing. */
-  private read(raw: RawItem, impl: RawImpl, isTwin = false): void {
+  private read(raw: RawItem, impl: RawImpl, written: RawItem[], isTwin = false): void {
+    if (!impl.trait && !written.length) return;
     const { types, model } = this;
     const scope = new GenericScope();
     types.declareAll(impl.generics, scope);
@@ -103,15 +136,17 @@ export class ImplReader {
     const owner = { index: model.impls.length, flags, scope, signatureFlags };
     const bindings: TermId[] = [];
     const members: RawItem[] = [];
-    for (const id of impl.items) {
-      const member = this.document.item(id);
-      const inner = typeof member?.inner === 'object' ? member.inner : undefined;
-      if (!member || !inner) continue;
+    // The solver needs the impls of types and traits that have no path, but nobody looks for their members.
+    const isInternal =
+      impl.trait !== null && (this.hasNoName(ownerHead) || this.hasNoName(this.table.headOf(impl.trait.id)));
+    for (const member of written) {
+      const { inner } = member;
+      if (typeof inner === 'string') continue;
       if (inner.assoc_type?.type && impl.trait) {
         const own = new GenericScope(scope);
         types.declareAll(inner.assoc_type.generics, own);
         bindings.push(types.make(Tag.Binding, 0, [types.type(inner.assoc_type.type, own)], member.name ?? ''));
-      } else if (ownerHead !== undefined && (inner.function || !impl.trait)) {
+      } else if (ownerHead !== undefined && !isInternal && (inner.function || !impl.trait)) {
         members.push(member);
       }
     }
@@ -123,6 +158,24 @@ export class ImplReader {
     if (impl.trait) parts.push(types.trait(impl.trait, scope, bindings));
     const term = types.list(parts, impl.is_negative ? 1 : 0);
     model.impls.push({ term, firstMember: rows[0] ?? 0, memberCount: rows.length, isCopy });
-    if (self !== actual && !isCopy) this.read(raw, impl, true);
+    if (self !== actual && !isCopy) this.read(raw, impl, written, true);
   }
+}
+
+/** The types and traits in `impl Trait<Arguments> for Type`. */
+function idsInHeader({ for: type, trait }: RawImpl): RawId[] {
+  return trait ? [...idsInType(type), ...idsInPath(trait)] : idsInType(type);
+}
+
+function idsInPath({ id, args }: RawPath): RawId[] {
+  const given = (typeof args === 'object' && args?.angle_bracketed?.args) || [];
+  return [id, ...given.flatMap((arg) => (typeof arg === 'object' && arg.type ? idsInType(arg.type) : []))];
+}
+
+function idsInType(type: RawType): RawId[] {
+  if (typeof type === 'string') return [];
+  if (type.resolved_path) return idsInPath(type.resolved_path);
+  if (type.dyn_trait) return type.dyn_trait.traits.flatMap(({ trait }) => idsInPath(trait));
+  const inner = type.slice ?? (type.borrowed_ref ?? type.raw_pointer ?? type.array)?.type;
+  return inner ? idsInType(inner) : (type.tuple ?? []).flatMap(idsInType);
 }

@@ -11,7 +11,7 @@ import { makeOffer, type Offer } from './calls/offer';
 import { Priors } from '../ranking/priors';
 import type { Ranker } from '../ranking/ranker';
 import { SignatureCache } from './signature-cache';
-import type { Words } from '../ranking/words';
+import type { Words } from './words/words';
 
 const MAX_KEPT_OFFERS = 150;
 

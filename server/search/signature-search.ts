@@ -11,7 +11,7 @@ import { findChains } from './calls/chains';
 import { addSizeCost, addWrittenCosts } from '../ranking/fit-cost';
 import { Hit } from './hit';
 import type { Found, Search } from './search';
-import { Words } from '../ranking/words';
+import { Words } from './words/words';
 import { searchWritten } from './written/written-search';
 
 /** Steps for a search with the usual limit; a higher limit raises them in proportion. */
@@ -169,11 +169,12 @@ function findCalls(search: Search, readings: Reading[], scale: number): Found<Hi
 }
 
 /** The hits with a pasted signature's name. If there are none it was the user's own, and costs the rest as a hint. */
-function withPastedName({ query, knowledge: { index } }: Search, hits: Hit[]): Hit[] {
+function withPastedName({ query, knowledge }: Search, hits: Hit[]): Hit[] {
+  const { index } = knowledge;
   if (query.functionName === null) return [];
   const wanted = foldName(query.functionName);
   const named = hits.filter(({ item }) => foldName(index.name(item)).includes(wanted));
-  const hint = new Words(index, [query.functionName]);
+  const hint = new Words(knowledge, [query.functionName]);
   for (const { item, cost } of named.length ? named : hits) {
     if (foldName(index.name(item)) !== wanted) cost.add('name', named.length ? OTHER_NAME_COST : hint.cost(item) / 3);
   }

@@ -140,7 +140,8 @@ export class WorkspaceBuild {
     const { cwd, env } = plan.call;
     const program = this.request.choice.rustdoc;
     const job = { crateName: record.name, program, args: plan.rustdocArgs, cwd, env: { ...pass.env, ...env } };
-    const options = { spanRoot: cwd, sourceRoot: plan.sourceRoot, workspace: record.scope === 'workspace' };
+    const { sourceRoot, publicOnly } = plan;
+    const options = { spanRoot: cwd, sourceRoot, publicOnly, workspace: record.scope === 'workspace' };
     pass.report(`Documenting ${record.name}`);
     this.replace({ ...record, state: 'indexing' });
     try {
@@ -172,9 +173,9 @@ export class WorkspaceBuild {
  * All that decides a crate's segment. The call's hash covers its package, features, target and dependencies, and is the
  * same in any workspace. What can change besides is documented again whenever cargo has compiled it again.
  */
-function contentOf({ call, rustdocArgs, mutable }: CompiledCrate): unknown {
+function contentOf({ call, rustdocArgs, publicOnly, mutable }: CompiledCrate): unknown {
   const portable = rustdocArgs.filter((_, at) => !['--extern', '-L'].includes(rustdocArgs[at - 1]));
-  return [call.hash, portable, mutable && call.run];
+  return [call.hash, portable, publicOnly, mutable && call.run];
 }
 
 function ready({ record, plan, key }: Task): CrateRecord {

@@ -102,8 +102,12 @@ export class Fixture {
     const json = ['-Zunstable-options', '--output-format=json', '--document-hidden-items', '-o', '.'];
     // Some fixtures are for rustdoc alone, which does not check bodies.
     if (!code.includes('// not compiled')) this.run('rustc', [...common, '--emit=metadata']);
-    this.run('rustdoc', [...common, ...json, ...(scope === 'workspace' ? ['--document-private-items'] : [])]);
-    const bytes = buildSegment(join(this.folder, `${name}.json`), { spanRoot: this.folder, sourceRoot: this.folder });
+    this.run('rustdoc', [...common, ...json, '--document-private-items']);
+    const bytes = buildSegment(join(this.folder, `${name}.json`), {
+      spanRoot: this.folder,
+      sourceRoot: this.folder,
+      publicOnly: scope !== 'workspace',
+    });
     this.entries.push({
       id: name,
       segment: Segment.fromBytes(bytes),

@@ -232,6 +232,9 @@ export class CallMatcher {
         const view = views[each];
         if (!mayTake(callable.inputs[at], view)) continue;
         if (view.isContrived && solver.inference.shallow(this.parameters[at]).tag === Tag.Variable) continue;
+        // Method lookup never turns a receiver into `dyn Trait`.
+        if (!at && callable.signature.flags & SignatureFlag.Receiver && isUnsizing(callable.inputs[0], view.type))
+          continue;
         if (++this.attempts > MAX_ATTEMPTS) return true;
         const mark = solver.inference.mark();
         const more = this.pass(view, this.parameters[at]);
