@@ -5,7 +5,7 @@ export type Action = 'definition' | 'insert' | 'side' | 'docs' | 'copy' | 'web';
 
 export const ACTIONS: Record<Action, { title: string; icon: string }> = {
   definition: { title: 'Go to Definition', icon: 'go-to-file' },
-  insert: { title: 'Insert the Call', icon: 'insert' },
+  insert: { title: 'Insert the Code', icon: 'insert' },
   side: { title: 'Open to the Side', icon: 'split-horizontal' },
   docs: { title: 'Show Documentation', icon: 'book' },
   copy: { title: 'Copy Path', icon: 'copy' },

@@ -1,7 +1,7 @@
 // Answers as compact plain text, for coding agents: the MCP server's tools and the editor's language-model tool.
 import type { IndexStatus, ItemDetails, SearchAnswer, SearchResult } from '../server/protocol';
 import { codeOf } from './expression';
-import { ambiguityText, cautionsOf, EXHAUSTED, LIST_TITLES, needsText, problemText } from './wording';
+import { ambiguityText, cautionsOf, EXHAUSTED, importsText, LIST_TITLES, needsText, problemText } from './wording';
 
 export const DEFAULT_AGENT_LIMIT = 5;
 export const MAX_AGENT_LIMIT = 50;
@@ -65,19 +65,17 @@ export function withCaveats(text: string, caveats: string[]): string {
 }
 
 function resultText(result: SearchResult): string {
-  const { path, signature, summary, steps, imports, spellings = [] } = result;
+  const { path, signature, summary, steps, spellings = [] } = result;
   const cautions = [...(result.match === 'partial' ? ['partial match'] : []), ...cautionsOf(result)];
   const marks = cautions.length > 0 ? `  [${cautions.join(', ')}]` : '';
   const code = codeOf(result);
   const item = `${path}: ${signature}`;
   const details = [
-    code && imports.map((each) => `use ${each};`).join(' '),
+    code && importsText(result),
     needsText(result),
     code && (steps ? `calls ${steps.map((step) => step.path).join(', ')}` : item),
     !steps && summary,
-    ...spellings
-      .slice(0, MAX_SPELLINGS)
-      .map((other) => [`or ${other.call}`, ...other.imports.map((each) => `use ${each};`)].join('  ')),
+    ...spellings.slice(0, MAX_SPELLINGS).map((other) => `or ${other.call}  ${importsText(other)}`.trim()),
   ];
   return lines([`- ${code ?? item}${marks}`, ...details.map((detail) => detail && `  ${detail}`)]);
 }

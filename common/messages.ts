@@ -9,6 +9,7 @@ export interface PanelSearch {
   limit: number;
   crate?: string;
   scopes?: Scope[];
+  explain?: boolean;
 }
 
 export type ToHost =
@@ -18,6 +19,8 @@ export type ToHost =
   | { type: 'complete'; query: string; offset: number }
   | { type: 'describe'; id: string }
   | { type: 'act'; action: Action; result: SearchResult; query: string; browsing: boolean }
+  /** Goes to the definition of one of an expression's items. */
+  | { type: 'jump'; id: string; query: string }
   | { type: 'remember'; query: string };
 
 export type ToPage =

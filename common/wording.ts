@@ -1,4 +1,4 @@
-// Words that the palette and the panel share.
+// Words that the palette, the panel, the command line and the agents' tools share.
 import type {
   AmbiguousName,
   IndexStatus,
@@ -51,11 +51,6 @@ export function iconOf(result: SearchResult): string {
   return result.steps ? 'link' : KIND_ICONS[result.kind];
 }
 
-/** An item's path, or for a chain `str::chars → Iterator::collect`. */
-export function titleOf({ path, steps }: SearchResult): string {
-  return steps ? steps.map((step) => shortPath(step.path)).join(' → ') : path;
-}
-
 export function shortPath(path: string): string {
   return path.split('::').slice(-2).join('::');
 }
@@ -71,11 +66,12 @@ export function cautionsOf(result: SearchResult): string[] {
   return Object.entries(cautions).flatMap(([caution, applies]) => (applies ? [caution] : []));
 }
 
-/** The call with a name in each gap. */
-export function callOf({ insertion, call }: SearchResult): string | null {
-  return call && insertion
-    ? insertion.parts.map((part) => (typeof part === 'string' ? part : part.name)).join('')
-    : call;
+export function spellingsText({ spellings = [] }: SearchResult): string | null {
+  return spellings.length > 0 ? `${spellings.length} other spelling${spellings.length > 1 ? 's' : ''}` : null;
+}
+
+export function importsText({ imports }: Pick<SearchResult, 'imports'>): string {
+  return imports.map((path) => `use ${path};`).join(' ');
 }
 
 export function needsText({ needs }: SearchResult): string | null {

@@ -4,7 +4,7 @@ import type { Memory } from './memory';
 import type { SearchServer } from './search-server';
 import { searchSettings, SECTION } from './settings';
 
-export type SearchRequest = Pick<SearchParams, 'query' | 'limit' | 'crate' | 'scopes'>;
+export type SearchRequest = Pick<SearchParams, 'query' | 'limit' | 'crate' | 'scopes' | 'explain'>;
 export type Outcome = { answer: SearchAnswer } | { failure: string };
 
 /** One search box's answer, kept true as the text, the index and the settings change. Overtaken replies are dropped. */
@@ -47,10 +47,13 @@ export class LiveSearch<Request extends SearchRequest = SearchRequest> implement
     if (!request) return;
     const { token } = (this.pending = new vscode.CancellationTokenSource());
     const { server, memory } = this.services;
-    const { query, limit, crate, scopes } = request;
+    const { query, limit, crate, scopes, explain } = request;
     const context = this.context();
     const outcome = await server
-      .search({ query, limit, crate, scopes, ...searchSettings(), context, picks: memory.picks, rich: true }, token)
+      .search(
+        { query, limit, crate, scopes, explain, ...searchSettings(), context, picks: memory.picks, rich: true },
+        token,
+      )
       .then(
         (answer): Outcome => ({ answer }),
         (error: unknown): Outcome => ({ failure: error instanceof Error ? error.message : String(error) }),

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import { Method } from '../server/protocol';
-import { ACTIONS, type Action } from '../common/actions';
 import { ResultActions } from './actions/result-actions';
 import { Workplace } from './actions/workplace';
 import { conversionFixProvider } from './code/conversion-fix';
@@ -9,7 +8,7 @@ import { queryAt, queryAtCursor } from './code/query-at-cursor';
 import { Command } from './commands';
 import { SEARCH_TOOL, searchTool } from './language-model-tool';
 import { Memory } from './memory';
-import { Palette } from './palette/palette';
+import { isPaletteAction, Palette } from './palette/palette';
 import { Panel } from './panel/panel';
 import { SearchServer } from './search-server';
 import { confirm } from './status/confirm';
@@ -48,7 +47,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (editor) editor.selection = new vscode.Selection(range.start, range.end);
       return search(query);
     },
-    [Command.actOnResult]: (action: Action) => Object.hasOwn(ACTIONS, action) && Palette.current?.act(action),
+    [Command.actOnResult]: (action: unknown) => isPaletteAction(action) && Palette.current?.act(action),
     [Command.openPanel]: (query: unknown) => panel.open({ query: asQuery(query) }),
     [Command.showStatus]: () => showStatusMenu(server),
     [Command.showLog]: () => log.show(true),

@@ -3,7 +3,7 @@ import type { ItemDetails, SearchResult } from '../server/protocol';
 import { consume, dataOf, fill, toElement } from './dom';
 import { notice } from './guidance';
 import { post, save, state } from './host';
-import { backButton, docsPage } from './result-row';
+import { backButton, docsPage } from './docs-page';
 import { tree } from './tree';
 
 interface DocsViewListener {

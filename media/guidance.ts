@@ -1,5 +1,5 @@
 // What the panel says besides results: how to start, and what became of a query.
-import { EXAMPLES, EXHAUSTED, problemText } from '../common/wording';
+import { ambiguityText, EXAMPLES, EXHAUSTED, problemText } from '../common/wording';
 import type { SearchAnswer } from '../server/protocol';
 import { icon, queryButton, tree, type Branch, type Tree } from './tree';
 
@@ -33,6 +33,7 @@ export function welcome(history: string[]): Tree[] {
 export function answerNotices(answer: SearchAnswer): Tree[] {
   const { query, corrections, suggestions } = answer;
   const problem = problemText(answer);
+  const note = answer.note ?? (answer.results.length === 0 && !problem && 'Nothing found.');
   const corrected = corrections
     .toSorted((a, b) => b.start - a.start)
     .reduce((text, { start, end, used }) => text.slice(0, start) + used + text.slice(end), query);
@@ -41,8 +42,12 @@ export function answerNotices(answer: SearchAnswer): Tree[] {
     ...corrections.map(({ typed, used }) =>
       notice('info', 'Searched for ', queryButton(corrected, used), ` in place of ${typed}.`),
     ),
+    ...(answer.ambiguous ?? []).map((name) => {
+      const others = name.others.flatMap(({ query, reason }) => [', ', queryButton(query, reason)]).slice(1);
+      return notice('arrow-swap', `${ambiguityText(name)}. Or take `, ...others);
+    }),
     ...(answer.exhausted ? [notice('info', EXHAUSTED)] : []),
-    ...(answer.results.length === 0 && !problem ? [notice('info', 'Nothing found.')] : []),
+    ...(note ? [notice('info', note)] : []),
     ...suggestions.map(({ query, reason }) =>
       notice('lightbulb', queryButton(query), ' ', tree('span.dim', {}, reason)),
     ),

@@ -13,6 +13,8 @@ export interface PageState {
   list: ListKind | null;
   limit: number;
   row: number;
+  /** The rows that show their other spellings and the reasons for their rank. */
+  opened: number[];
   scrollTop: number;
   /** The items whose docs were opened one from another; the last is shown. */
   docs: string[];
@@ -34,6 +36,7 @@ const current: PageState = {
   list: null,
   limit: PAGE_SIZE,
   row: 0,
+  opened: [],
   scrollTop: 0,
   docs: [],
   ...(kept?.version === 1 ? kept : {}),

@@ -53,7 +53,7 @@ export class Tabs {
 
   constructor(onChange: () => void) {
     const choose = (list: ListKind): void => {
-      save({ list, row: 0, scrollTop: 0 });
+      save({ list, row: 0, scrollTop: 0, opened: [] });
       onChange();
     };
     this.element.addEventListener('click', (event) => {

@@ -48,7 +48,7 @@ window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => receive(d
 window.addEventListener('focus', () => document.activeElement === document.body && box.focus());
 document.body.addEventListener('click', (event) => {
   const [query, item] = [dataOf(event, 'query'), dataOf(event, 'item')];
-  if (item !== undefined) docs.open([...state.docs, item]);
+  if (item !== undefined) openItem(item, event);
   if (query === undefined) return;
   post({ type: 'remember', query: state.query });
   type(query);
@@ -57,7 +57,8 @@ document.body.addEventListener('keydown', (event) => {
   // A link without an address, which is all that stays within the page, has no keys of its own.
   if (event.key !== 'Enter' || !(event.target instanceof HTMLAnchorElement) || event.target.href) return;
   consume(event);
-  event.target.click();
+  const { ctrlKey, metaKey } = event;
+  event.target.dispatchEvent(new MouseEvent('click', { bubbles: true, ctrlKey, metaKey }));
 });
 scroller.addEventListener('scroll', () => {
   if (isWaiting && !answer) return;
@@ -108,6 +109,11 @@ function withCall(details: ItemDetails): ItemDetails {
   return { ...details, item: { ...item, insertion } };
 }
 
+function openItem(id: string, { ctrlKey, metaKey }: MouseEvent): void {
+  if (ctrlKey || metaKey) post({ type: 'jump', id, query: state.query });
+  else docs.open([...state.docs, id]);
+}
+
 function type(query: string): void {
   box.text = query;
   box.focus();
@@ -115,7 +121,7 @@ function type(query: string): void {
 }
 
 function startSearch(query: string): void {
-  save({ query, list: query === state.query ? state.list : null, limit: PAGE_SIZE, row: 0, scrollTop: 0 });
+  save({ query, list: query === state.query ? state.list : null, limit: PAGE_SIZE, row: 0, scrollTop: 0, opened: [] });
   earlyKey = undefined;
   docs.open([]);
   search();
@@ -123,7 +129,15 @@ function startSearch(query: string): void {
 
 function search(): void {
   const { query, limit, crate } = state;
-  post({ type: 'search', serial: ++serial, query, limit, crate: crate || undefined, scopes: filters.scopes });
+  post({
+    type: 'search',
+    serial: ++serial,
+    query,
+    limit,
+    crate: crate || undefined,
+    scopes: filters.scopes,
+    explain: true,
+  });
   isWaiting = start.hidden = query.trim() !== '';
   list.element.setAttribute('aria-busy', String(isWaiting));
   if (!isWaiting) showAnswer(null, []);

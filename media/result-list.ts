@@ -1,4 +1,5 @@
 import type { Action } from '../common/actions';
+import { withSpelling } from '../common/expression';
 import type { SearchResult } from '../server/protocol';
 import { consume, dataOf, fill, toElement } from './dom';
 import { save, state } from './host';
@@ -21,7 +22,7 @@ export function actionOfKey({ key, shiftKey, ctrlKey, metaKey }: KeyboardEvent):
   return key === ' ' ? 'docs' : undefined;
 }
 
-/** The arrow keys move between rows, and Tab goes through the links and buttons of the current row alone. */
+/** Up and Down move between rows, Right and Left open and close one, and Tab goes through the links and buttons of the current row alone. */
 export class ResultList {
   readonly element = toElement(tree('ul.results', { id: 'results', 'aria-label': 'Results' }));
   results: SearchResult[] = [];
@@ -30,10 +31,14 @@ export class ResultList {
     this.element.addEventListener('focusin', (event) => this.setCurrent(Number(dataOf(event, 'row'))));
     this.element.addEventListener('keydown', (event) => this.onKey(event) && consume(event));
     this.element.addEventListener('click', (event) => {
-      const result = this.results[Number(dataOf(event, 'row'))];
+      const row = Number(dataOf(event, 'row'));
+      const result = this.results[row];
       const action = dataOf(event, 'action') as Action | undefined;
-      if (!result || (event.target instanceof Element && event.target.closest('a'))) return;
-      if (action) listener.onAction(action, result, false);
+      const spelling = result?.spellings?.[Number(dataOf(event, 'spelling'))];
+      if (!result || (event.target instanceof Element && event.target.closest('a, [data-item], [data-query]'))) return;
+      if (dataOf(event, 'toggle') !== undefined) this.setOpen(row, !state.opened.includes(row));
+      else if (action) listener.onAction(action, spelling ? withSpelling(result, spelling) : result, false);
+      else if (dataOf(event, 'more') !== undefined) return;
       else if (event.detail > 1) listener.onAction('definition', result, false);
       else if (!getSelection()?.toString()) listener.onAction('definition', result, true);
     });
@@ -43,6 +48,7 @@ export class ResultList {
     const hadFocus = document.hasFocus() && this.element.contains(document.activeElement);
     this.results = results;
     fill(this.element, results.map(resultRow));
+    for (const row of state.opened) this.setOpen(row, true);
     if (results.length > 0) this.setCurrent(Math.min(state.row, results.length - 1));
     if (hadFocus) this.row(state.row)?.focus({ preventScroll: true });
   }
@@ -57,11 +63,21 @@ export class ResultList {
     return this.element.querySelector(`[data-row="${index}"]`);
   }
 
+  private setOpen(index: number, isOpen: boolean): void {
+    const row = this.row(index);
+    const more = row?.querySelector<HTMLElement>('[data-more]');
+    if (!row || !more) return;
+    if (more.contains(document.activeElement)) row.focus();
+    more.hidden = !isOpen;
+    for (const toggle of row.querySelectorAll('[data-toggle]')) toggle.setAttribute('aria-expanded', String(isOpen));
+    save({ opened: [...state.opened.filter((other) => other !== index), ...(isOpen ? [index] : [])] });
+  }
+
   private setCurrent(index: number): void {
     const row = this.row(index);
     if (!row || row.classList.contains('current')) return;
     save({ row: index });
-    for (const stop of this.element.querySelectorAll<HTMLElement>('li, a, button'))
+    for (const stop of this.element.querySelectorAll<HTMLElement>('[data-row], a, button'))
       stop.tabIndex = row.contains(stop) ? 0 : -1;
     this.element.querySelector('.current')?.classList.remove('current');
     row.classList.add('current');
@@ -80,6 +96,7 @@ export class ResultList {
     };
     const action = event.target === this.row(row) ? actionOfKey(event) : undefined;
     if (event.key === 'Escape' || (event.key === 'ArrowUp' && row === 0)) this.listener.onLeave();
+    else if (event.key === 'ArrowRight' || event.key === 'ArrowLeft') this.setOpen(row, event.key === 'ArrowRight');
     else if (event.key in moves) this.focus(moves[event.key]);
     else if (action) this.listener.onAction(action, this.results[row], false);
     else return false;

@@ -1,115 +1,109 @@
-// How a result, and an item's docs, look.
-import { ACTIONS, actionsFor, type Action } from '../common/actions';
-import { callOf, cautionsOf, iconOf, shortPath, titleOf } from '../common/wording';
-import type { ItemDetails, MatchKind, SearchResult } from '../server/protocol';
-import { highlightRust, highlightSignature } from './highlight';
-import { renderDocs } from './markdown';
+// How a result looks in the list. Its headline is the expression where it has one, and otherwise the item.
+import { ACTIONS, actionsFor } from '../common/actions';
+import { namedCodeOf, type Piece, piecesOf, withSpelling } from '../common/expression';
+import { cautionsOf, iconOf, importsText, needsText, shortPath, spellingsText } from '../common/wording';
+import type { ChainStep, MatchKind, SearchResult } from '../server/protocol';
+import { highlightRust } from './highlight';
+import { notesOn, pathTrees, signature, toolbar } from './result-parts';
 import { icon, iconButton, tree, type Branch, type Tree } from './tree';
 
 const MATCHES: Partial<Record<MatchKind, string>> = {
   exact: 'The signature is what you typed',
-  adapted: 'Fits through generics, traits, borrowing or Deref',
-  chain: 'One call feeds the next',
-  partial: 'Needs more arguments, or returns what you want wrapped',
+  adapted: 'Fits through generics, traits, borrowing, Deref or a cast',
+  chain: 'Uses several items',
+  partial: 'Has a gap for you to fill, or does not quite give what you want',
 };
-const KEYS: Partial<Record<Action, string>> = { insert: ' (Ctrl+I)', docs: ' (Space)' };
+const TOGGLE = { 'data-toggle': '', 'aria-expanded': 'false' };
 
 export function resultRow(result: SearchResult, index: number): Branch {
-  const call = callOf(result);
-  const notes = notesOn(result);
-  const meaning = MATCHES[result.match];
-  const label = [
-    titleOf(result),
-    meaning && `${result.match} match`,
-    ...cautionsOf(result),
-    result.signature,
-    result.summary,
+  const { steps, summary, match } = result;
+  const pieces = piecesOf(result);
+  const path = tree('span.path', { title: result.path }, ...pathTrees(result));
+  const meaning = MATCHES[match];
+  const spellings = spellingsText(result);
+  const notes = [
+    ...notesOn(result),
+    ...(pieces && result.imports.length > 0 ? [tree('span', {}, importsText(result))] : []),
+    ...(spellings ? [tree('span', {}, tree('button.link', TOGGLE, spellings))] : []),
   ];
+  const more = moreOn(result);
+  const toggle = more ? [iconButton('list-tree', 'Show Other Spellings and Why It Ranks Here (Right)', TOGGLE)] : [];
   return tree(
-    `li.result.${result.match}`,
-    { 'data-row': String(index), tabindex: '-1', 'aria-label': label.filter(Boolean).join(', ') },
+    `li.result.${match}`,
+    { 'data-row': String(index), tabindex: '-1', 'aria-label': spokenLabel(result) },
     tree(
-      'div.heading',
+      'div.body',
       {},
-      icon(iconOf(result)),
-      tree('span.path', { title: result.path }, ...pathTrees(result)),
-      meaning && tree(`span.badge.${result.match}`, { title: meaning }, result.match),
-    ),
-    ...(result.steps?.slice(0, -1) ?? []).map((step) =>
-      tree('div.signature.code', {}, ...highlightRust(step.signature)),
-    ),
-    signature(result),
-    call && tree('div.call.code', { title: 'The call' }, icon('indent'), tree('span', {}, ...highlightRust(call))),
-    notes.length > 0 && tree('div.notes', {}, ...notes),
-    result.summary && tree('div.summary', { title: result.summary }, result.summary),
-    toolbar(result, actionsFor(result)),
-  );
-}
-
-export function docsPage({ item, docs, links }: ItemDetails): Tree[] {
-  const actions: Action[] = [...(item.location ? ['definition' as const] : []), ...actionsFor(item)];
-  const text = tree('div.markdown');
-  text.children = docs.trim() ? renderDocs(docs, { items: links, base: item.docsUrl }) : ['No documentation.'];
-  return [
-    tree(
-      'div.bar',
-      {},
-      backButton(),
-      toolbar(
-        item,
-        actions.filter((action) => action !== 'docs'),
-      ),
-    ),
-    tree('h2', {}, ...pathTrees(item)),
-    tree('div.notes', {}, tree('span', {}, `${item.kind} in ${item.crate}`), ...notesOn({ ...item, reason: '' })),
-    signature({ ...item, highlights: [] }),
-    text,
-  ];
-}
-
-export function backButton(): Branch {
-  return iconButton('arrow-left', 'Back (Escape)', { 'data-back': '' });
-}
-
-function signature({ signature, tokens, highlights }: SearchResult): Branch {
-  return tree('div.signature.code', {}, ...highlightSignature(signature, tokens, highlights));
-}
-
-/** The modules are dimmed, and a long path may break after each. */
-function pathTrees(result: SearchResult): Tree[] {
-  if (result.steps) {
-    const links = result.steps.map(({ id, path }) =>
       tree(
-        'a',
-        { role: 'link', tabindex: '0', title: `Show the documentation of ${path}`, 'data-item': id },
-        shortPath(path),
+        'div.heading',
+        {},
+        icon(iconOf(result)),
+        pieces ? expression(pieces) : path,
+        meaning && tree(`span.badge.${match}`, { title: meaning }, match),
       ),
-    );
-    return [tree('b', {}, ...links.flatMap((link) => [' → ', link]).slice(1))];
-  }
-  const segments = result.path.split('::');
-  const split = segments.length - (/^\p{Lu}/u.test(segments.at(-2) ?? '') || segments.length === 2 ? 2 : 1);
-  const breakable = (parts: string[]): Tree[] => parts.flatMap((part) => [`${part}::`, tree('wbr')]);
-  return [
-    tree('span.dim', {}, ...breakable(segments.slice(0, split))),
-    tree('b', {}, ...breakable(segments.slice(split, -1)), segments.at(-1)),
-  ];
-}
-
-function notesOn(result: SearchResult): Tree[] {
-  const { bindings, reason, trait, alias, similar = [] } = result;
-  const unsaid = bindings.map(({ name, type }) => `${name} = ${type}`).filter((binding) => !reason.includes(binding));
-  const facts = [trait && `impl ${trait}`, alias && `alias ${alias}`, unsaid.join(', '), reason];
-  return [
-    ...cautionsOf(result).map((caution) => tree('span.caution', {}, icon('warning'), caution)),
-    ...facts.flatMap((fact) => (fact ? [tree('span', {}, fact)] : [])),
-    ...(similar.length > 0 ? [tree('span', { title: similar.join('\n') }, `${similar.length} more like it`)] : []),
-  ];
-}
-
-function toolbar(result: SearchResult, actions: Action[]): Branch {
-  const buttons = actions.map((action) =>
-    iconButton(ACTIONS[action].icon, ACTIONS[action].title + (KEYS[action] ?? ''), { 'data-action': action }),
+      steps ? stepLinks(steps) : pieces && tree('div.items', {}, path),
+      !steps && result.signature !== '' && signature(result),
+      notes.length > 0 && tree('div.notes', {}, ...notes),
+      !steps && summary && tree('div.summary', { title: summary }, summary),
+      toolbar(result, actionsFor(result), ...toggle),
+    ),
+    more,
   );
-  return tree('div.actions', { role: 'group', 'aria-label': `Actions for ${result.name}` }, ...buttons);
+}
+
+function spokenLabel(result: SearchResult): string {
+  const { steps, path, match, signature, summary } = result;
+  const parts = [
+    namedCodeOf(result),
+    steps ? steps.map((step) => shortPath(step.path)).join(', ') : path,
+    MATCHES[match] && `${match} match`,
+    ...cautionsOf(result),
+    needsText(result),
+    spellingsText(result),
+    ...(steps ? [] : [signature, summary]),
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+/** Its items can be clicked. The keyboard reaches them in the line below. */
+function expression(pieces: Piece[]): Branch {
+  const trees = pieces.flatMap(({ text, role, step }): Tree[] => {
+    if (step) return [tree('span.item', stepAttributes(step), text)];
+    return role ? [tree(`span.${role}`, {}, text)] : highlightRust(text);
+  });
+  return tree('span.expression.code', {}, ...trees);
+}
+
+function stepLinks(steps: ChainStep[]): Branch {
+  const links = steps.map((step) =>
+    tree('a', { role: 'link', tabindex: '0', ...stepAttributes(step) }, shortPath(step.path)),
+  );
+  return tree('div.items.dim', {}, ...links.flatMap((link) => [' → ', link]).slice(1));
+}
+
+function stepAttributes({ id, path, signature }: ChainStep): Record<string, string> {
+  return { 'data-item': id, title: `${path}\n${signature}\n\nClick for its docs, Ctrl+click for its definition` };
+}
+
+/** What an opened row adds. */
+function moreOn(result: SearchResult): Branch | null {
+  const { spellings = [], why = [] } = result;
+  if (spellings.length + why.length === 0) return null;
+  const others = spellings.map((spelling, at) => {
+    const other = withSpelling(result, spelling);
+    const title = `Insert ${namedCodeOf(other)}`;
+    return tree(
+      'li.spelling',
+      { 'data-spelling': String(at) },
+      spelling.insertion && iconButton(ACTIONS.insert.icon, title, { 'data-action': 'insert' }),
+      tree('span', {}, expression(piecesOf(other) ?? []), ' ', tree('span.dim', {}, importsText(spelling))),
+    );
+  });
+  return tree(
+    'div.more',
+    { 'data-more': '', hidden: '' },
+    others.length > 0 && tree('ul', { 'aria-label': 'Other spellings' }, ...others),
+    why.length > 0 && tree('div.dim', {}, 'Why it ranks here:'),
+    why.length > 0 && tree('ul.why.dim', {}, ...why.map((reason) => tree('li', {}, reason))),
+  );
 }

@@ -1,14 +1,15 @@
 import * as vscode from 'vscode';
-import { ACTIONS, actionsFor, type Action } from '../../common/actions';
+import type { SearchAnswer } from '../../server/protocol';
+import { ACTIONS, type Action } from '../../common/actions';
 import type { ResultActions } from '../actions/result-actions';
 import type { Workplace } from '../actions/workplace';
 import { searchContext } from '../code/documents';
 import { LiveSearch, type Outcome } from '../live-search';
 import type { Memory } from '../memory';
 import type { SearchServer } from '../search-server';
-import { indexingText, PLACEHOLDER } from '../../common/wording';
+import { ambiguityText, indexingText, PLACEHOLDER } from '../../common/wording';
 import { Preview } from './preview';
-import { answerNote, answerRows, emptyBoxRows, noticeRow, type Row } from './rows';
+import { answerNote, answerRows, emptyBoxRows, isSameRow, meaningRows, noticeRow, type Opened, type Row } from './rows';
 
 export interface PaletteServices {
   server: SearchServer;
@@ -19,12 +20,23 @@ export interface PaletteServices {
 }
 
 type Item = vscode.QuickPickItem & Row;
-type ActionButton = vscode.QuickInputButton & { action: Action };
+/** `expand` lists a row's spellings and items under it. `meaning` offers the other meanings of an ambiguous name. */
+export type PaletteAction = Action | 'expand' | 'meaning';
+type ActionButton = vscode.QuickInputButton & { action: PaletteAction };
 
+const ALT = process.platform === 'darwin' ? 'Ctrl+Option' : 'Alt';
 // Shift+Enter inserts too, but older editors take every Enter for a plain one.
-const TITLE = 'Enter: go to definition · Ctrl+I: insert the call';
+const TITLE = 'Enter: go to definition · Ctrl+I: insert';
+const EXPAND_HINT = ` · ${ALT}+O: items and spellings`;
 const EMPTY_TITLE = 'Search by type signature';
 const KEY_HINTS: Partial<Record<Action, string>> = { insert: ' (Ctrl+I)' };
+const EXPAND_BUTTON = button('expand', 'list-tree', `Show Items and Other Spellings (${ALT}+O)`);
+const MEANING_BUTTON = button('meaning', 'arrow-swap', `Take Another Meaning (${ALT}+M)`);
+const PANEL_BUTTON = { iconPath: new vscode.ThemeIcon('layout-sidebar-left'), tooltip: 'Open in the Search Panel' };
+
+export function isPaletteAction(value: unknown): value is PaletteAction {
+  return value === 'expand' || value === 'meaning' || (typeof value === 'string' && Object.hasOwn(ACTIONS, value));
+}
 
 /** One showing of the quick pick. */
 export class Palette {
@@ -36,11 +48,13 @@ export class Palette {
   private readonly statusListener: vscode.Disposable;
   /** The text that the rows answer. */
   private answered: string | undefined;
+  private answer: SearchAnswer | undefined;
+  private opened: Opened | undefined;
   private content = '';
   private note: string | null = null;
   private active: Item | undefined;
   /** A key that was pressed before the rows had caught up with the text. */
-  private earlyAction: Action | undefined;
+  private earlyAction: PaletteAction | undefined;
   private closing: Promise<void> | undefined;
 
   static async open(services: PaletteServices, query: string): Promise<void> {
@@ -63,7 +77,7 @@ export class Palette {
     );
     this.statusListener = services.server.onDidChangeStatus(() => this.showTitle());
     pick.placeholder = PLACEHOLDER;
-    pick.buttons = [{ iconPath: new vscode.ThemeIcon('layout-sidebar-left'), tooltip: 'Open in the Search Panel' }];
+    pick.buttons = [PANEL_BUTTON];
     // Not in the stable API, but without it the editor moves the rows whose label holds the typed text to the top.
     Object.assign(pick, { sortByLabel: false });
 
@@ -71,7 +85,10 @@ export class Palette {
     pick.onDidChangeActive(([item]) => this.onActive(item));
     pick.onDidAccept(() => this.act('definition', pick.selectedItems[0]));
     pick.onDidTriggerItemButton(({ button, item }) => void this.actOn(item, (button as ActionButton).action));
-    pick.onDidTriggerButton(() => void this.close().then(() => services.openPanel(pick.value)));
+    pick.onDidTriggerButton((button) => {
+      if (button === MEANING_BUTTON) this.act('meaning');
+      else void this.close().then(() => services.openPanel(pick.value));
+    });
     pick.onDidHide(() => void this.close());
     this.showTitle();
     pick.show();
@@ -79,17 +96,43 @@ export class Palette {
     this.type(query);
   }
 
-  act(action: Action, item = this.active): void {
+  act(action: PaletteAction, item = this.active): void {
     if (this.answered !== this.pick.value) this.earlyAction = action;
     else if (item) void this.actOn(item, action);
   }
 
-  private async actOn({ result, query }: Item, action: Action): Promise<void> {
+  private async actOn({ result, query, opens, isSpelling }: Item, action: PaletteAction): Promise<void> {
+    if (action === 'meaning') return this.offerMeanings();
+    if (action === 'expand') return opens && this.toggle(opens);
     if (query !== undefined) this.type(query);
-    if (!result) return;
+    if (!result || (isSpelling && action !== 'definition' && action !== 'insert')) return;
     const source = { query: this.pick.value };
     await this.close();
-    await this.services.actions.run(action, result, source);
+    await this.services.actions.run(isSpelling ? 'insert' : action, result, source);
+  }
+
+  private async toggle(result: Opened['result']): Promise<void> {
+    const { answer } = this;
+    const wasOpen = this.opened !== undefined && isSameRow(this.opened.result, result);
+    const ids = new Set(wasOpen ? [] : result.steps?.map(({ id }) => id));
+    const details = await Promise.all([...ids].map((id) => this.services.server.describe(id).catch(() => null)));
+    if (!answer || answer !== this.answer || this.closing) return;
+    this.opened = wasOpen ? undefined : { result, items: details.flatMap((each) => each?.item ?? []) };
+    this.active = this.pick.items.find(
+      (item) => item.result && item.result === item.opens && isSameRow(item.result, result),
+    );
+    this.showRows(answer.query, answerRows(answer, this.opened), this.note);
+  }
+
+  /** Takes the other meaning if there is just one, and otherwise lists them in place of the results, or goes back. */
+  private offerMeanings(): void {
+    const { answer } = this;
+    const rows = answer ? meaningRows(answer) : [];
+    const queries = rows.flatMap(({ query }) => query ?? []);
+    if (!answer || queries.length === 0) return;
+    if (queries.length === 1) return this.type(queries[0]);
+    const showsResults = this.pick.items.some(({ result }) => result);
+    this.showRows(answer.query, showsResults ? rows : answerRows(answer, this.opened), this.note);
   }
 
   private type(query: string): void {
@@ -99,15 +142,16 @@ export class Palette {
 
   private ask(): void {
     const query = this.pick.value;
-    this.earlyAction = undefined;
+    this.earlyAction = this.answer = this.opened = undefined;
     this.search.set(query.trim() ? { query } : undefined);
     if (query.trim()) this.pick.busy = true;
     else this.showRows(query, emptyBoxRows(this.services.memory.history), null);
   }
 
   private show(outcome: Outcome, query: string): void {
+    this.answer = 'answer' in outcome ? outcome.answer : undefined;
     if ('failure' in outcome) this.showRows(query, [noticeRow('error', outcome.failure)], null);
-    else this.showRows(query, answerRows(outcome.answer), answerNote(outcome.answer));
+    else this.showRows(query, answerRows(outcome.answer, this.opened), answerNote(outcome.answer));
 
     // Until indexing has found something, the key waits.
     if (!this.earlyAction || (!this.active?.result && this.services.server.status.busy)) return;
@@ -143,14 +187,23 @@ export class Palette {
   }
 
   private showTitle(): void {
-    const hint = this.pick.items.some(({ result }) => result) ? TITLE : EMPTY_TITLE;
-    this.pick.title = this.note ?? indexingText(this.services.server.status) ?? hint;
+    const { pick } = this;
+    const keys = TITLE + (pick.items.some(({ opens }) => opens) ? EXPAND_HINT : '');
+    const hint = pick.items.some(({ result }) => result) ? keys : EMPTY_TITLE;
+    const meanings = this.answer?.ambiguous?.map(ambiguityText).join(', ');
+    const notes = [
+      this.note ?? indexingText(this.services.server.status),
+      meanings && `${meanings} (${ALT}+M: other meanings)`,
+    ];
+    pick.title = notes.filter(Boolean).join(' · ') || hint;
+    const buttons = meanings ? [MEANING_BUTTON, PANEL_BUTTON] : [PANEL_BUTTON];
+    if (buttons.length !== pick.buttons.length) pick.buttons = buttons;
   }
 
   private onActive(item: Item | undefined): void {
     if (!item || item === this.active) return;
     this.active = item;
-    if (item.result && this.answered === this.pick.value) this.preview.show(item.result);
+    if (item.result && !item.isSpelling && this.answered === this.pick.value) this.preview.show(item.result);
   }
 
   private close(): Promise<void> {
@@ -176,11 +229,13 @@ function firstChoice(items: readonly Item[]): Item | undefined {
 
 function toItem(row: Row): Item {
   if (row.isHeading) return { ...row, kind: vscode.QuickPickItemKind.Separator };
-  const buttons =
-    row.result &&
-    actionsFor(row.result).map((action): ActionButton => {
-      const { title, icon } = ACTIONS[action];
-      return { action, iconPath: new vscode.ThemeIcon(icon), tooltip: title + (KEY_HINTS[action] ?? '') };
-    });
+  const buttons = (row.actions ?? []).map((action) =>
+    button(action, ACTIONS[action].icon, ACTIONS[action].title + (KEY_HINTS[action] ?? '')),
+  );
+  if (row.opens && row.opens === row.result) buttons.unshift(EXPAND_BUTTON);
   return { ...row, buttons, alwaysShow: true };
+}
+
+function button(action: PaletteAction, icon: string, tooltip: string): ActionButton {
+  return { action, iconPath: new vscode.ThemeIcon(icon), tooltip };
 }

@@ -1,15 +1,20 @@
 // What the palette shows, as plain data.
 import type { ListKind, SearchAnswer, SearchResult, Suggestion } from '../../server/protocol';
 import { withoutIcons } from '../plain-text';
+import { type Action, actionsFor } from '../../common/actions';
+import { namedCodeOf, withSpelling } from '../../common/expression';
 import {
-  callOf,
+  ambiguityText,
   cautionsOf,
   EXAMPLES,
   EXHAUSTED,
   iconOf,
+  importsText,
   LIST_TITLES,
+  needsText,
   problemText,
-  titleOf,
+  shortPath,
+  spellingsText,
 } from '../../common/wording';
 
 export interface Row {
@@ -18,10 +23,25 @@ export interface Row {
   detail?: string;
   isHeading?: boolean;
   result?: SearchResult;
+  /** The actions that get a button. */
+  actions?: Action[];
+  /** Another spelling has no definition of its own, so Enter inserts it. */
+  isSpelling?: boolean;
+  /** The result that this row opens or closes: its own, or the one that it is listed under. */
+  opens?: SearchResult;
   /** Choosing the row types this. */
   query?: string;
 }
 
+/** A result whose spellings and items are listed under it. */
+export interface Opened {
+  result: SearchResult;
+  /** The items of its steps. */
+  items: SearchResult[];
+}
+
+/** The editor trims ordinary spaces from a label. */
+const INDENT = '$(blank) ';
 const RECENT_QUERIES = 5;
 
 export function emptyBoxRows(history: string[]): Row[] {
@@ -30,21 +50,48 @@ export function emptyBoxRows(history: string[]): Row[] {
   return [...headed('recent', recent), ...headed('examples', examples)];
 }
 
-export function answerRows(answer: SearchAnswer): Row[] {
+export function answerRows(answer: SearchAnswer, opened?: Opened): Row[] {
   const { results, counts } = answer;
+  const rowsOf = (result: SearchResult): Row[] => [
+    resultRow(result),
+    ...(opened && isSameRow(result, opened.result) ? partRows(result, opened.items) : []),
+  ];
   const suggestions = headed(
     'try',
     answer.suggestions.map((suggestion) => queryRow('lightbulb', suggestion)),
   );
   if (results.length === 0) {
     const problem = problemText(answer);
-    return [noticeRow(problem ? 'error' : 'info', problem ?? 'Nothing found'), ...suggestions];
+    return [
+      noticeRow(problem ? 'error' : 'info', problem ?? answer.note ?? 'Nothing found'),
+      ...meaningRows(answer),
+      ...suggestions,
+    ];
   }
-  if (!counts) return [...results.map(resultRow), ...suggestions];
+  if (!counts) return [...results.flatMap(rowsOf), ...suggestions];
   const lists = (Object.keys(LIST_TITLES) as ListKind[]).flatMap((list) =>
-    headed(LIST_TITLES[list].toLowerCase(), results.filter(({ match }) => match === list).map(resultRow)),
+    headed(LIST_TITLES[list].toLowerCase(), results.filter(({ match }) => match === list).flatMap(rowsOf)),
   );
   return [...lists, ...suggestions];
+}
+
+/** The query with each other meaning of its ambiguous names. */
+export function meaningRows({ ambiguous = [] }: SearchAnswer): Row[] {
+  return ambiguous.flatMap((name) =>
+    headed(
+      ambiguityText(name),
+      name.others.map(({ query, reason }) => ({
+        ...noticeRow('arrow-swap', reason),
+        description: withoutIcons(query),
+        query,
+      })),
+    ),
+  );
+}
+
+/** Also across answers, as when the index has grown. */
+export function isSameRow(a: SearchResult, b: SearchResult): boolean {
+  return a.path === b.path && a.code === b.code && a.call === b.call;
 }
 
 export function noticeRow(icon: string, text: string): Row {
@@ -55,18 +102,52 @@ export function noticeRow(icon: string, text: string): Row {
 export function answerNote(answer: SearchAnswer): string | null {
   if (answer.results.length === 0) return null;
   const corrections = answer.corrections.map(({ typed, used }) => `${used} in place of ${typed}`).join(', ');
-  return problemText(answer) ?? (corrections ? `Searched for ${corrections}` : answer.exhausted ? EXHAUSTED : null);
+  const cutShort = answer.exhausted ? EXHAUSTED : null;
+  return problemText(answer) ?? (corrections ? `Searched for ${corrections}` : (answer.note ?? cutShort));
 }
 
 function resultRow(result: SearchResult): Row {
-  const marks = [...(result.match === 'partial' ? ['partial'] : []), ...cautionsOf(result)];
-  const trait = result.trait && !result.steps ? `impl ${result.trait.replace(/^(\w+::)+/, '')}` : '';
+  const { path, steps, signature, summary } = result;
+  const code = namedCodeOf(result);
+  const marks = [result.match === 'partial' && 'partial', ...cautionsOf(result), needsText(result)];
+  const trait = result.trait && `impl ${result.trait.replace(/^(\w+::)+/, '')}`;
+  const item = code ? dotted([path, signature]) : withoutIcons(signature);
   return {
-    label: `$(${iconOf(result)}) ${withoutIcons(titleOf(result))}`,
-    description: withoutIcons([...marks, trait, result.summary].filter(Boolean).join(' · ')),
-    detail: withoutIcons((result.steps && callOf(result)) || result.signature),
+    label: `$(${iconOf(result)}) ${withoutIcons(code ?? path)}`,
+    // The last step's trait and summary say little about a whole expression.
+    description: dotted([...marks, spellingsText(result), ...(steps ? [] : [trait, summary])]),
+    detail: steps ? withoutIcons(steps.map((step) => shortPath(step.path)).join(' → ')) : item,
     result,
+    actions: actionsFor(result),
+    opens: steps || result.spellings?.length ? result : undefined,
   };
+}
+
+function partRows(opens: SearchResult, items: SearchResult[]): Row[] {
+  const spellings = (opens.spellings ?? []).map((spelling): Row => {
+    const result = withSpelling(opens, spelling);
+    return {
+      label: `${INDENT}$(insert) ${withoutIcons(namedCodeOf(result) ?? spelling.call)}`,
+      description: dotted(['Enter inserts it', importsText(spelling)]),
+      result,
+      actions: ['insert'],
+      isSpelling: true,
+      opens,
+    };
+  });
+  const steps = items.map((item): Row => ({
+    label: `${INDENT}$(${iconOf(item)}) ${withoutIcons(item.path)}`,
+    description: dotted([item.signature, item.summary]),
+    // After a look at an item, the insert key still means the whole expression.
+    result: { ...item, insertion: opens.insertion },
+    actions: actionsFor(item).filter((action) => action !== 'insert'),
+    opens,
+  }));
+  return [...spellings, ...steps];
+}
+
+function dotted(parts: (string | false | null)[]): string {
+  return withoutIcons(parts.filter(Boolean).join(' · '));
 }
 
 function queryRow(icon: string, { query, reason }: Suggestion): Row {

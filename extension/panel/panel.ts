@@ -104,6 +104,10 @@ export class Panel implements vscode.WebviewViewProvider {
       case 'act':
         await actions.run(message.action, message.result, message);
         return this.sendHistory();
+      case 'jump': {
+        const details = await server.describe(message.id);
+        return details ? actions.run('definition', details.item, message) : search.refresh();
+      }
       case 'remember':
         memory.addQuery(message.query);
         return this.sendHistory();

@@ -1,7 +1,9 @@
 // An answer, for people.
 import { isAbsolute, relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { ListKind, QueryProblem, SearchAnswer, SearchResult, SourceLocation } from '../protocol';
+import { codeOf } from '../../common/expression';
+import { ambiguityText, importsText, needsText } from '../../common/wording';
+import type { ChainStep, ListKind, QueryProblem, SearchAnswer, SearchResult, SourceLocation } from '../protocol';
 import { type Colors, inert } from './terminal';
 
 const LIST_TITLES: Record<ListKind, string> = {
@@ -21,6 +23,12 @@ export function formatAnswer(answer: SearchAnswer, colors: Colors): string {
   const lines = answer.corrections.map(({ typed, used }) =>
     colors.yellow(inert(`There is no type ${typed}; searching for ${used}.`)),
   );
+  for (const name of answer.ambiguous ?? []) {
+    const others = name.others.map(({ query }) => `  or try ${colors.bold(inert(query))}`);
+    lines.push(colors.yellow(inert(`${ambiguityText(name)}.`)), ...others);
+  }
+  if (answer.note) lines.push(colors.yellow(inert(answer.note)));
+  if (lines.length > 0 && results.length > 0) lines.push('');
   results.forEach((result, at) => {
     if (counts && result.match !== results[at - 1]?.match) {
       const list = result.match as ListKind;
@@ -32,7 +40,7 @@ export function formatAnswer(answer: SearchAnswer, colors: Colors): string {
     }
     lines.push(...formatResult(result, colors), '');
   });
-  if (results.length === 0 && !answer.error) lines.push('Nothing found.');
+  if (results.length === 0 && !answer.error && !answer.note) lines.push('Nothing found.');
   lines.push(
     ...answer.suggestions.map(({ query, reason }) => `Try ${colors.bold(inert(query))}  ${colors.dim(inert(reason))}`),
   );
@@ -41,38 +49,70 @@ export function formatAnswer(answer: SearchAnswer, colors: Colors): string {
   return lines.map((line) => `${line}\n`).join('');
 }
 
+/** The expression is the headline where there is one, and otherwise the item's path. */
 function formatResult(result: SearchResult, colors: Colors): string[] {
-  const { bold, cyan, dim, green, yellow } = colors;
-  const title = (result.steps ?? [result]).map(({ path }) => bold(inert(path))).join(dim(' then '));
-  const notes = [
-    result.trait && `impl ${result.trait}`,
-    result.kind !== 'method' && result.kind !== 'function' && result.kind,
-    result.alias && `alias "${result.alias}"`,
-    result.similar?.length && `+${result.similar.length} similar`,
-  ];
+  const { bold, dim, green, yellow } = colors;
+  const { steps, spellings = [], location } = result;
+  const code = codeOf(result);
   const cautions = [
     result.match === 'partial' && 'partial match',
+    needsText(result),
     result.unsafe && 'unsafe',
     result.unstable && 'unstable',
     result.deprecated && 'deprecated',
     !result.reachable && 'not importable',
   ];
-  const imports = result.imports.map((path) => `use ${path};`).join(' ');
-  const costs = Object.entries(result.costs ?? {}).filter(([, cost]) => cost !== 0);
-  const total = costs.reduce((sum, [, cost]) => sum + cost, 0);
-  const details = [
-    highlight(result, (text) => cyan(text)),
-    result.call && joined([green(inert(result.call)), dim(inert(imports))], '  '),
+  const withImports = (text: string, of: Pick<SearchResult, 'imports'>): string =>
+    joined([text, dim(inert(importsText(of)))], '  ');
+  const facts = dim(inert(factsOf(result)));
+  const headline = code
+    ? withImports(bold(green(inert(code))), result)
+    : joined([bold(inert(result.path)), facts], '  ');
+  const item = [
+    code && joined([inert(result.path), facts], '  '),
+    highlight(result, (text) => colors.cyan(text)),
+    !code && result.call && withImports(green(inert(result.call)), result),
     inert(result.summary),
-    dim(inert(result.reason)),
-    result.costs &&
-      yellow(
-        `cost ${round(total)}${costs.length > 0 ? ' = ' : ''}${costs.map(([name, cost]) => `${name} ${round(cost)}`).join(' + ')}`,
-      ),
-    result.location && dim(inert(formatLocation(result.location))),
   ];
-  const heading = joined([title, dim(inert(joined(notes, ', '))), yellow(joined(cautions, ', '))], '  ');
+  const details = [
+    ...spellings.map((other) => withImports(`${dim('or')} ${green(inert(other.call))}`, other)),
+    ...(steps ? formatSteps(steps, colors) : item),
+    dim(inert(result.reason)),
+    ...explanationOf(result).map((line) => yellow(inert(line))),
+    !steps && location && dim(inert(formatLocation(location))),
+  ];
+  const heading = joined([headline, yellow(inert(joined(cautions, ', ')))], '  ');
   return [heading, ...details.filter(isVisible).map((line) => `    ${line}`)];
+}
+
+function factsOf({ trait, kind, alias, similar }: SearchResult): string {
+  const facts = [
+    trait && `impl ${trait}`,
+    kind !== 'method' && kind !== 'function' && kind,
+    alias && `alias "${alias}"`,
+    similar?.length && `+${similar.length} similar`,
+  ];
+  return joined(facts, ', ');
+}
+
+function formatSteps(steps: ChainStep[], { dim }: Colors): string[] {
+  const width = Math.max(...steps.map(({ path }) => path.length));
+  return steps.map(({ path, location }) =>
+    location ? `${inert(path).padEnd(width)}  ${dim(inert(formatLocation(location)))}` : inert(path),
+  );
+}
+
+/** What `--explain` adds. */
+function explanationOf({ why = [], costs, confidence }: SearchResult): string[] {
+  if (!costs) return [];
+  const terms = Object.entries(costs).filter(([, cost]) => cost !== 0);
+  const total = terms.reduce((sum, [, cost]) => sum + cost, 0);
+  const sum = terms.map(([name, cost]) => `${name} ${round(cost)}`).join(' + ');
+  return [
+    ...why.map((reason) => `why: ${reason}`),
+    joined([`cost ${round(total)}`, sum], ' = '),
+    ...(confidence === undefined ? [] : [`confidence ${Math.round(confidence * 100)}%`]),
+  ];
 }
 
 function highlight({ signature, highlights }: SearchResult, paint: (text: string) => string): string {

@@ -24,7 +24,7 @@ const searchCommand = program
   .option('--crate <name>', 'list items of this crate only')
   .option('--as-written', 'match signatures as rustdoc does, with no conversions or chains')
   .option('--limit <n>', 'results to list (default: 10, or 50 with --json)', positiveInteger)
-  .option('--explain', 'show the costs that ranked each result')
+  .option('--explain', 'say why each result ranks where it does')
   .option('--json', 'write one line of JSON for each query');
 withProjectOptions(searchCommand).action(async (query: string | undefined, options: SearchOptions) => {
   process.exitCode = await search(query?.replace(SHIELD, ''), options, __dirname);

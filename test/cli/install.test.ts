@@ -56,6 +56,6 @@ describe('npm start', () => {
   it('searches std and the sample workspace', () => {
     const box = new Sandbox().withStd();
     const output = box.run(process.execPath, [join(ROOT, 'scripts', 'start.mjs'), '&Library, &str -> Option<&Book>']);
-    assert.match(output, /^library::Library::find_by_title\n/);
+    assert.match(output, /^a0\.find_by_title\(a1\)\n {4}library::Library::find_by_title\n/);
   });
 });

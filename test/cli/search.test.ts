@@ -74,7 +74,7 @@ describe('the command line', () => {
     const { stdout } = await box.cli(['search', 'Meters -> Meters', '--explain', '--limit', '1']);
     assert.match(
       stdout,
-      /^app::double\n {4}fn double\(length: Meters\) -> Meters\n.*\n {4}Goes twice as far\.\n[^]*cost -?\d[^]* {4}src.lib\.rs:3:8\n/,
+      /^(app::)?double\(a0\).*\n {4}app::double\n {4}fn double\(length: Meters\) -> Meters\n {4}Goes twice as far\.\n[^]*cost -?\d[^]* {4}src.lib\.rs:3:8\n/,
     );
     const hostile = await box.cli(['search', '"hostile"']);
     assert.match(hostile.stdout, /Clears +\[2J the screen/);

@@ -30,12 +30,12 @@ describe('the palette', function () {
     await expectCursorAt('shop/src/till.rs', 'print_receipt');
   });
 
-  it('shows path, signature and first doc line, and goes to a path dependency', async () => {
+  it('shows the code, path, signature and first doc line, and goes to a path dependency', async () => {
     await editor.search('Grams -> Ounces');
     const row = {
-      label: 'units::to_ounces',
+      label: 'units::to_ounces(grams)',
       description: 'Converts to imperial.',
-      detail: 'fn to_ounces(grams: Grams) -> Ounces',
+      detail: 'units::to_ounces · fn to_ounces(grams: Grams) -> Ounces',
     };
     await eventually(async () => assert.deepEqual((await editor.rows())[0], { ...row, focused: true }));
     await editor.press('Enter');
@@ -117,6 +117,30 @@ describe('the palette', function () {
     await editor.press(`${ALT}+b`);
     await expectCursorAt('units/src/lib.rs', 'to_ounces');
     assert.equal(await editor.page.locator('.editor-group-container').count(), 2);
+  });
+
+  it("opens an expression's row, and goes to one of its items or reads its docs", async () => {
+    const open = async () => {
+      await editor.search('&Basket -> Receipt');
+      await editor.row('Basket::total → till::print_receipt').waitFor();
+      await editor.press(`${ALT}+o`);
+      await editor.row('Adds up what everything costs').waitFor();
+      await editor.press('ArrowDown');
+      await eventually(async () =>
+        assert.equal((await editor.rows()).find(({ focused }) => focused)?.label, 'shop::Basket::total'),
+      );
+    };
+    await open();
+    await editor.press(`${ALT}+o`);
+    await editor.row('Adds up what everything costs').waitFor({ state: 'hidden' });
+    await editor.press('Escape');
+    await open();
+    await editor.press('Enter');
+    await expectCursorAt('shop/src/lib.rs', 'total');
+    await open();
+    await editor.press(`${ALT}+d`);
+    await (await editor.panel()).locator('.docs').getByRole('heading', { name: 'Returns' }).waitFor();
+    await editor.run('View: Show Explorer');
   });
 
   it("offers std's docs on the web", async () => {

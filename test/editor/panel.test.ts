@@ -62,8 +62,20 @@ describe('the panel', function () {
     assert.equal(await row.locator('.badge').innerText(), 'adapted');
     assert.ok((await row.locator('mark').allInnerTexts()).includes('usize'));
     assert.match(await row.locator('.notes').innerText(), /T = String/);
-    assert.match(await row.locator('.call').innerText(), /^\w+\.len\(\)$/);
-    assert.match((await row.getAttribute('aria-label'))!, /^std::vec::Vec::len, adapted match, .*fn len/);
+    assert.match(await row.locator('.heading .expression').innerText(), /^\w+\.len\(\)$/);
+    assert.match((await row.getAttribute('aria-label'))!, /^\w+\.len\(\), std::vec::Vec::len, adapted match, .*fn len/);
+  });
+
+  it("goes to the definition of an expression's item, by mouse or by keyboard", async () => {
+    const { line, column } = placeOf(editor.read('shop/src/lib.rs'), 'total');
+    const link = () => result('print_receipt').getByRole('link', { name: 'Basket::total' });
+    await search('&Basket -> Receipt');
+    await link().click({ modifiers: ['ControlOrMeta'] });
+    await editor.expectCursor('shop/src/lib.rs', line, column);
+    await editor.openFile('shop/src/till.rs');
+    await search('&Basket -> Receipt');
+    await link().press('ControlOrMeta+Enter');
+    await editor.expectCursor('shop/src/lib.rs', line, column);
   });
 
   it('underlines a fault in place, and offers a correction to click', async () => {
@@ -146,7 +158,7 @@ describe('the panel', function () {
     await result('to_ounces').locator('.path').click();
     await editor.expectCursor('units/src/lib.rs', placeOf(editor.read('units/src/lib.rs'), 'to_ounces').line);
     await result('to_ounces').hover();
-    await result('to_ounces').getByRole('button', { name: 'Insert the Call' }).click();
+    await result('to_ounces').getByRole('button', { name: 'Insert the Code' }).click();
     await editor.page.locator('.tab.active.dirty', { hasText: 'till' }).waitFor();
     await editor.code.and(editor.page.locator('.focused')).waitFor();
     await editor.page.keyboard.type('w');

@@ -2,20 +2,8 @@ import assert from 'node:assert/strict';
 import { answerNote, answerRows } from '../../extension/palette/rows';
 import { withoutLinks } from '../../extension/plain-text';
 import { crateRows, searchableNames, statusLabel } from '../../extension/status/status-text';
-import type { IndexStatus, SearchAnswer, SearchResult } from '../../server/protocol';
-
-const result = (change: object) =>
-  ({
-    path: 'a::f',
-    kind: 'function',
-    signature: 'fn f()',
-    summary: '',
-    match: 'exact',
-    reachable: true,
-    ...change,
-  }) as SearchResult;
-const answer = (change: object) =>
-  ({ query: '', error: null, results: [], corrections: [], suggestions: [], ...change }) as unknown as SearchAnswer;
+import type { IndexStatus } from '../../server/protocol';
+import { answer, result } from '../surfaces/answers';
 
 describe("the palette's rows", () => {
   it('keep icon syntax as text, and leave other dollars alone', () => {
