@@ -5,21 +5,27 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { gunzipSync } from 'node:zlib';
+import { compilingTasks } from './check-tasks';
 import { compileCorpus, isCompiled } from './compile';
-import { type CorpusCrate, outputFolder, readCorpus } from './corpus';
+import { cacheFolder, type CorpusCrate, outputFolder, readCorpus } from './corpus';
 import { countCrate, type CrateCounts } from './count-crate';
+import { mineTasks, type Task } from './mine-tasks';
 import { buildTable } from './table';
 import { readTree } from './thir';
 
 const TABLE_FILE = join(__dirname, '../../server/index/usage-counts.json');
+/** Tasks quote other people's code, so they stay out of the repository. */
+const TASKS_FILE = join(cacheFolder, 'tasks.tsv');
 /** Libraries hold more low-level code than most of our users write. */
 const LIBRARY_WEIGHT = 0.5;
 /** What is read from a crate is kept until one of these changes. */
-const READERS = ['thir.ts', 'printed-types.ts', 'steps.ts', 'count-crate.ts'];
+const READERS = ['thir.ts', 'printed-types.ts', 'steps.ts', 'count-crate.ts', 'mine-tasks.ts', 'check-tasks.ts'];
 
 interface Findings {
   stamp: string;
   counts: CrateCounts;
+  /** Each distinct one's query, count and expression. */
+  tasks: [string, number, string][];
 }
 
 function readCrate(crate: CorpusCrate): Findings {
@@ -35,9 +41,23 @@ function readCrate(crate: CorpusCrate): Findings {
   console.error(`Counting ${crate.name} ${crate.version}`);
   const trees = outputs.map((output) => readTree(gunzipSync(readFileSync(join(folder, output)))));
   const library = outputs.find((output) => !output.startsWith('bin-'))?.replace(/\.gz$/, '') ?? '';
-  const findings = { stamp, counts: countCrate(trees, library) };
+  const tasks = tally(trees.flatMap((tree) => mineTasks(tree, library)));
+  const findings = { stamp, counts: countCrate(trees, library), tasks };
   writeFileSync(file, JSON.stringify(findings));
   return findings;
+}
+
+function tally(tasks: Task[]): Findings['tasks'] {
+  const distinct = new Map<string, { task: Task; query: string; count: number }>();
+  for (const task of tasks) {
+    const query = `${task.inputs.join(', ')} -> ${task.output}`;
+    const key = `${query}\t${task.code}`;
+    distinct.set(key, { task, query, count: (distinct.get(key)?.count ?? 0) + 1 });
+  }
+  const compiling = compilingTasks(Array.from(distinct.values(), ({ task }) => task));
+  return [...distinct.values()]
+    .filter(({ task }) => compiling.has(task))
+    .map(({ task, query, count }) => [query, count, task.code]);
 }
 
 const { values } = parseArgs({ options: { 'no-compile': { type: 'boolean' } } });
@@ -53,3 +73,7 @@ const table = buildTable(
 );
 writeFileSync(TABLE_FILE, `${JSON.stringify(table, null, 2)}\n`);
 console.error(`Wrote ${table.rows.length} rows from ${found.length} of ${corpus.length} crates to ${TABLE_FILE}`);
+
+const lines = found.flatMap(({ crate, tasks }) => tasks.map((task) => `${[crate.name, ...task].join('\t')}\n`));
+writeFileSync(TASKS_FILE, lines.sort().join(''));
+console.error(`Wrote ${lines.length} tasks to ${TASKS_FILE}`);
