@@ -4,7 +4,7 @@ import { Head } from '../types/heads';
 import { toImpl } from '../types/records';
 import { innerHead, positionalCount } from '../types/term';
 import type { DocsWriter } from './docs-blocks';
-import { hashDefinition, hashText } from './hash';
+import { hashDefinition } from './hash';
 import {
   alignToWord,
   checksum,
@@ -19,6 +19,7 @@ import {
   STORED_FORMS,
 } from './layout';
 import { LocalCrate } from './local-crate';
+import { mentionColumns } from './mention-table';
 import { buildNameTable } from './name-table';
 import { PostingsBuilder } from './postings';
 import { buildSignatureTable } from './signature-table';
@@ -33,6 +34,7 @@ export function encodeSegment(model: CrateModel, docs: DocsWriter, words: WordTa
   model.aliases.sort((a, b) => a.item - b.item);
   const crate = new LocalCrate(model);
   const foreignPaths = model.foreign.map(({ path }) => model.strings.add(path));
+  const mentions = mentionColumns(model);
   const columns: ColumnData<ColumnName> = {
     ...itemColumns(model.items),
     ...stringColumns(model.strings.strings),
@@ -51,8 +53,7 @@ export function encodeSegment(model: CrateModel, docs: DocsWriter, words: WordTa
     ...buildNameTable(crate),
     ...buildSignatureTable(crate),
     ...words.finish(model),
-    mentionHashes: Array.from(model.mentions.keys(), (key) => hashText(key)),
-    mentionCounts: Array.from(model.mentions.values(), (count) => Math.min(count, MAX_UINT16)),
+    ...mentions,
     docBlockStarts: docs.starts,
     docBlockFirsts: docs.firsts,
   };

@@ -103,8 +103,12 @@ export const COLUMN_TYPES = {
   wordsInName: Uint8Array,
   wordsInSentence: Uint8Array,
 
+  // By name or pair of calls that the crate's text mentions, and by constant argument: see `mention-table.ts`.
   mentionHashes: Int32Array,
   mentionCounts: Uint16Array,
+  argumentHashes: Int32Array,
+  argumentTexts: Int32Array,
+  argumentCounts: Uint16Array,
 
   // By block of docs, with one entry more for the end.
   docBlockStarts: Int32Array,

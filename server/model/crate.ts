@@ -149,6 +149,9 @@ export interface CrateModel {
   aliases: { item: number; name: StringId }[];
   /** What stands in `#[doc(cfg(...))]`. */
   conditions: { item: number; text: StringId }[];
-  /** How many doc examples, links and (in a workspace) source files use each `Type`, `.method` and `owner::function`. */
+  /**
+   * How many doc examples, links and (in a workspace) source files use each `Type`, `.method` and `owner::function`.
+   * The keys for pairs of calls and for constant arguments are in `mention-keys.ts`.
+   */
   mentions: Map<string, number>;
 }

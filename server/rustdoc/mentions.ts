@@ -1,4 +1,5 @@
-// Popularity is counted from the code that people write: doc examples, doc links and the workspace's sources.
+// Counts the names, chains and constant arguments in doc examples, doc links and the workspace's sources.
+import { collectChains } from './call-chains';
 
 /** A call (`.len(`, `Vec::new(`, `drop(`, `println!`) or a capitalised name. */
 const MENTION = /(?:\b(\w+)::|(\.))?\b([a-z_]\w*)(?=\(|![([{]|::<)|\b[A-Z]\w+(?!\w|::[a-z_])/g;
@@ -8,7 +9,7 @@ const SOURCE_WEIGHT = 3;
 export class MentionCounter {
   readonly counts = new Map<string, number>();
 
-  /** An item's own examples must use it, so they do not count for it. */
+  /** An item's own examples must use it, so they do not count as uses of it. They do show how it is used. */
   addDocs(docs: string, linkTexts: string[], ownName: string): void {
     const found = new Set<string>();
     for (let open = docs.indexOf('```'); open >= 0;) {
@@ -43,4 +44,5 @@ function collect(code: string, ownName: string, found: Set<string>): void {
     // `fn name(` defines and does not use.
     if ((name ?? text) !== ownName && !code.startsWith('fn ', match.index - 3)) found.add(text);
   }
+  collectChains(code, found);
 }
