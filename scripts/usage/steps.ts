@@ -7,6 +7,7 @@ import {
   isScalar,
   throughStd,
   typeArguments,
+  withoutReferences,
 } from './printed-types';
 import type { CrateTree, Expression } from './thir';
 
@@ -106,7 +107,9 @@ export class StepReader {
     if (!head) return undefined;
     const [first, second] = head.split('::');
     if (!second) return isScalar(head) || /^(?:unit|tuple|pointer|array|slice)$/.test(head) ? head : undefined;
-    return first !== 'std' && (first === this.ownCrate || this.tree.rootNames.has(first)) ? undefined : head;
+    // As printed, since a crate can have a module of its own named `core`.
+    const root = /^\w+(?=::)/.exec(withoutReferences(type))?.[0] ?? first;
+    return root !== 'std' && (root === this.ownCrate || this.tree.rootNames.has(root)) ? undefined : head;
   }
 
   private read(expression: Expression): Step | undefined {
@@ -222,6 +225,8 @@ function operator(expression: Expression, method: string): Step | undefined {
   return { item, operands, from: operands[0].type, to: expression.type, isGeneric: true };
 }
 
+const isInStd = (path: string): boolean => throughStd(path).startsWith('std::');
+
 function guessOwner(
   path: Expression,
   module: string,
@@ -240,7 +245,7 @@ function guessOwner(
   }
   if (isScalar(writtenName)) return { path: writtenName, confidence: 2 };
   const paths = types.flatMap((type) => type.match(/\w+(?:::\w+)+/g) ?? []);
-  const mentioned = paths.find((each) => each.endsWith(`::${writtenName}`));
+  const mentioned = paths.find((each) => each.endsWith(`::${writtenName}`) && isInStd(each) === isInStd(module));
   if (mentioned) return { path: throughStd(mentioned), confidence: 1 };
   return /^[A-Z]/.test(writtenName) ? { path: `${module}::${writtenName}`, confidence: 0 } : undefined;
 }

@@ -12,15 +12,15 @@ export interface CountedCrate extends CrateCounts {
 export interface Thresholds {
   /** A crate that fewer crates use has no rows. */
   users: number;
-  /** A crate is covered if this many crates use it, and this many of its items are used. */
+  /** A crate is covered if this many crates use it, and at most this share of its uses are likely to be unseen. */
   coveringUsers: number;
-  coveringItems: number;
+  unseenShare: number;
   /** A literal that fewer crates pass, or an item that fewer pass as a constant, is not usual. */
   literalUsers: number;
   constantUsers: number;
 }
 
-const THRESHOLDS: Thresholds = { users: 2, coveringUsers: 8, coveringItems: 20, literalUsers: 3, constantUsers: 2 };
+const THRESHOLDS: Thresholds = { users: 2, coveringUsers: 8, unseenShare: 0.08, literalUsers: 3, constantUsers: 2 };
 
 interface Total {
   parts: string[];
@@ -55,13 +55,16 @@ export function buildTable(crates: CountedCrate[], thresholds = THRESHOLDS): Usa
     if (parts[0] === 'constant' && crates < thresholds.constantUsers) return false;
     return keysIn(parts).every((key) => userCount(crateOf(key)) >= thresholds.users);
   });
-  const usedItems = kept.filter(({ parts }) => parts[0] === 'uses').map(({ parts }) => crateOf(parts[1]));
-  const covered = [...users.keys()].filter(
-    (crate) =>
-      userCount(crate) >= thresholds.coveringUsers &&
-      usedItems.filter((home) => home === crate).length >= thresholds.coveringItems,
-  );
+  const covered = [...users.keys()].filter((crate) => {
+    const uses = kept.filter(({ parts }) => parts[0] === 'uses' && crateOf(parts[1]) === crate);
+    return userCount(crate) >= thresholds.coveringUsers && unseenShare(uses) <= thresholds.unseenShare;
+  });
   return { covered: covered.sort(), rows: writeRows(kept) };
+}
+
+/** The Good-Turing estimate of the chance that an item which one more crate uses is one that no crate so far has. */
+function unseenShare(uses: Total[]): number {
+  return uses.filter(({ crates }) => crates === 1).length / uses.reduce((sum, { crates }) => sum + crates, 0);
 }
 
 function isKey([relation, ...rest]: string[], at: number): boolean {

@@ -84,31 +84,36 @@ export function readTree(output: Buffer): CrateTree {
   const firstLineEnd = output.indexOf('\n');
   const files = new SourceFiles(output.toString('utf8', 0, firstLineEnd));
   const tree: CrateTree = { bodies: new Map(), rootNames: new Set() };
+  const written = new Set<string>();
   for (let start = firstLineEnd, end; start >= 0; start = end) {
     end = output.indexOf('\nDefId(', start + 1);
     const text = output.toString('latin1', start + 1, end < 0 ? output.length : end);
     const id = text.slice(0, text.indexOf(':\n'));
     tree.rootNames.add(/\]::(\w+)/.exec(id)?.[1] ?? '');
-    const body = readBody(id, text, files);
-    if (body) tree.bodies.set(id, body);
+    const path = id.slice(id.indexOf('~'), -1);
+    const outer = /^(.*)::\{closure#\d+\}$/.exec(path)?.[1];
+    const body = readBody(id, text, files, outer !== undefined && !written.has(outer));
+    if (!body) continue;
+    tree.bodies.set(id, body);
+    written.add(path);
   }
   return tree;
 }
 
-function readBody(id: string, text: string, files: SourceFiles): Body | undefined {
+function readBody(id: string, text: string, files: SourceFiles, isInGeneratedCode: boolean): Body | undefined {
   const blocksAt = text.indexOf('\n blocks: [');
   const expressionsAt = text.indexOf('\n exprs: [\n', blocksAt);
   if (expressionsAt < 0) return undefined;
   const statementsAt = text.indexOf('\n stmts: [', expressionsAt);
   const blocks = text.slice(blocksAt, expressionsAt).split('\n Block {').slice(1);
 
-  // Derives give parts of their code the spans of the user's fields, but never a whole body or a block.
+  // Derives give parts of their code the spans of the user's fields, but never a whole function or a block.
   const wholeSpan = spanAfter(text, text.lastIndexOf('\n temp_scope_id: ', statementsAt));
   const isWrittenBlock = (block: string): boolean => {
     const span = files.span(spanAfter(block, 0));
     return span?.source[span.from] === '{';
   };
-  if (!files.span(wholeSpan) && !blocks.some(isWrittenBlock)) return undefined;
+  if ((isInGeneratedCode || !files.span(wholeSpan)) && !blocks.some(isWrittenBlock)) return undefined;
 
   const body: Body = { id, files, expressions: [], blockValues: blocks.map(blockValue), initializers: new Map() };
   for (const printed of text.slice(expressionsAt, statementsAt).split('\n Expr {\n kind: ').slice(1)) {

@@ -57,16 +57,17 @@ export class MentionedUses {
   }
 
   constants(item: ItemId, parameter: number): UsualConstant[] {
-    const passed = this.table.constants(hashText(parameterKey(this.index.name(item), parameter)));
-    if (!passed.size) return [];
-    const all = this.keysOf(item).reduce((sum, key) => sum + this.table.count(key), 0);
-    const share = all ? this.mentions(item) / all : 0;
-    if (share < LEAST_CONSTANT_SHARE) return [];
-    return [...passed].flatMap(([text, mentions]): UsualConstant[] => {
-      const count = this.source.scale(share * mentions);
-      if (LITERAL.test(text)) return mentions < LEAST_LITERAL_MENTIONS ? [] : [{ literal: text, count }];
-      const constant = this.findConstant(text, item);
-      return constant === undefined ? [] : [{ item: constant, count }];
+    return this.keysOf(item).flatMap((key) => {
+      // This continues the callee's hash to that of its parameter's key.
+      const passed = this.table.constants(hashText(parameterKey('', parameter), key));
+      const share = passed.size ? this.share(item, key) : 0;
+      if (share < LEAST_CONSTANT_SHARE) return [];
+      return [...passed].flatMap(([text, mentions]): UsualConstant[] => {
+        const count = this.source.scale(share * mentions);
+        if (LITERAL.test(text)) return mentions < LEAST_LITERAL_MENTIONS ? [] : [{ literal: text, count }];
+        const constant = this.findConstant(text, item);
+        return constant === undefined ? [] : [{ item: constant, count }];
+      });
     });
   }
 
@@ -74,10 +75,15 @@ export class MentionedUses {
     let sum = 0;
     for (const key of this.keysOf(item)) {
       const count = this.table.count(key);
-      const total = count && this.weightsFor(this.index.name(item)).get(key);
-      if (total) sum += count * Math.min(1, this.weight(item) / total);
+      if (count) sum += count * this.share(item, key);
     }
     return sum;
+  }
+
+  /** How many of a key's mentions are taken to mean this item, from 0 to 1. */
+  private share(item: ItemId, key: number): number {
+    const total = this.weightsFor(this.index.name(item)).get(key);
+    return total ? Math.min(1, this.weight(item) / total) : 0;
   }
 
   /** The hashes of the ways in which text can mention an item. */

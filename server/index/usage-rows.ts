@@ -46,12 +46,19 @@ export class UsageRows {
     const itemKind = index.kind(item);
     const rowKind: RowKind = isTypeOrTrait(itemKind) ? 'type' : itemKind === Kind.Field ? 'field' : 'value';
     if (itemKind === Kind.Module || itemKind >= Kind.AssociatedType) return [];
+    const owner = index.owner(item);
+    const crate = index.crateOf(item);
+    const ownerName = index.name(owner);
     return table.rowsNamed(index.name(item) ?? '').filter((row) => {
       const { kind, parent } = table.name(row);
       if (kind !== rowKind) return false;
       if (typeof parent === 'string') return this.itemsOf(row).includes(item);
-      const owner = index.owner(item);
-      return owner !== NO_ITEM && this.itemsOf(parent).includes(owner);
+      // Hundreds of types have a `new`, so only those that could be the owner or an alias of it are looked up.
+      const type = table.name(parent);
+      const isNear =
+        type.name.includes(ownerName) ||
+        (!crate?.isStd && `${type.parent}::`.startsWith(`${crate?.segment.crateName}::`));
+      return isNear && this.itemsOf(parent).includes(owner);
     });
   }
 

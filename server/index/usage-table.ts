@@ -44,6 +44,7 @@ export interface RowCounts {
 
 export class UsageTable {
   private readonly parsed = new Map<number, RowCounts>();
+  private readonly names = new Map<number, RowName>();
 
   constructor(private readonly data: UsageData) {}
 
@@ -66,8 +67,13 @@ export class UsageTable {
   }
 
   name(row: number): RowName {
-    const [name, kind, parent = ''] = this.data.rows[row].split(' ', 3);
-    return { name, kind: kind as RowKind, parent: /^\d/.test(parent) ? Number(parent) : parent };
+    let known = this.names.get(row);
+    if (!known) {
+      const [name, kind, parent = ''] = this.data.rows[row].split(' ', 3);
+      known = { name, kind: kind as RowKind, parent: /^\d/.test(parent) ? Number(parent) : parent };
+      this.names.set(row, known);
+    }
+    return known;
   }
 
   counts(row: number): RowCounts {

@@ -32,7 +32,7 @@ interface ItemUsage {
 
 const EVERY_TYPE_ROWS = [EVERY_TYPE];
 /** Mentions in docs are raised to this power. */
-const DOCS_DAMPING = 0.75;
+const DOCS_DAMPING = 0.6;
 /** In a crate's docs, an item of std with this many uses is as likely to be meant as one of the crate's own. */
 const COMMON_USES = 50;
 /** The user's own code counts for this many applications. */

@@ -3,7 +3,7 @@
 import { argumentKey, pairKey } from '../model/mention-keys';
 
 /** A comment or literal, a call up to its `(`, or a bracket or comma. */
-const TOKEN = /\/\/.*|"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\.)'|(\.)?\b([a-z_]\w*)(?:::<[^(){};]*>)?\(|[()[\]{},]/g;
+const TOKEN = /\/\/.*|"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\.)'|(\.|\b\w+::)?\b([a-z_]\w*)(?:::<[^(){};]*>)?\(|[()[\]{},]/g;
 /** All that may stand between two calls of a chain. */
 const LINK = /^(?:\s|\?|\.await)*$/;
 const NAMED_CONSTANT = String.raw`(?:\w+::)?[A-Z]\w*|\w+::[a-z_]\w*\(\)`;
@@ -16,6 +16,8 @@ const LONGEST_CONSTANT = 80;
 
 interface Call {
   name: string;
+  /** The name, with the `.` or `Owner::` before it. */
+  callee: string;
   /** The calls whose result it is called on: the one before, and the one before that if the first only unwraps. */
   after: string[];
   parameter: number;
@@ -29,7 +31,8 @@ export function collectChains(code: string, found: Set<string>): void {
   let closedAt = 0;
   TOKEN.lastIndex = 0;
   for (let match; (match = TOKEN.exec(code));) {
-    const { 0: token, 1: dot, 2: name, index } = match;
+    const { 0: token, 1: prefix = '', 2: name, index } = match;
+    const dot = prefix === '.';
     if (name && !code.startsWith('fn ', index - 3)) {
       const previous = dot && LINK.test(code.slice(closedAt, index)) ? closed : undefined;
       const after = previous
@@ -37,8 +40,8 @@ export function collectChains(code: string, found: Set<string>): void {
         : [];
       for (const each of after) found.add(pairKey(each, name));
       const receiver = dot && CONSTANT_RECEIVER.exec(code.slice(Math.max(0, index - LONGEST_CONSTANT), index))?.[1];
-      if (receiver) found.add(argumentKey(name, 0, receiver));
-      open.push({ name, after, parameter: dot ? 1 : 0, argumentStart: TOKEN.lastIndex });
+      if (receiver) found.add(argumentKey(prefix + name, 0, receiver));
+      open.push({ name, callee: prefix + name, after, parameter: dot ? 1 : 0, argumentStart: TOKEN.lastIndex });
     } else if (name || '([{'.includes(token)) {
       open.push(undefined);
     } else if (',)]}'.includes(token)) {
@@ -52,7 +55,7 @@ export function collectChains(code: string, found: Set<string>): void {
 function endArgument(code: string, call: Call, end: number, found: Set<string>): void {
   const match =
     end - call.argumentStart <= LONGEST_CONSTANT && CONSTANT_ARGUMENT.exec(code.slice(call.argumentStart, end).trim());
-  if (match) found.add(argumentKey(call.name, call.parameter, match[1] ?? match[2]));
+  if (match) found.add(argumentKey(call.callee, call.parameter, match[1] ?? match[2]));
   call.parameter++;
   call.argumentStart = end + 1;
 }

@@ -27,6 +27,7 @@ use std::{borrow::Cow, path::{Path, PathBuf}, sync::atomic::{AtomicBool, Orderin
 #[derive(Clone, PartialEq)]
 pub struct Own { name: String }
 impl Own { fn own(&self) {} }
+pub mod core { pub struct Own(pub u8); pub fn own(own: Own) -> u8 { own.0 } }
 macro_rules! shout { ($text:expr) => { $text.to_uppercase() } }
 
 pub fn generated(own: &Own, text: &String, list: Vec<u8>) { own.own(); shout!(text); for _ in list {} }
@@ -53,7 +54,7 @@ describe('usage counts', () => {
   const constants = (path, parameter) =>
     usage.constants(item(path), parameter).map(({ literal, item }) => literal ?? knowledge.index.name(item));
   const usageFrom = (data) => new Usage(knowledge.index, knowledge.types, knowledge.paths, data);
-  const ANY_USE = { users: 1, coveringUsers: 1, coveringItems: 1, literalUsers: 1, constantUsers: 1 };
+  const ANY_USE = { users: 1, coveringUsers: 1, unseenShare: 1, literalUsers: 1, constantUsers: 1 };
 
   before(() => {
     writeFileSync(join(fixture.folder, 'app.rs'), APPLICATION);
@@ -141,9 +142,14 @@ describe('usage counts', () => {
   });
 
   it('leave out what too few crates do', () => {
-    const strict = usageFrom(buildTable([counted], { ...ANY_USE, literalUsers: 2, coveringItems: 10 }));
+    const strict = usageFrom(buildTable([counted], { ...ANY_USE, literalUsers: 2 }));
     assert.deepEqual(strict.constants(item('Vec::drain'), 1), []);
-    assert.deepEqual([strict.covers(item('str::trim')), strict.covers(item('net::send'))], [true, false]);
+  });
+
+  it('cover a crate once more crates stop bringing new items', () => {
+    const covers = (crates) =>
+      usageFrom(buildTable(crates, { ...ANY_USE, unseenShare: 0.1 })).covers(item('net::send'));
+    assert.deepEqual([covers([counted]), covers([counted, { ...counted }])], [false, true]);
   });
 
   it('find an item that a newer version has moved', () => {

@@ -25,7 +25,7 @@ impl Oven {
     pub fn len(&self) {}
 }
 impl Pot { pub fn glaze(&self) {} pub fn polish(&self) {} }
-impl Shelf { pub fn bake(&self) {} }`;
+impl Shelf { pub fn bake(&self) {} pub fn light(_: Fuel) {} }`;
 
 const BAKERY = 'pub struct Tray; impl Tray { pub fn bake(&self) {} pub fn glaze(&self) {} }';
 
@@ -90,6 +90,7 @@ describe('usage counts from text', () => {
       [1, 1],
     );
     assert.deepEqual([docs.constants('Oven::light', 0), docs.constants('Oven::bake', 1)], [['Gas'], ['Slow']]);
+    assert.deepEqual(docs.constants('Shelf::light', 0), []);
   });
 
   it("add the workspace's own use, for std too", () => {
@@ -108,9 +109,9 @@ describe('chains in text', () => {
     'a.first(")", \')\').second() // ).third()': ['first>second'],
     'first(); x.second(); (first()).third(); fn fourth(A) {}': [],
     'codec::presets::STANDARD.encode(x, &mut rand::rng(), [0, 1], true)': [
-      'encode 0=presets::STANDARD',
-      'encode 2=rand::rng()',
-      'encode 4=true',
+      '.encode 0=presets::STANDARD',
+      '.encode 2=rand::rng()',
+      '.encode 4=true',
     ],
     'load(std::sync::atomic::Ordering::SeqCst, 17, "text", Wrap(1))': ['load 0=Ordering::SeqCst'],
     ')) first(.., "unclosed': ['first 0=..'],
