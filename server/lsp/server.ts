@@ -90,7 +90,10 @@ class Server {
     });
     connection.onWorkspaceSymbol(({ query }, token) => {
       requireText(query, 'query');
-      return this.withEngine(token, (engine) => toSymbols(engine.search({ query, limit: SYMBOL_LIMIT }).results));
+      const kinds = this.client.capabilities.workspace?.symbol?.symbolKind?.valueSet;
+      return this.withEngine(token, (engine) =>
+        toSymbols(engine.search({ query, limit: SYMBOL_LIMIT }).results, kinds),
+      );
     });
 
     connection.onRequest(Method.reindex, () => this.command(() => scheduler.reindex()));

@@ -25,15 +25,24 @@ const SYMBOL_KINDS: Partial<Record<ItemKindName, SymbolKind>> = {
   keyword: SymbolKind.Key,
 };
 
+/** A client that lists no kinds knows those of the first protocol, `File` to `Array`. These stand in for later ones. */
+const OLDER_KINDS: Partial<Record<SymbolKind, SymbolKind>> = {
+  [SymbolKind.Struct]: SymbolKind.Class,
+  [SymbolKind.TypeParameter]: SymbolKind.Class,
+  [SymbolKind.EnumMember]: SymbolKind.Constant,
+  [SymbolKind.Key]: SymbolKind.Constant,
+};
+
 /** A symbol must have a place, so an item whose source is not on this machine is left out. */
-export function toSymbols(results: SearchResult[]): SymbolInformation[] {
+export function toSymbols(results: SearchResult[], clientKinds: SymbolKind[] = []): SymbolInformation[] {
+  const supported = (kind: SymbolKind): SymbolKind => (clientKinds.includes(kind) ? kind : (OLDER_KINDS[kind] ?? kind));
   return results.flatMap(({ name, path, kind, signature, steps, location }) => {
     if (!location) return [];
     const start = { line: location.line - 1, character: location.column - 1 };
     const range = { start, end: { ...start, character: start.character + name.length } };
     return {
       name: steps?.map((step) => step.path).join(' then ') ?? path,
-      kind: SYMBOL_KINDS[kind] ?? SymbolKind.Function,
+      kind: supported(SYMBOL_KINDS[kind] ?? SymbolKind.Function),
       containerName: signature,
       location: { uri: pathToFileURL(location.file).href, range },
     };

@@ -2,7 +2,14 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CancellationTokenSource, ErrorCodes, LSPErrorCodes, type SymbolInformation } from 'vscode-languageserver/node';
+import {
+  CancellationTokenSource,
+  createMessageConnection,
+  ErrorCodes,
+  LSPErrorCodes,
+  type SymbolInformation,
+  SymbolKind,
+} from 'vscode-languageserver/node';
 import { type Completions, type ItemDetails, Method } from '../../server/protocol';
 import { crate, problemCodes, ROOT, Sandbox, until, useSandboxes } from '../workspace/sandbox';
 import { startClient, uriOf } from './client';
@@ -31,9 +38,29 @@ describe("the language server's requests", () => {
     const range = { start: { line: 2, character: 7 }, end: { line: 2, character: 15 } };
     assert.deepEqual(symbol.location, { uri: uriOf(box.path('src/lib.rs')), range });
 
+    const [recipe] = await connection.sendRequest<SymbolInformation[]>('workspace/symbol', { query: 'app::Recipe' });
+    assert.equal(recipe.kind, SymbolKind.Class, 'this client does not list Struct among its kinds');
+
     await connection.sendRequest('shutdown');
+    await assert.rejects(client.search('Recipe'), { code: ErrorCodes.InvalidRequest });
     await connection.sendNotification('exit');
     assert.deepEqual(await once(client.server, 'exit'), [0, null]);
+  });
+
+  it('refuses requests until it is initialized, and then gives the symbol kinds that the client lists', async () => {
+    const server = new Sandbox().withStd().start(['lsp']);
+    const connection = createMessageConnection(server.stdout, server.stdin);
+    connection.listen();
+    const symbols = () => connection.sendRequest<SymbolInformation[]>('workspace/symbol', { query: 'std::vec::Vec' });
+    await assert.rejects(symbols(), { code: -32002 });
+    await assert.rejects(connection.sendRequest('shutdown'), { code: -32002 });
+    const capabilities = { workspace: { symbol: { symbolKind: { valueSet: [SymbolKind.Struct] } } } };
+    const initialize = () => connection.sendRequest('initialize', { processId: null, rootUri: null, capabilities });
+    await initialize();
+    await assert.rejects(initialize(), { code: ErrorCodes.InvalidRequest });
+    await connection.sendNotification('initialized', {});
+    assert.equal((await until('std is searchable', async () => (await symbols())[0])).kind, SymbolKind.Struct);
+    connection.dispose();
   });
 
   it('drops the queries that were overtaken, and answers the last', async () => {
