@@ -24,12 +24,13 @@ export interface ProjectOptions {
   allFeatures?: boolean;
   defaultFeatures: boolean;
   devDependencies?: boolean;
+  allDependencies?: boolean;
+  crate?: string;
   verbose?: boolean;
   json?: boolean;
 }
 
 export interface SearchOptions extends ProjectOptions {
-  crate?: string;
   asWritten?: boolean;
   limit?: number;
   explain?: boolean;
@@ -97,6 +98,7 @@ export function sourcesOf(options: ProjectOptions): Sources {
     // A search from the home folder must not build every project in it.
     below: options.project ? 'if needed' : 'never',
     trusted: true,
+    onRequest: options.allDependencies ? undefined : [options.crate?.replaceAll('-', '_') ?? ''],
     settings: {
       ...DEFAULT_SETTINGS,
       features: options.allFeatures ? 'all' : features,

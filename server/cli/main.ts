@@ -64,6 +64,7 @@ function withProjectOptions(command: Command): Command {
     .option('--all-features', 'turn on all features')
     .option('--no-default-features', 'turn off the default features')
     .option('--dev-dependencies', 'index dev-dependencies too')
+    .option('--all-dependencies', 'index even the transitive dependencies that no indexed crate mentions')
     .option('--verbose', 'log what is run, and all that it complains of');
 }
 

@@ -13,6 +13,10 @@ export interface CrateEntry {
   sourceRoot: string | null;
   /** For a workspace member, its crate root file (`src/lib.rs`, absolute), to tell which crate an open file is in. */
   rootFile?: string;
+  /** For a workspace member, the files that it is compiled from, relative to `sourceRoot`. */
+  sourceFiles?: string[];
+  /** It is a bin target, so no other crate can name it. */
+  isBin?: boolean;
   /** Its direct dependencies: each one's entry, and the name that its code calls it by. Absent if unknown. */
   dependencies?: { id: string; name: string }[];
   /** The base names of its compiled libraries (`libfoo-1a2b.rmeta`), which tell two versions of a crate apart. */

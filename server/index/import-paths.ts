@@ -1,6 +1,6 @@
 // The path by which an item is best imported, found by walking up from it through the modules that
 // declare it, re-export it or glob a module that does.
-import { Flag, isStdCrate, Kind } from '../model/crate';
+import { Flag, Kind } from '../model/crate';
 import { Head } from '../types/heads';
 import type { ItemId, LinkedCrate } from './linked-crate';
 import { type LinkedIndex, NO_ITEM } from './linked-index';
@@ -274,9 +274,9 @@ export class ImportPaths {
   }
 }
 
-function rootCost({ entry, segment }: LinkedCrate): number {
+function rootCost({ entry, segment, providesStd }: LinkedCrate): number {
   if (entry.scope === 'transitive') return UNNAMEABLE_CRATE_COST;
-  return isStdCrate(segment.crateName) && segment.crateName !== 'std' ? CORE_OR_ALLOC_COST : 0;
+  return providesStd && segment.crateName !== 'std' ? CORE_OR_ALLOC_COST : 0;
 }
 
 function namespaceOf(kind: Kind): number {

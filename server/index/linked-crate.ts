@@ -1,5 +1,5 @@
 import { isAbsolute, join } from 'node:path';
-import { Flag, foreignHead, headIndex, isLocalHead, Kind, localHead } from '../model/crate';
+import { Flag, foreignHead, headIndex, isLocalHead, isStdCrate, Kind, localHead } from '../model/crate';
 import { Head } from '../types/heads';
 import type { Term } from '../types/term';
 import { TermDecoder, type TermId } from '../types/term-table';
@@ -21,6 +21,8 @@ export class LinkedCrate {
   readonly names: NameTable;
   readonly words: WordTable;
   readonly isStd: boolean;
+  /** It is std, or std's JSON that the user gave. A package that is merely named `core` is not. */
+  readonly providesStd: boolean;
   /** One past its last item's id. */
   readonly end: ItemId;
   /** A list of this crate alone. */
@@ -45,6 +47,7 @@ export class LinkedCrate {
     this.words = new WordTable(this.columns);
     this.end = base + entry.segment.itemCount;
     this.isStd = entry.scope === 'std';
+    this.providesStd = this.isStd || (isStdCrate(entry.segment.crateName) && !entry.dependencies);
     this.foreign = new Int32Array(this.columns.foreignKinds.length);
     this.decoder = new TermDecoder(
       this.columns.termWords,

@@ -29,7 +29,7 @@ export class Linker {
     crates: readonly LinkedCrate[],
     private readonly firstPhantom: ItemId,
   ) {
-    this.stdCrates = crates.filter(({ segment }) => isStdCrate(segment.crateName));
+    this.stdCrates = crates.filter(({ providesStd }) => providesStd);
     for (const crate of crates) {
       const { crateName } = crate.segment;
       this.cratesByName.set(crateName, [...(this.cratesByName.get(crateName) ?? []), crate]);
@@ -60,17 +60,20 @@ export class Linker {
 
   /** The indexed crates that a crate may mean by a name, the likeliest first. */
   private homesOf(crate: LinkedCrate, name: string, libraryFile: string | null): LinkedCrate[] {
-    if (isStdCrate(name)) return this.stdCrates;
     // std's own hashbrown and libc are not the user's.
     const named = crate.isStd ? [] : (this.cratesByName.get(name) ?? []);
-    if (named.length < 2) return named;
+    if (named.length < 2 && !isStdCrate(name)) return named;
     const built = named.filter(({ entry }) => libraryFile !== null && entry.libraryFiles?.includes(libraryFile));
     if (built.length) return built;
+    if (isStdCrate(name) && (libraryFile !== null || named.every(({ providesStd }) => providesStd)))
+      return this.stdCrates;
     const reached = new Set([crate]);
     for (const { entry } of reached) {
       for (const { id } of entry.dependencies ?? []) reached.add(this.cratesById.get(id) ?? crate);
     }
     const nearestFirst = [...reached].filter((each) => each !== crate && named.includes(each));
+    // Older formats do not say whether `core` is std's or a dependency of that name.
+    if (isStdCrate(name)) return [...this.stdCrates, ...nearestFirst];
     return nearestFirst.length ? nearestFirst : named;
   }
 
@@ -82,7 +85,7 @@ export class Linker {
     for (const home of homes) {
       for (const row of home.findByName(foldName(name), name, kind)) {
         // The std at hand may be another version than the crate was documented with, and items move between versions.
-        if (!isStdCrate(home.segment.crateName) && !home.lacksDefinitionPath(row)) continue;
+        if (!home.providesStd && !home.lacksDefinitionPath(row)) continue;
         const likeness = sharedModules(home, row, segments);
         if (likeness > (best?.likeness ?? (home.isStd ? 0 : -1))) best = { id: home.base + row, likeness };
       }

@@ -1,7 +1,7 @@
 // The index as seen from the file that the user has open: what it imports, and what it can name.
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import type { SearchContext, SourceLocation } from '../protocol';
-import { Flag, isStdCrate } from '../model/crate';
+import { Flag } from '../model/crate';
 import type { ImportPath, ImportPaths } from './import-paths';
 import type { ItemId, LinkedCrate } from './linked-crate';
 import type { LinkedIndex } from './linked-index';
@@ -22,22 +22,26 @@ export class Viewpoint {
   ) {
     const { file, imports = [] } = context;
     this.file = file;
-    const nearest = (folderOf: (rootFile: string) => string): LinkedCrate | undefined =>
-      index.crates
-        .map((crate) => ({
-          crate,
-          depth: file && crate.entry.rootFile ? depthIn(folderOf(crate.entry.rootFile), file) : -1,
-        }))
-        .filter(({ depth }) => depth >= 0)
-        .sort((a, b) => a.depth - b.depth)[0]?.crate;
     if (file !== undefined) {
+      const members = index.crates.filter(({ entry }) => entry.rootFile);
+      // A file that is new, or behind a `cfg` that is off, is taken to belong with the nearest crate root.
       this.crate =
-        index.crates.find(({ entry }) => entry.rootFile && !relative(entry.rootFile, file)) ?? nearest(dirname);
-      this.member = this.crate ?? nearest((rootFile) => dirname(dirname(rootFile)));
+        members.find(({ entry }) => !relative(entry.rootFile!, file)) ??
+        nearest(
+          members.filter((crate) => compiles(crate, file)),
+          () => 0,
+        ) ??
+        nearest(members, (rootFile) => depthIn(dirname(rootFile), file));
+      this.member = this.crate ?? nearest(members, (rootFile) => depthIn(dirname(dirname(rootFile)), file));
     }
     const own = this.crate?.segment.crateName ?? 'crate';
+    const isDependency = (name: string): boolean => !!this.member?.entry.dependencies?.some((one) => one.name === name);
     this.imports = new Set(
-      imports.map((path) => path.replace(/^(?:::)?(?:core|alloc)::/, 'std::').replace(/^crate::/, `${own}::`)),
+      imports.map((path) =>
+        path
+          .replace(/^(?:::)?(core|alloc)::/, (_, name: string) => (isDependency(name) ? `${name}::` : 'std::'))
+          .replace(/^crate::/, `${own}::`),
+      ),
     );
   }
 
@@ -74,6 +78,7 @@ export class Viewpoint {
     // A private item is for its module and those below it, whose files are in the module's folder.
     const declaredIn = locationOf(this.index, id)?.file;
     if (!declaredIn || !this.file) return false;
+    if (!relative(declaredIn, this.crate?.entry.rootFile ?? '')) return true;
     const folder = declaredIn.replace(/(?:[\\/](?:mod|lib|main))?\.rs$/, '');
     return !relative(declaredIn, this.file) || depthIn(folder, this.file) >= 0;
   }
@@ -95,7 +100,7 @@ export class Viewpoint {
   private nameOf(crate: LinkedCrate): string | undefined {
     const { crateName } = crate.segment;
     if (crate === this.crate) return 'crate';
-    if (isStdCrate(crateName) || crate === this.member) return crateName;
+    if (crate.providesStd || crate === this.member) return crateName;
     const dependencies = this.member?.entry.dependencies;
     if (!dependencies) return crate.entry.scope === 'transitive' ? undefined : crateName;
     return dependencies.find(({ id }) => id === crate.entry.id)?.name;
@@ -109,6 +114,19 @@ export function locationOf(index: LinkedIndex, id: ItemId): SourceLocation | nul
   const row = id - crate.base;
   const file = crate.absoluteFile(files[row]);
   return file === null ? null : { file, line: lines[row], column: columns[row] };
+}
+
+function compiles({ entry: { sourceRoot, sourceFiles } }: LinkedCrate, file: string): boolean {
+  return !!sourceRoot && !!sourceFiles?.includes(relative(sourceRoot, file));
+}
+
+/** The member at the least depth that is not negative. A library comes before the bins beside it. */
+function nearest(members: LinkedCrate[], depthOf: (rootFile: string) => number): LinkedCrate | undefined {
+  return members
+    .map((crate) => ({ crate, depth: depthOf(crate.entry.rootFile!), isBin: crate.entry.isBin ?? false }))
+    .filter(({ depth }) => depth >= 0)
+    .sort((a, b) => a.depth - b.depth || Number(a.isBin) - Number(b.isBin))
+    .at(0)?.crate;
 }
 
 /** How many folders lie between, or -1 if the file is not under the folder. */

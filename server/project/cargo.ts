@@ -1,5 +1,7 @@
 // Asks cargo about a workspace. Nothing here builds, or changes a file of the user's.
+import { dirname, join } from 'node:path';
 import type { IndexSettings } from '../protocol';
+import type { Package } from './packages';
 import { ProblemError } from './problem';
 import { type Environment, type Outcome, runProcess, type RunOptions, type Supervision } from './process';
 import { findPrograms } from './programs';
@@ -22,9 +24,7 @@ export interface Target {
   requiredFeatures: string[];
 }
 
-export interface Member {
-  name: string;
-  version: string;
+export interface Member extends Package {
   manifest: string;
   targets: Target[];
   features: string[];
@@ -34,12 +34,6 @@ export interface Member {
 export interface Workspace {
   root: string;
   members: Member[];
-}
-
-/** The parts of the user's cargo configuration that matter to a rustdoc run by us. */
-export interface CargoConfig {
-  rustdocCfgs: string[];
-  hostLinker?: string;
 }
 
 export interface RawTarget {
@@ -61,13 +55,6 @@ interface RawMetadata {
   }[];
 }
 
-type RawFlags = string | string[];
-
-interface RawConfig {
-  build?: { rustdocflags?: RawFlags; target?: RawFlags };
-  target?: Record<string, { rustdocflags?: RawFlags; linker?: string } | undefined>;
-}
-
 export function findCargo(cwd: string, env: Environment, { cargoPath, cargoArgs }: IndexSettings): Cargo {
   const [program] = findPrograms(cargoPath || 'cargo', env);
   // Even a question would otherwise leave cargo's notes on rustc in the user's target folder.
@@ -81,21 +68,40 @@ export function findCargo(cwd: string, env: Environment, { cargoPath, cargoArgs 
   });
 }
 
-/** Sorts the user's arguments by the commands that accept them. Locking and the build folder are ours to decide. */
+/** Sorts the user's arguments by the commands that accept them. The workspace, its lock file and the build folder are ours to decide. */
 export function splitCargoArgs(args: string[]): Record<'everywhere' | 'selection' | 'checkOnly', string[]> {
   const everywhere: string[] = [];
   const selection: string[] = [];
   const checkOnly: string[] = [];
   for (let at = 0; at < args.length; at++) {
-    const hasValue = /^(--config|-Z|--target|--target-dir|--features|-F)$/.test(args[at]);
+    const hasValue = /^(--config|-Z|--target|--target-dir|--manifest-path|--lockfile-path|--features|-F)$/.test(
+      args[at],
+    );
     const words = hasValue ? args.slice(at, ++at + 1) : [args[at]];
     if (/^--(offline|frozen)$/.test(words[0]))
       everywhere.push(...(everywhere.includes('--offline') ? [] : ['--offline']));
     else if (/^(--config|-Z)/.test(words[0])) everywhere.push(...words);
     else if (/^(-F|--(target|(all-|no-default-)?features)(=|$))/.test(words[0])) selection.push(...words);
-    else if (!/^--(locked|workspace|keep-going|target-dir)(=|$)/.test(words[0])) checkOnly.push(...words);
+    else if (!/^--(locked|workspace|keep-going|target-dir|manifest-path|lockfile-path)(=|$)/.test(words[0]))
+      checkOnly.push(...words);
   }
   return { everywhere, selection, checkOnly };
+}
+
+export function withFlags(cargo: Cargo, ...flags: string[]): Cargo {
+  return { ...cargo, flags: [...cargo.flags, ...flags] };
+}
+
+/** The last `--config` wins over files, variables and the user's own `--config`. */
+export function withConfig(cargo: Cargo, key: string, value: string): Cargo {
+  return withFlags(cargo, '--config', `${key}=${JSON.stringify(value)}`);
+}
+
+/** For a command that builds: makes cargo, and the programs that it runs, write into `folder`. */
+export function withBuildFolder(cargo: Cargo, folder: string): Cargo {
+  // A crash report or a coverage profile would otherwise land in the project.
+  const env = { ...cargo.env, RUSTC_ICE: '0', LLVM_PROFILE_FILE: join(folder, 'coverage.profraw') };
+  return withFlags(withConfig({ ...cargo, env }, 'build.build-dir', folder), '--target-dir', folder);
 }
 
 export function runCargo(
@@ -126,6 +132,7 @@ export async function readWorkspace(cargo: Cargo, supervision: Supervision): Pro
     members: metadata.packages.map((member) => ({
       name: member.name,
       version: member.version,
+      source: dirname(member.manifest_path),
       manifest: member.manifest_path,
       targets: member.targets.flatMap((target) => readTarget(target) ?? []),
       features: Object.keys(member.features),
@@ -143,31 +150,6 @@ export function readTarget(target: RawTarget): Target | undefined {
     kind,
     rootFile: target.src_path,
     requiredFeatures: target['required-features'] ?? [],
-  };
-}
-
-/** Of the user's rustdoc flags only `--cfg` changes what a crate holds; the rest shape HTML. */
-export async function readConfig(cargo: Cargo, host: string, supervision: Supervision): Promise<CargoConfig> {
-  const { env } = cargo;
-  const args = ['-Zunstable-options', 'config', 'get', '--format=json'];
-  const unlocked = { ...cargo, env: { ...env, RUSTC_BOOTSTRAP: '1' } };
-  const { stdout } = await runCargo(unlocked, args, supervision, { patience: 'question' });
-  const config = parseJsonLine<RawConfig>(stdout) ?? {};
-  const target = env.CARGO_BUILD_TARGET ?? [config.build?.target ?? host].flat()[0];
-  const words = (flags: RawFlags = []): string[] => (typeof flags === 'string' ? flags.split(/\s+/) : flags);
-  const flags = words(
-    env.CARGO_ENCODED_RUSTDOCFLAGS?.split('\x1f') ??
-      env.RUSTDOCFLAGS ??
-      config.target?.[target]?.rustdocflags ?? [
-        ...words(config.build?.rustdocflags),
-        ...words(env.CARGO_BUILD_RUSTDOCFLAGS),
-      ],
-  );
-  return {
-    rustdocCfgs: flags.flatMap((flag, at) =>
-      flags[at - 1] === '--cfg' ? flag : (/^--cfg=(.*)/.exec(flag)?.[1] ?? []),
-    ),
-    hostLinker: config.target?.[host]?.linker,
   };
 }
 

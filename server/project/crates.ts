@@ -1,11 +1,12 @@
 // Decides, from what cargo resolved and compiled, which crates to document and why the others cannot be.
 import { basename, dirname, resolve } from 'node:path';
 import type { IndexSettings, Scope } from '../protocol';
-import type { Member, Target, Workspace } from './cargo';
-import { type CheckResult, packageOf, type Unit } from './check';
+import type { Target, Workspace } from './cargo';
+import type { CheckResult, Unit } from './check';
 import { isLocal } from './inputs';
-import { type CompilerCall, flagValues, hashOfFile } from './recorder';
-import { packageKey, type ResolvedPackage } from './resolve';
+import { type Package, packageKey } from './packages';
+import { type CompilerCall, flagValues, hashOfFile, isTestCall } from './recorder';
+import type { ResolvedPackage } from './resolve';
 
 export interface ProjectCrate {
   /** The same from run to run, whether or not it compiles. */
@@ -28,7 +29,8 @@ export interface CompiledCrate {
   /** Its sources can change, or are partly generated, so only cargo knows whether they are as before. */
   mutable: boolean;
   sourceRoot: string;
-  rootFile: string;
+  target: Target;
+  inputs: Unit['inputs'];
   dependencies: { id: string; name: string }[];
   libraryFiles: string[];
   publishedAs: string | undefined;
@@ -80,23 +82,44 @@ export function planCrates(survey: Survey, check: CheckResult): ProjectCrate[] {
   const skip = (crate: Omit<ProjectCrate, 'plan'>, reason: string): void => {
     if (!crates.has(crate.id)) crates.set(crate.id, { ...crate, plan: { state: 'skipped', reason } });
   };
-  for (const { call, target } of check.units) {
-    if (target) skip(listing(packageOf(call), target, 'transitive'), 'only build scripts use it');
+  for (const { owner, target } of check.units) {
+    if (target) skip(listing(owner, target, 'transitive'), 'only build scripts use it');
   }
   const resolved = new Set([...survey.packages.values()].map(({ name }) => name));
   for (const name of survey.workspace.members.flatMap((member) => member.devDependencies)) {
     if (resolved.has(name) || survey.settings.devDependencies) continue;
-    const crate = listing({ name, version: '' }, { crateName: name.replaceAll('-', '_'), kind: 'lib' }, 'dependency');
+    const crate = listing(
+      { name, version: '', source: '' },
+      { crateName: name.replaceAll('-', '_'), kind: 'lib' },
+      'dependency',
+    );
     skip(crate, 'dev-dependencies are turned off');
   }
   return nearestFirst([...crates.values()]);
 }
 
-type Package = Pick<Member, 'name' | 'version'>;
+/**
+ * Gives a function that plans a direct dependency as soon as cargo has checked it, and gives undefined for any other unit.
+ * The plan lacks the crate's place in the graph, which rustdoc does not need.
+ */
+export function earlyPlanner(survey: Survey): (unit: Unit) => (ProjectCrate & { plan: CompiledCrate }) | undefined {
+  const direct = expectedCrates(survey).filter(({ scope }) => scope === 'dependency');
+  return ({ target, ...unit }) => {
+    // One that is linked may be for a build script, with other features.
+    if (!target || isLinked(unit) || survey.settings.dependencies === 'none') return undefined;
+    const crate = direct.find(({ id }) => id === crateId(unit.owner, target));
+    return crate && { ...crate, plan: compiled({ ...unit, target }, false, new UnitGraph([])) };
+  };
+}
+
+function isLinked({ call }: Pick<Unit, 'call'>): boolean {
+  return flagValues(call, '--emit')[0].includes('link');
+}
+
 type TargetName = Pick<Target, 'crateName' | 'kind'>;
 
 function crateId(owner: Package, { crateName, kind }: TargetName): string {
-  return `${owner.name}@${owner.version}${kind === 'bin' ? `/${crateName}` : ''}`;
+  return `${packageKey(owner)}${kind === 'bin' ? `/${crateName}` : ''}`;
 }
 
 function listing(owner: Package, target: TargetName, scope: Scope): Omit<ProjectCrate, 'plan'> {
@@ -160,13 +183,13 @@ function whyNotCompiled(
 }
 
 function compiled(unit: LibraryUnit, privateItems: boolean, graph: UnitGraph): CompiledCrate {
-  const { call, target } = unit;
+  const { call, target, owner } = unit;
   const passOn = (flag: string, pattern = /./): string[] =>
     flagValues(call, flag).flatMap((value) => (pattern.test(value) ? [flag, value] : []));
   const rustdocArgs = [
     call.args.find((arg) => resolve(call.cwd, arg) === resolve(target.rootFile)) ?? target.rootFile,
     `--crate-type=${target.kind}`,
-    `--crate-version=${packageOf(call).version}`,
+    `--crate-version=${owner.version}`,
     ...['--edition', '--cfg', '--extern', '-L', '--target', '--sysroot'].flatMap((flag) => passOn(flag)),
     ...passOn('-C', TELLING_OPTION),
     ...passOn('-Z', /^crate-attr/),
@@ -181,10 +204,11 @@ function compiled(unit: LibraryUnit, privateItems: boolean, graph: UnitGraph): C
     publicOnly: !privateItems && target.kind !== 'bin',
     mutable: isLocal(unit) || call.env.OUT_DIR !== undefined,
     sourceRoot: dirname(unit.manifest),
-    rootFile: target.rootFile,
+    target,
+    inputs: unit.inputs,
     dependencies: graph.dependenciesOf(unit),
     libraryFiles: graph.libraryFilesOf(unit),
-    publishedAs: /^(registry|sparse)\+[^#]*crates\.io/.test(unit.packageId) ? packageOf(call).name : undefined,
+    publishedAs: owner.source === '' ? owner.name : undefined,
   };
 }
 
@@ -208,18 +232,20 @@ class UnitGraph {
 
   /** Prefers one that was only checked, as the members' dependencies are, and then the one with the most features. */
   bestUnit(id: string): LibraryUnit | undefined {
-    const isLinked = ({ call }: Unit): number => Number(flagValues(call, '--emit')[0].includes('link'));
     const cfgCount = ({ call }: Unit): number => flagValues(call, '--cfg').length;
     return this.unitsById
       .get(id)
       ?.toSorted(
-        (a, b) => isLinked(a) - isLinked(b) || cfgCount(b) - cfgCount(a) || (a.call.hash < b.call.hash ? -1 : 1),
+        (a, b) =>
+          Number(isLinked(a)) - Number(isLinked(b)) ||
+          cfgCount(b) - cfgCount(a) ||
+          (a.call.hash < b.call.hash ? -1 : 1),
       )[0];
   }
 
   /** Those of the package's tests count too, where they were compiled. */
   dependenciesOf(unit: LibraryUnit): CompiledCrate['dependencies'] {
-    const tests = this.units.filter(({ manifest, call }) => manifest === unit.manifest && call.args.includes('--test'));
+    const tests = this.units.filter(({ manifest, call }) => manifest === unit.manifest && isTestCall(call));
     const names = new Map([...tests, unit].flatMap(({ call }) => this.externs(call).map(({ id, name }) => [id, name])));
     names.delete(idOf(unit));
     return [...names].map(([id, name]) => ({ id, name })).sort((a, b) => (a.id < b.id ? -1 : 1));
@@ -239,6 +265,6 @@ class UnitGraph {
   }
 }
 
-function idOf({ call, target }: LibraryUnit): string {
-  return crateId(packageOf(call), target);
+function idOf({ owner, target }: LibraryUnit): string {
+  return crateId(owner, target);
 }

@@ -3,14 +3,13 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { IndexSettings } from '../protocol';
-import { type Cargo, runCargo, splitCargoArgs, type Workspace } from './cargo';
+import { type Cargo, runCargo, splitCargoArgs, withConfig, withFlags, type Workspace } from './cargo';
+import { type Package, packageKey, sourceOfText } from './packages';
 import { ProblemError } from './problem';
 import type { Outcome, Supervision } from './process';
 import { minorVersion, type Toolchain } from './toolchain';
 
-export interface ResolvedPackage {
-  name: string;
-  version: string;
+export interface ResolvedPackage extends Package {
   /** Empty if it has no library. */
   crateName: string;
   isProcMacro: boolean;
@@ -34,14 +33,12 @@ export interface ResolveRequest {
   toolchain: Toolchain;
   settings: IndexSettings;
   buildFolder: string;
+  /** Where the user's lock file may be: beside the workspace's manifest, or where the configuration says. */
+  lockFiles: string[];
 }
 
 /** Cargo is also "unable to update" a path that is missing, and a feature may be called `offline`. */
 const NETWORK_FAILURE = /failed to (download|fetch|clone)|download of .* failed|offline mode|--offline was specified/;
-
-export function packageKey({ name, version }: { name: string; version: string }): string {
-  return `${name} ${version}`;
-}
 
 export async function resolvePackages(request: ResolveRequest, supervision: Supervision): Promise<Resolution> {
   const { workspace, settings } = request;
@@ -62,9 +59,11 @@ export async function resolvePackages(request: ResolveRequest, supervision: Supe
   const tree = (cargo: Cargo): Promise<Outcome> => runCargo(cargo, args, supervision, { patience: 'download' });
 
   let cargo = withFlags(request.cargo, '--locked');
-  let outcome = existsSync(join(workspace.root, 'Cargo.lock')) ? await tree(cargo) : undefined;
+  let outcome = request.lockFiles.some((file) => existsSync(file)) ? await tree(cargo) : undefined;
   if (!outcome || (!outcome.ok && outcome.stderr.includes('--locked was passed'))) {
-    cargo = await withOwnLockFile(request);
+    // Cargo's complaint names the lock file that it goes by.
+    const named = /lock file (.*) (?:because|needs to be updated but) --locked/.exec(outcome?.stderr ?? '')?.[1];
+    cargo = await withOwnLockFile(request, named ?? request.lockFiles[0]);
     outcome = await tree(cargo);
     if (!outcome.ok && outcome.stderr.includes('failed to parse lock file')) {
       await rm(ownLockFile(request));
@@ -89,18 +88,13 @@ export async function resolvePackages(request: ResolveRequest, supervision: Supe
   return { cargo, selection, packages: readTree(outcome.stdout), unknownFeatures };
 }
 
-function withFlags(cargo: Cargo, ...flags: string[]): Cargo {
-  return { ...cargo, flags: [...cargo.flags, ...flags] };
-}
-
 function ownLockFile({ buildFolder }: ResolveRequest): string {
   return join(buildFolder, 'lock', 'Cargo.lock');
 }
 
 /** Where Cargo.lock is missing or out of date, cargo works on a copy. How to ask for that has changed twice. */
-async function withOwnLockFile(request: ResolveRequest): Promise<Cargo> {
-  const { cargo, workspace, toolchain } = request;
-  const theirs = join(workspace.root, 'Cargo.lock');
+async function withOwnLockFile(request: ResolveRequest, theirs: string): Promise<Cargo> {
+  const { cargo, toolchain } = request;
   const ours = ownLockFile(request);
   await mkdir(dirname(ours), { recursive: true });
   if (existsSync(theirs)) await writeFile(ours, await readFile(theirs));
@@ -109,19 +103,19 @@ async function withOwnLockFile(request: ResolveRequest): Promise<Cargo> {
   const unlocked = { ...cargo.env, RUSTC_BOOTSTRAP: '1' };
   if (minor < 95) return withFlags({ ...cargo, env: unlocked }, '-Zunstable-options', '--lockfile-path', ours);
   const isStable = minor >= 97 && !toolchain.version.startsWith('1.97.0-nightly');
-  const env = { ...(isStable ? cargo.env : unlocked), CARGO_RESOLVER_LOCKFILE_PATH: ours };
-  return withFlags({ ...cargo, env }, ...(isStable ? [] : ['-Zlockfile-path']));
+  const able = isStable ? cargo : withFlags({ ...cargo, env: unlocked }, '-Zlockfile-path');
+  return withConfig(able, 'resolver.lockfile-path', ours);
 }
 
-/** Each line is a depth, a library's name and a package: `2 serde_derive|serde_derive v1.0.0 (proc-macro)`. */
+/** Each line is a depth, a library's name and a package: `2 derive|derive v1.0.0 (proc-macro) (/its/folder) (*)`. */
 function readTree(text: string): Map<string, ResolvedPackage> {
   const packages = new Map<string, ResolvedPackage>();
   const path: ResolvedPackage[] = [];
-  for (const [, depth, crateName, name, version, procMacro] of text.matchAll(
-    /^(\d+) (\S*)\|(\S+) v(\S+)( \(proc-macro\))?/gm,
-  )) {
-    const key = packageKey({ name, version });
-    const found = packages.get(key) ?? { name, version, crateName, isProcMacro: !!procMacro, dependencies: new Set() };
+  const line = /^(\d+) (\S*)\|(\S+) v(\S+)( \(proc-macro\))?(?: \((?!\*\))(.*?)\))?(?: \(\*\))?$/gm;
+  for (const [, depth, crateName, name, version, procMacro, source] of text.matchAll(line)) {
+    const named = { name, version, source: sourceOfText(source) };
+    const key = packageKey(named);
+    const found = packages.get(key) ?? { ...named, crateName, isProcMacro: !!procMacro, dependencies: new Set() };
     packages.set(key, found);
     path[Number(depth)] = found;
     path[Number(depth) - 1]?.dependencies.add(found);

@@ -26,7 +26,8 @@ export async function runRustdoc(job: RustdocJob, folder: string, supervision: S
     args = [`@${file}`];
   }
   // Unlocks JSON on a stable toolchain. Only rustdoc sees it, so no build script takes the compiler for a nightly.
-  const env = { ...job.env, RUSTC_BOOTSTRAP: '1' };
+  // A nightly would write a crash report into the project.
+  const env = { ...job.env, RUSTC_BOOTSTRAP: '1', RUSTC_ICE: '0' };
   const outcome = await runProcess({ ...job, args, env }, supervision, { patience: 'build', input: job.input });
   if (outcome.ok) return join(folder, `${job.crateName}.json`);
   // An error with a place in the source is the crate's fault. Any other may be the machine's, and pass.

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RustdocJob } from './rustdoc';
-import type { Toolchain, ToolchainChoice } from './toolchain';
+import { rustdocOf, type Toolchain, type ToolchainChoice } from './toolchain';
 
 export const STD_CRATES = ['core', 'alloc', 'std'] as const;
 export type StdCrate = (typeof STD_CRATES)[number];
@@ -29,7 +29,7 @@ export function stdJob(
   ];
   // rustup would otherwise choose by the working folder, which is not the project's here.
   const env = { ...choice.env, RUSTUP_TOOLCHAIN: toolchain.sysroot, STD_ENV_ARCH: toolchain.host.split('-')[0] };
-  const job = { crateName, program: choice.rustdoc, cwd, env };
+  const job = { crateName, program: rustdocOf(choice, toolchain), cwd, env };
   if (crateName === 'alloc') {
     const input = `${readFileSync(join(cwd, 'lib.rs'), 'utf8')}\n${ALLOC_PRIMITIVE_PAGES}\n`;
     return { ...job, args: ['-', ...args], input };

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
+import type { ConfiguredPaths } from './config';
 import { ancestors } from './paths';
 import { ProblemError } from './problem';
 import { type Environment, runProcess, type Supervision } from './process';
@@ -8,7 +9,8 @@ import { EXECUTABLE_SUFFIX, findPrograms, rustupHome } from './programs';
 /** The programs to ask, and where: rustup picks a toolchain by the working folder. */
 export interface ToolchainChoice {
   rustc: string;
-  rustdoc: string;
+  /** Undefined for the one that came with `rustc`. */
+  rustdoc: string | undefined;
   cwd: string;
   env: Environment;
 }
@@ -27,16 +29,28 @@ export interface Toolchain {
 /** The first Rust whose rustdoc writes JSON format 34 or later. */
 const OLDEST_MINOR_VERSION = 83;
 
-export function chooseToolchain(cwd: string, env: Environment): ToolchainChoice {
+/** Chooses as cargo does: by `RUSTC` and `RUSTDOC`, then by its configuration, then from PATH. */
+export function chooseToolchain(cwd: string, env: Environment, configured: ConfiguredPaths): ToolchainChoice {
   const find = (name: string): string => {
-    const [program] = findPrograms(name, env);
+    const isOnPath = basename(name) === name;
+    const [program] = findPrograms(isOnPath ? name : resolve(cwd, name), env);
     if (program) return program;
     throw new ProblemError({
       code: 'no-rust',
-      message: `${name} was not found on PATH. Install Rust from https://rustup.rs to search your own crates.`,
+      message: isOnPath
+        ? `${name} was not found on PATH. Install Rust from https://rustup.rs to search your own crates.`
+        : `${name} was not found. Correct RUSTC, RUSTDOC, or build.rustc or build.rustdoc in cargo's configuration.`,
     });
   };
-  return { rustc: find(env.RUSTC || 'rustc'), rustdoc: find(env.RUSTDOC || 'rustdoc'), cwd, env };
+  const rustc = env.RUSTC || configured.rustc;
+  // The rustdoc on PATH cannot read the libraries of another version of rustc.
+  const rustdoc = env.RUSTDOC || configured.rustdoc || (rustc ? undefined : 'rustdoc');
+  return { rustc: find(rustc ?? 'rustc'), rustdoc: rustdoc && find(rustdoc), cwd, env };
+}
+
+export function rustdocOf({ rustdoc, env }: ToolchainChoice, { sysroot }: Toolchain): string {
+  const own = join(sysroot, 'bin', `rustdoc${EXECUTABLE_SUFFIX}`);
+  return rustdoc ?? (existsSync(own) ? own : (findPrograms('rustdoc', env).at(0) ?? own));
 }
 
 /** The toolchains that rustup holds, and those on PATH. */

@@ -34,6 +34,7 @@ export function readFlags(item: RawItem, parentFlags: number): number {
     }
   }
   if (unstable ?? parentFlags & Flag.Unstable) flags |= Flag.Unstable;
+  if (item.const_stability?.level === 'unstable') flags |= Flag.ConstUnstable;
   if (item.deprecation) flags |= Flag.Deprecated;
   if (item.visibility === 'crate') flags |= Flag.Private;
   else if (typeof item.visibility === 'object') flags |= Flag.Private | Flag.Restricted;

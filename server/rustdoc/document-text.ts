@@ -1,9 +1,10 @@
-// A JSON file's text as UTF-8 bytes with random access, however it was saved: gzipped, with a
+// A JSON file's text as UTF-8 bytes with random access, however it was saved: with gzip or zstd, with a
 // byte-order mark, or in UTF-16. A large text stays on disk, so memory does not grow with it.
 import { randomUUID } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync, statSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Decompress } from 'fzstd';
 import { Inflate } from 'pako';
 import { DocumentError } from './document-error';
 
@@ -31,7 +32,6 @@ const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
 /** The first bytes of files that are given by mistake, and what to do about each. */
 const FOREIGN_FORMATS: [magic: string, fault: string][] = [
-  ['28b52ffd', 'is compressed with zstd: unpack it, or on docs.rs add `.gz` to the address'],
   ['fd377a585a', 'is compressed with xz: unpack it first'],
   ['425a68', 'is compressed with bzip2: unpack it first'],
   ['504b0304', 'is a zip archive: unpack it first'],
@@ -43,6 +43,7 @@ export function openText(file: string, limits: TextLimits): Utf8Text {
   let text = openFile(file, limits);
   try {
     if (startsWith(text, '1f8b')) text = rewritten(file, text, limits, gunzip);
+    else if (startsWith(text, '28b52ffd')) text = rewritten(file, text, limits, unzstd);
     const foreign = FOREIGN_FORMATS.find(([magic]) => startsWith(text, magic));
     if (foreign) throw new DocumentError(file, foreign[1]);
     if (utf16Encoding(text)) text = rewritten(file, text, limits, transcodeUtf16);
@@ -164,6 +165,18 @@ const gunzip: Conversion = (file, _source, chunks, write) => {
     if (inflate.err) throw new DocumentError(file, `is a damaged gzip file (${inflate.msg})`);
   }
   if (!inflate?.ended) throw new DocumentError(file, 'is cut short: its gzip data does not end');
+};
+
+const unzstd: Conversion = (file, _source, chunks, write) => {
+  const decoder = new Decompress(write);
+  try {
+    // It may keep a chunk, whose buffer the next read would overwrite.
+    for (const chunk of chunks) decoder.push(new Uint8Array(chunk));
+    decoder.push(new Uint8Array(), true);
+  } catch (error) {
+    if (error instanceof DocumentError || typeof (error as { code?: unknown }).code === 'string') throw error;
+    throw new DocumentError(file, `is a zstd file that is damaged or cut short (${(error as Error).message})`, error);
+  }
 };
 
 const transcodeUtf16: Conversion = (file, source, chunks, write) => {

@@ -22,6 +22,8 @@ export interface RawItem {
   deprecation: object | null;
   /** From format 58. */
   stability?: { level: string | object } | null;
+  /** From format 59. */
+  const_stability?: { level: string | object } | null;
   inner: RawInner | string;
 }
 

@@ -11,10 +11,16 @@ import { messageOf, ProblemError } from '../project/problem';
 import type { IndexProblem } from '../protocol';
 import { Segment, SegmentError } from '../index/segment';
 
-/** Everything lies in this one subfolder, so clearing spares whatever else the chosen folder holds. */
+/** Everything lies in this one subfolder. */
 const LAYOUT = 'index-v1';
 const AREAS = ['segments', 'notes', 'builds', 'tools', 'scratch'] as const;
 type Area = (typeof AREAS)[number];
+
+/** The names that we give to entries. Nothing else is ever removed, since the folder may be one that the user chose. */
+const OWN_NAME =
+  /^([0-9a-f]{24}(\.lock)?|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|recorder-[0-9a-f]{12}(\.exe)?|draft-\w{6})$/;
+/** Tells backup programs, and our own search for a build script's inputs, to pass a folder over. */
+const CACHE_TAG = 'Signature: 8a477f597d28d172789f06886806bc55\n';
 
 const MEGABYTE = 2 ** 20;
 const DEFAULT_CAP_MEGABYTES = 8192;
@@ -74,6 +80,8 @@ export class Cache {
     try {
       if (this.diversion !== null) this.claimSpare();
       for (const area of AREAS) fs.mkdirSync(this.path(area), { recursive: true });
+      const tag = join(this.activeFolder, LAYOUT, 'CACHEDIR.TAG');
+      if (!fs.existsSync(tag)) fs.writeFileSync(tag, CACHE_TAG);
       const probe = this.path('scratch', randomUUID());
       fs.writeFileSync(probe, 'probe');
       fs.rmSync(probe);
@@ -165,9 +173,10 @@ export class Cache {
   }
 
   async clear(): Promise<void> {
-    await Promise.all(
-      [this.folder, ...(this.ownsSpare() ? [this.spare] : [])].map((root) => remove(join(root, LAYOUT))),
-    );
+    const roots = [this.folder, ...(this.ownsSpare() ? [this.spare] : [])];
+    for (const area of roots.flatMap((root) => AREAS.map((name) => join(root, LAYOUT, name)))) {
+      await Promise.all((await entriesIn(area)).map((name) => remove(join(area, name))));
+    }
     this.diversion = null;
   }
 
@@ -182,7 +191,7 @@ export class Cache {
     const candidates = [];
     let total = 0;
     for (const area of AREAS) {
-      for (const name of await readdir(this.path(area)).catch(() => [])) {
+      for (const name of await entriesIn(this.path(area))) {
         const path = this.path(area, name);
         const usedAt = (await stat(path).catch(() => null))?.mtimeMs ?? 0;
         if (area === 'scratch' && usedAt < Date.now() - ABANDONED_MILLIS) await remove(path);
@@ -233,6 +242,10 @@ export function markUsed(path: string): void {
   } catch {
     // A read-only cache is never trimmed either.
   }
+}
+
+async function entriesIn(area: string): Promise<string[]> {
+  return (await readdir(area).catch(() => [])).filter((name) => OWN_NAME.test(name));
 }
 
 function discard(file: string): void {

@@ -10,6 +10,8 @@ export interface CrateRecord extends Omit<CrateStatus, 'items'> {
   index?: Omit<CrateEntry, 'id' | 'segment' | 'scope'> & { key: string };
   /** The segment that rustdoc refused to make, and would refuse again. */
   refusedKey?: string;
+  /** It is skipped until a pass asks for it. */
+  isOnRequest?: boolean;
 }
 
 /** The crates from one source: std, the user's JSON files, or one workspace. */

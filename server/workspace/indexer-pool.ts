@@ -29,6 +29,11 @@ export class IndexerPool {
     private readonly background: boolean,
   ) {}
 
+  /** Has a child load its code while rustdoc runs. */
+  warmUp(): void {
+    if (this.idle.length === 0) this.idle.push(this.start());
+  }
+
   async build(job: BuildJob, signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
     const isLarge = (statSync(job.jsonFile, { throwIfNoEntry: false })?.size ?? 0) > LARGE_JSON_BYTES;

@@ -1,16 +1,18 @@
 // Makes the user's ready-made rustdoc JSON files searchable.
 import { readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { cacheKey } from './cache';
+import type { Segment } from '../index/segment';
 import { manifestAround } from '../project/discover';
 import { messageOf } from '../project/problem';
 import { stamp, stampAll } from '../project/stamps';
+import { readToml } from '../project/toml';
 import type { IndexProblem } from '../protocol';
 import type { CrateRecord } from './catalog';
 import { inParallel, type Pass, storeSegment } from './pass';
 
 export const JSON_GROUP = 'json';
-const JSON_EXTENSION = /\.json(\.gz)?$/i;
+const JSON_EXTENSION = /\.json(\.gz|\.zst)?$/i;
 
 /** Shows the files that are in the cache, and lists the others as waiting. */
 export function restoreJsonFiles(pass: Pass, paths: string[]): CrateRecord[] {
@@ -44,7 +46,7 @@ function filesAt(path: string, problems: IndexProblem[]): string[] {
     if (!statSync(path).isDirectory()) return [path];
     const names = readdirSync(path).filter((name) => JSON_EXTENSION.test(name) && !name.startsWith('.'));
     if (names.length > 0) return names.sort().map((name) => join(path, name));
-    cause = 'the folder holds no .json or .json.gz file';
+    cause = 'the folder holds no .json, .json.gz or .json.zst file';
   } catch (error) {
     cause = (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'there is no such file or folder' : messageOf(error);
   }
@@ -55,18 +57,39 @@ function filesAt(path: string, problems: IndexProblem[]): string[] {
 function recordOf(pass: Pass, file: string): CrateRecord {
   const key = keyOf(pass, file);
   const segment = pass.catalog.segment(key);
+  const root = sourceRootOf(file);
   return {
     id: file,
     name: segment?.crateName ?? basename(file).replace(JSON_EXTENSION, ''),
     version: segment?.crateVersion ?? null,
     scope: 'dependency',
     state: segment ? 'ready' : 'waiting',
-    index: segment && { key, sourceRoot: sourceRootOf(file) },
+    index: segment && { key, sourceRoot: isBuiltFrom(segment, root) ? root : null },
   };
 }
 
 function keyOf({ recipe }: Pass, file: string): string {
   return cacheKey('json', recipe, file, stamp(file), sourceRootOf(file));
+}
+
+interface Manifest {
+  package: { name?: string; version?: unknown };
+  lib: { name?: string };
+  bin: { name?: string }[];
+}
+
+/** Whether the package at the crate's root file is that crate. Downloaded JSON names a `src/lib.rs` too. */
+function isBuiltFrom(segment: Segment, root: string | null): boolean {
+  if (root === null) return false;
+  const rootFile = resolve(root, segment.string(segment.columns.files[0]));
+  const manifest = readToml<Manifest>(manifestAround(dirname(rootFile)) ?? '');
+  const foundBin = /[\\/]src[\\/]bin[\\/]([^\\/.]+)/.exec(rootFile)?.[1];
+  const targets = [manifest.package, manifest.lib, manifest.bin, { name: foundBin }].flat();
+  const version = manifest.package?.version;
+  return (
+    targets.some((target) => String(target?.name).replaceAll('-', '_') === segment.crateName) &&
+    (typeof version !== 'string' || version === (segment.crateVersion ?? version))
+  );
 }
 
 /** Cargo writes the JSON below the workspace, and the file names in it start there. */

@@ -3,6 +3,8 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { blamesFullDisk, type Cache, cacheKey } from './cache';
 import type { Segment } from '../index/segment';
+import { findCargo } from '../project/cargo';
+import { configSources, type ConfiguredPaths, mayConfigurePaths, readConfiguredPaths } from '../project/config';
 import { messageOf } from '../project/problem';
 import type { Environment, Supervision } from '../project/process';
 import { areCurrent, stampAll, type Stamps } from '../project/stamps';
@@ -10,6 +12,7 @@ import { probeToolchain, type Toolchain, type ToolchainChoice, toolchainInputs }
 import type { IndexSettings } from '../protocol';
 import type { Catalog } from './catalog';
 import type { IndexerPool, SegmentOptions } from './indexer-pool';
+import { WorkQueue } from './work-queue';
 
 /**
  * How far a pass trusts earlier work. `changed` starts no program where the files look as before and all went well;
@@ -26,6 +29,8 @@ export interface Pass extends Supervision {
   settings: IndexSettings;
   env: Environment;
   thoroughness: Thoroughness;
+  /** As in `Sources`. */
+  onRequest: string[] | undefined;
   /** The files whose change calls for another pass. Each source adds its own. */
   watched: Stamps;
   /** The names of the cache entries in use, besides segments. */
@@ -41,7 +46,20 @@ export interface Remembered<T> {
 }
 
 /** rustdoc and the indexer can each take a gigabyte. */
-const MOST_JOBS = 4;
+export const JOBS = Math.min(4, availableParallelism());
+
+/** What cargo's configuration names in this folder. Without `mayAsk`, only an earlier answer of cargo's is used. */
+export async function configuredPaths(pass: Pass, cwd: string, mayAsk = true): Promise<ConfiguredPaths> {
+  const sources = configSources(cwd, pass.env, pass.settings.cargoArgs);
+  if (!mayConfigurePaths(sources)) return {};
+  const key = cacheKey('configured paths', cwd, sources);
+  let paths = pass.cache.readNote<ConfiguredPaths>(key);
+  if (!paths && mayAsk) {
+    paths = await readConfiguredPaths(findCargo(cwd, pass.env, pass.settings), pass);
+    if (paths) pass.cache.writeNote(key, paths);
+  }
+  return paths ?? {};
+}
 
 export async function toolchainOf(pass: Pass, choice: ToolchainChoice): Promise<Toolchain> {
   const remembered = pass.thoroughness === 'changed' && (await recallToolchain(pass, choice));
@@ -76,6 +94,7 @@ export async function storeSegment(
   const { cache } = pass;
   const segment = await survivingFullDisk(pass, () =>
     cache.withScratch(async (folder) => {
+      pass.indexers.warmUp();
       const job = { jsonFile: await makeJson(folder), segmentFile: join(folder, 'segment'), options };
       await pass.indexers.build(job, pass.signal);
       return cache.adoptSegment(key, job.segmentFile);
@@ -102,12 +121,7 @@ export async function survivingFullDisk<T>({ cache }: Pass, work: () => Promise<
 
 /** Works through the items in order, a few at a time. Rejects only once all the work has stopped. */
 export async function inParallel<T>(items: readonly T[], work: (item: T) => Promise<void>): Promise<void> {
-  const queue = items.values();
-  const worker = async (): Promise<void> => {
-    for (const item of queue) await work(item);
-  };
-  const outcomes = await Promise.allSettled(
-    Array.from({ length: Math.min(MOST_JOBS, availableParallelism()) }, worker),
-  );
-  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  const queue = new WorkQueue(JOBS);
+  for (const item of items) queue.add(0, () => work(item));
+  await queue.finish();
 }

@@ -154,7 +154,7 @@ export class SearchIndex {
     return join(this.options.distFolder, 'std');
   }
 
-  private startPass({ settings, trusted }: Sources, thoroughness: Thoroughness, signal: AbortSignal): Pass {
+  private startPass({ settings, trusted, onRequest }: Sources, thoroughness: Thoroughness, signal: AbortSignal): Pass {
     const { cache, catalog, recipe } = this;
     const { background = false } = this.options;
     return {
@@ -163,6 +163,7 @@ export class SearchIndex {
       recipe,
       settings,
       thoroughness,
+      onRequest,
       signal,
       background,
       env: toolEnvironment(trusted ? settings : DEFAULT_SETTINGS),

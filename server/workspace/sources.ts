@@ -25,6 +25,11 @@ export interface Sources {
   manifests?: string[];
   trusted: boolean;
   settings: IndexSettings;
+  /**
+   * For a caller that waits: of the transitive dependencies that no indexed crate mentions, the names of the only ones
+   * to index. If absent, all of them are, last.
+   */
+  onRequest?: string[];
   /** Problems known beforehand, to be listed with the rest. */
   problems?: IndexProblem[];
 }
@@ -46,8 +51,13 @@ export async function restoreSources(pass: Pass, sources: Sources, snapshotFolde
   const manifests = sources.trusted ? findManifests(sources, folders) : [];
   if (sources.std) await restoreStd(pass, stdRequest(sources, manifests, snapshotFolder));
   restoreJsonFiles(pass, jsonPaths(sources));
-  const roots = new Set(manifests.flatMap((manifest) => recallPlace(pass, manifest)?.value.root ?? []));
-  for (const root of roots) new WorkspaceSource(pass, root, folders).restore();
+  const roots = new Set<string>();
+  for (const manifest of manifests) {
+    const root = recallPlace(pass, manifest)?.value.root;
+    if (root === undefined || roots.has(root)) continue;
+    roots.add(root);
+    new WorkspaceSource(pass, { root, cwd: dirname(manifest) }, folders).restore();
+  }
 }
 
 export async function updateSources(pass: Pass, sources: Sources, snapshotFolder: string): Promise<SourcesOutcome> {
@@ -62,7 +72,8 @@ export async function updateSources(pass: Pass, sources: Sources, snapshotFolder
   await updateJsonFiles(pass, jsonPaths(sources));
 
   const outcome = { manifests: new Set<string>(), complete: true };
-  const roots = new Set<string>();
+  // For each workspace, the folder of the package that led to it.
+  const roots = new Map<string, string>();
   for (const manifest of sources.trusted ? manifests : []) {
     if (outcome.manifests.has(manifest)) continue;
     const isAskedFor =
@@ -71,7 +82,7 @@ export async function updateSources(pass: Pass, sources: Sources, snapshotFolder
     try {
       const place = await locateWorkspace(pass, manifest);
       [manifest, ...place.manifests].forEach((member) => outcome.manifests.add(member));
-      roots.add(place.root);
+      if (!roots.has(place.root)) roots.set(place.root, dirname(manifest));
     } catch (error) {
       pass.signal.throwIfAborted();
       outcome.manifests.add(manifest);
@@ -80,8 +91,8 @@ export async function updateSources(pass: Pass, sources: Sources, snapshotFolder
     }
   }
   catalog.keepOnly((name) => roots.has(name) || [PROJECTS_GROUP, JSON_GROUP, STD_GROUP].includes(name));
-  for (const root of roots) {
-    if (!(await new WorkspaceSource(pass, root, folders).update())) outcome.complete = false;
+  for (const [root, cwd] of roots) {
+    if (!(await new WorkspaceSource(pass, { root, cwd }, folders).update())) outcome.complete = false;
   }
   return outcome;
 }
@@ -111,9 +122,10 @@ function projectProblems({ folders, trusted }: Sources, manifests: string[]): In
 
 function stdRequest({ trusted, folders }: Sources, [manifest]: string[], snapshotFolder: string): StdRequest {
   // A rust-toolchain.toml can name any program, so an untrusted folder has no say.
-  if (!trusted) return { cwd: parse(process.execPath).root, snapshotFolder };
+  if (!trusted) return { cwd: parse(process.execPath).root, isProject: false, snapshotFolder };
   return {
     cwd: manifest ? dirname(manifest) : (folders.find((folder) => existsSync(folder)) ?? process.cwd()),
+    isProject: manifest !== undefined,
     snapshotFolder,
   };
 }

@@ -17,7 +17,7 @@ import {
 import type { IndexProblem, IndexStatus } from '../protocol';
 import { type CrateRecord, type Group, STD_GROUP } from './catalog';
 import { withLock } from './lock';
-import { inParallel, type Pass, recallToolchain, storeSegment, toolchainOf } from './pass';
+import { configuredPaths, inParallel, type Pass, recallToolchain, storeSegment, toolchainOf } from './pass';
 
 /** Beside the snapshot's segments, which are named after their crates. */
 export const SNAPSHOT_MANIFEST = 'snapshot.json';
@@ -25,6 +25,8 @@ export const SNAPSHOT_MANIFEST = 'snapshot.json';
 export interface StdRequest {
   /** The folder whose toolchain counts. */
   cwd: string;
+  /** It is the folder of a project to be indexed, so cargo's configuration there may name the compiler. */
+  isProject: boolean;
   snapshotFolder: string;
 }
 
@@ -33,24 +35,24 @@ type Std = NonNullable<IndexStatus['std']>;
 type LastStd = Pick<Toolchain, 'version' | 'identity' | 'library'>;
 
 /** Shows the best std that needs no building, and starts no program. */
-export async function restoreStd(pass: Pass, { cwd, snapshotFolder }: StdRequest): Promise<void> {
+export async function restoreStd(pass: Pass, request: StdRequest): Promise<void> {
   if (pass.catalog.group(STD_GROUP)?.std) return;
-  const own = await Promise.resolve()
-    .then(() => recallToolchain(pass, chooseToolchain(cwd, pass.env)))
+  const own = await choose(pass, request, false)
+    .then((choice) => recallToolchain(pass, choice))
     .catch(() => undefined);
   const last = pass.cache.readNote<LastStd>(lastStdKey(pass));
   const group =
     (own && cachedStd(pass, own, 'toolchain')) ??
     (last && cachedStd(pass, last, 'other toolchain')) ??
-    snapshotStd(pass, snapshotFolder);
+    snapshotStd(pass, request.snapshotFolder);
   if (group) pass.catalog.set(STD_GROUP, group);
 }
 
-export async function updateStd(pass: Pass, { cwd, snapshotFolder }: StdRequest): Promise<void> {
+export async function updateStd(pass: Pass, request: StdRequest): Promise<void> {
   let own: Toolchain | undefined;
   let problem: IndexProblem;
   try {
-    const choice = chooseToolchain(cwd, pass.env);
+    const choice = await choose(pass, request, true);
     own = await toolchainOf(pass, choice);
     if (own.library) return pass.catalog.set(STD_GROUP, await buildStd(pass, own, choice, 'toolchain'));
     problem = missingSources(own, pass);
@@ -59,7 +61,7 @@ export async function updateStd(pass: Pass, { cwd, snapshotFolder }: StdRequest)
     problem = problemOf(error, 'std-failed', 'std could not be documented');
   }
 
-  const group = (await otherStd(pass, own)) ?? snapshotStd(pass, snapshotFolder);
+  const group = (await otherStd(pass, own)) ?? snapshotStd(pass, request.snapshotFolder);
   const instead =
     group?.std &&
     `Searching the std of Rust ${group.std.version} from ${group.std.source === 'snapshot' ? 'the bundled snapshot' : 'another toolchain'}.`;
@@ -70,6 +72,12 @@ export async function updateStd(pass: Pass, { cwd, snapshotFolder }: StdRequest)
     reason: problem.message,
   }));
   pass.catalog.set(STD_GROUP, { crates: failed, ...group, problems: [{ ...problem, message }] });
+}
+
+async function choose(pass: Pass, { cwd, isProject }: StdRequest, mayAsk: boolean): Promise<ToolchainChoice> {
+  // A missing cargo is reported with the project.
+  const configured = isProject ? await configuredPaths(pass, cwd, mayAsk).catch(() => ({})) : {};
+  return chooseToolchain(cwd, pass.env, configured);
 }
 
 function missingSources({ version, sysroot }: Toolchain, { env }: Pass): IndexProblem {

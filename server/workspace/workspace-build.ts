@@ -1,34 +1,40 @@
 // One run of cargo and rustdoc over a workspace.
+import { join } from 'node:path';
 import { blamesFullDisk, cacheKey } from './cache';
-import { type CargoConfig, findCargo, readConfig, readWorkspace } from '../project/cargo';
-import { blamesBuildFolder, type CheckResult, checkWorkspace, discardBuild } from '../project/check';
-import { type CompiledCrate, expectedCrates, planCrates, type ProjectCrate, type Survey } from '../project/crates';
-import { configInputs, isLocal, memberInputs, sourceInputs } from '../project/inputs';
+import { type Cargo, findCargo, readWorkspace, splitCargoArgs } from '../project/cargo';
+import { blamesBuildFolder, type CheckResult, checkWorkspace, discardBuild, type Unit } from '../project/check';
+import { type ConfigSources, configSources, type ConfiguredPaths, mayConfigureRustdocFlags } from '../project/config';
+import { earlyPlanner, expectedCrates, planCrates, type ProjectCrate, type Survey } from '../project/crates';
+import { buildInputs, isLocal, manifestInputs, memberInputs } from '../project/inputs';
 import { isWithin } from '../project/paths';
-import { messageOf } from '../project/problem';
 import { ensureRecorder } from '../project/recorder';
-import { resolvePackages } from '../project/resolve';
-import { CrateRefusedError, runRustdocWithCfgs } from '../project/rustdoc';
+import { type Resolution, resolvePackages } from '../project/resolve';
+import { readRustdocCfgs } from '../project/rustdoc-flags';
 import { stampAll, stampSinceRead } from '../project/stamps';
-import type { Toolchain, ToolchainChoice } from '../project/toolchain';
+import { rustdocOf, type Toolchain, type ToolchainChoice } from '../project/toolchain';
 import { type CrateRecord, failed } from './catalog';
-import { inParallel, type Pass, storeSegment } from './pass';
-import { conditionsOf, type WorkspaceState } from './workspace-state';
+import { Documenter, ready, type Task } from './documenter';
+import type { Pass } from './pass';
+import { conditionsOf, type WorkspaceStart, type WorkspaceState } from './workspace-state';
 
-export interface BuildRequest {
-  root: string;
+export interface BuildRequest extends WorkspaceStart {
   buildFolder: string;
+  configured: ConfiguredPaths;
   choice: ToolchainChoice;
   toolchain: Toolchain;
   /** Called with the state after each step. */
   show(state: WorkspaceState): void;
 }
 
-/** A crate that rustdoc has yet to be run on. */
-interface Task {
-  record: CrateRecord;
-  plan: CompiledCrate;
-  key: string;
+/** What is known before anything is compiled. */
+interface Preparation {
+  startedAt: number;
+  survey: Survey;
+  resolution: Resolution;
+  /** The files that cargo read to get this far. */
+  manifests: string[];
+  recorder: string;
+  rustdocCfgs: string[];
 }
 
 export class WorkspaceBuild {
@@ -57,23 +63,30 @@ export class WorkspaceBuild {
   }
 
   private async attempt(): Promise<'finished' | 'damaged'> {
-    const { survey, check, config } = await this.compile();
-    const tasks: Task[] = [];
-    this.change({ crates: planCrates(survey, check).map((crate) => this.settle(crate, config, tasks)) });
-    await inParallel(tasks, (task) => this.document(task, config));
+    const { choice, toolchain } = this.request;
+    const prepared = await this.prepare();
+    const setup = { program: rustdocOf(choice, toolchain), identity: toolchain.identity, cfgs: prepared.rustdocCfgs };
+    const documenter = new Documenter(this.pass, setup, (record) => this.replace(record));
+    let check: CheckResult;
+    try {
+      check = await this.check(prepared, documenter);
+      await this.document(planCrates(prepared.survey, check), documenter);
+    } finally {
+      await documenter.stop();
+    }
 
-    const { crates } = this.state;
+    const { crates, variables } = this.state;
     const isFinal = ({ state, refusedKey }: CrateRecord): boolean =>
       ['ready', 'skipped'].includes(state) || !!refusedKey;
     const isDamaged = check.lacksRecords || crates.some(({ reason }) => blamesBuildFolder(reason ?? ''));
     const complete = !check.failure && !isDamaged && crates.every(isFinal);
-    this.change({ complete, conditions: conditionsOf(this.pass, this.request.toolchain) });
+    this.change({ complete, conditions: conditionsOf(this.pass, toolchain, variables) });
     return isDamaged ? 'damaged' : 'finished';
   }
 
-  private async compile(): Promise<{ survey: Survey; check: CheckResult; config: CargoConfig }> {
+  private async prepare(): Promise<Preparation> {
     const { pass, previous } = this;
-    const { root, buildFolder, choice, toolchain } = this.request;
+    const { root, cwd, buildFolder, choice, toolchain, configured } = this.request;
     const { settings } = pass;
     const startedAt = Date.now();
     const listExpected = (survey: Survey): void => {
@@ -81,31 +94,63 @@ export class WorkspaceBuild {
       this.change({ crates: [...previous.values(), ...added.map((crate) => this.pending(crate))] });
     };
 
-    const cargo = findCargo(root, pass.env, settings);
+    const cargo = findCargo(cwd, pass.env, settings);
     const workspace = await readWorkspace(cargo, pass);
-    const config = await readConfig(cargo, toolchain.host, pass);
     listExpected({ workspace, packages: new Map(), settings });
-    const manifests = [...configInputs(root, pass.env), ...memberInputs(workspace)];
+    const config = configSources(cwd, pass.env, settings.cargoArgs);
+    const lockFiles = [join(root, 'Cargo.lock'), ...(configured.lockFile ? [configured.lockFile] : [])];
+    const manifests = [...config.files, ...lockFiles, ...manifestInputs(root), ...memberInputs(workspace)];
     this.change({ stamps: { ...stampAll(manifests), ...this.state.stamps } });
 
     pass.report('Resolving dependencies');
-    const resolution = await resolvePackages({ cargo, workspace, toolchain, settings, buildFolder }, pass);
+    const resolution = await resolvePackages({ cargo, workspace, toolchain, settings, buildFolder, lockFiles }, pass);
     const survey = { workspace, packages: resolution.packages, settings };
     listExpected(survey);
 
     pass.report('Checking with cargo');
-    const recorder = await ensureRecorder(pass.cache.path('tools'), choice, config.hostLinker, pass);
+    const recorder = await ensureRecorder(pass.cache.path('tools'), { choice, cargo, host: toolchain.host }, pass);
+    const rustdocCfgs = await this.rustdocCfgs(config, cargo, recorder);
+    return { startedAt, survey, resolution, manifests, recorder, rustdocCfgs };
+  }
+
+  private async rustdocCfgs(config: ConfigSources, cargo: Cargo, recorder: string): Promise<string[]> {
+    if (!mayConfigureRustdocFlags(config)) return [];
+    const { pass } = this;
+    const { buildFolder, toolchain } = this.request;
+    const key = cacheKey('rustdoc cfgs', toolchain.identity, config);
+    let cfgs = pass.thoroughness === 'changed' ? pass.cache.readNote<string[]>(key) : undefined;
+    if (!cfgs) {
+      const { selection } = splitCargoArgs(pass.settings.cargoArgs);
+      cfgs = await readRustdocCfgs({ cargo, selection, buildFolder, recorder }, pass);
+      if (cfgs) pass.cache.writeNote(key, cfgs);
+    }
+    return cfgs ?? [];
+  }
+
+  private async check(prepared: Preparation, documenter: Documenter): Promise<CheckResult> {
+    const { pass } = this;
+    const { root, buildFolder } = this.request;
+    const { survey, resolution, recorder } = prepared;
+    const planEarly = earlyPlanner(survey);
     const onPackage = (name: string): void => pass.report(`Checking ${name}`);
-    const check = await checkWorkspace({ workspace, resolution, settings, buildFolder, recorder, onPackage }, pass);
+    const onCompiled = (unit: Unit): void => {
+      const crate = planEarly(unit);
+      if (crate) documenter.startEarly(documenter.taskFor(this.pending(crate), crate.plan));
+    };
+    const check = await checkWorkspace({ ...survey, resolution, buildFolder, recorder, onPackage, onCompiled }, pass);
     if (check.failure && blamesFullDisk(check.output)) throw new Error('no space left on device');
 
     // A crate that failed may not have listed its files, so the earlier list still counts.
     const earlier = this.state.stamps;
-    const inputs = [...manifests, ...(await sourceInputs(check)), ...(check.failure ? Object.keys(earlier) : [])];
+    const { files, variables } = await buildInputs(check);
+    const inputs = [...prepared.manifests, ...files, ...(check.failure ? Object.keys(earlier) : [])];
     // Cargo makes these itself, so no edit can slip past it. But it may clean them away.
     const generated = inputs.filter((file) => isWithin(file, buildFolder));
     const downloaded = check.units.filter((unit) => !isLocal(unit)).map(({ manifest }) => manifest);
-    const stamps = { ...stampSinceRead(inputs, startedAt, earlier), ...stampAll([...generated, ...downloaded]) };
+    const stamps = {
+      ...stampSinceRead(inputs, prepared.startedAt, earlier),
+      ...stampAll([...generated, ...downloaded]),
+    };
     const problems = resolution.unknownFeatures.map((name) => ({
       code: 'unknown-feature',
       message: `No package in ${root} has the feature "${name}".`,
@@ -113,46 +158,28 @@ export class WorkspaceBuild {
     if (check.failure && check.errors.size === 0) {
       problems.push({ code: 'cargo-failed', message: `cargo cannot build ${root}: ${check.failure}` });
     }
-    this.change({ stamps, problems });
-    return { survey, check, config };
+    this.change({ stamps, variables, problems });
+    return check;
   }
 
-  /** The crate's final record, or else a pending one and a task. */
-  private settle({ plan, ...crate }: ProjectCrate, { rustdocCfgs }: CargoConfig, tasks: Task[]): CrateRecord {
-    const { pass } = this;
-    const record = this.pending(crate);
-    if (plan.state !== 'compiled') {
-      return plan.state === 'failed' ? failed(record, plan.reason) : { ...record, ...plan, index: undefined };
-    }
-    const isMember = crate.scope === 'workspace';
-    const key = cacheKey('crate', pass.recipe, this.request.toolchain.identity, rustdocCfgs, isMember, contentOf(plan));
-    const last = this.previous.get(crate.id);
-    if (pass.thoroughness === 'changed' && last?.refusedKey === key) return last;
-    if (!(isMember && pass.thoroughness === 'rebuild') && pass.catalog.segment(key))
-      return ready({ record, plan, key });
-    tasks.push({ record, plan, key });
-    return record;
-  }
-
-  private async document(task: Task, { rustdocCfgs }: CargoConfig): Promise<void> {
-    const { pass } = this;
-    const { record, plan, key } = task;
-    const { cwd, env } = plan.call;
-    const program = this.request.choice.rustdoc;
-    const job = { crateName: record.name, program, args: plan.rustdocArgs, cwd, env: { ...pass.env, ...env } };
-    const { sourceRoot, publicOnly } = plan;
-    const options = { spanRoot: cwd, sourceRoot, publicOnly, workspace: record.scope === 'workspace' };
-    pass.report(`Documenting ${record.name}`);
-    this.replace({ ...record, state: 'indexing' });
-    try {
-      await storeSegment(pass, key, options, (folder) => runRustdocWithCfgs(job, rustdocCfgs, folder, pass));
-      this.replace(ready(task));
-    } catch (error) {
-      pass.signal.throwIfAborted();
-      const reason = plan.error ?? messageOf(error);
-      const wouldRepeat = error instanceof CrateRefusedError && !blamesBuildFolder(reason);
-      this.replace({ ...failed(record, reason), refusedKey: wouldRepeat ? key : undefined });
-    }
+  private async document(planned: ProjectCrate[], documenter: Documenter): Promise<void> {
+    const { thoroughness, catalog } = this.pass;
+    const tasks: Task[] = [];
+    const cached: Task[] = [];
+    const crates = planned.map(({ plan, ...crate }): CrateRecord => {
+      const record = this.pending(crate);
+      if (plan.state !== 'compiled') {
+        return plan.state === 'failed' ? failed(record, plan.reason) : { ...record, ...plan, index: undefined };
+      }
+      const task = documenter.taskFor(record, plan);
+      const last = this.previous.get(crate.id);
+      if (thoroughness === 'changed' && last?.refusedKey === task.key) return last;
+      const isCached = !(crate.scope === 'workspace' && thoroughness === 'rebuild') && catalog.segment(task.key);
+      (isCached ? cached : tasks).push(task);
+      return isCached ? ready(task) : record;
+    });
+    this.change({ crates });
+    await documenter.finish(tasks, cached);
   }
 
   private pending({ id, name, version, scope }: Omit<ProjectCrate, 'plan'>): CrateRecord {
@@ -167,19 +194,4 @@ export class WorkspaceBuild {
     this.state = { ...this.state, ...change };
     this.request.show(this.state);
   }
-}
-
-/**
- * All that decides a crate's segment. The call's hash covers its package, features, target and dependencies, and is the
- * same in any workspace. What can change besides is documented again whenever cargo has compiled it again.
- */
-function contentOf({ call, rustdocArgs, publicOnly, mutable }: CompiledCrate): unknown {
-  const portable = rustdocArgs.filter((_, at) => !['--extern', '-L'].includes(rustdocArgs[at - 1]));
-  return [call.hash, portable, publicOnly, mutable && call.run];
-}
-
-function ready({ record, plan, key }: Task): CrateRecord {
-  const { sourceRoot, dependencies, libraryFiles, publishedAs } = plan;
-  const rootFile = record.scope === 'workspace' ? plan.rootFile : undefined;
-  return { ...record, state: 'ready', index: { key, sourceRoot, rootFile, dependencies, libraryFiles, publishedAs } };
 }

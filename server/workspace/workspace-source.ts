@@ -1,15 +1,16 @@
 // Makes one Cargo workspace searchable: its members and their dependencies.
 import { mkdirSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { cacheKey, markUsed } from './cache';
 import { findCargo, readWorkspace } from '../project/cargo';
-import { configInputs, manifestInputs } from '../project/inputs';
+import { configSources } from '../project/config';
+import { manifestInputs } from '../project/inputs';
 import { problemOf } from '../project/problem';
 import { areCurrent, stampAll, stampSinceRead } from '../project/stamps';
 import { chooseToolchain, type Toolchain } from '../project/toolchain';
 import { failed } from './catalog';
 import { withLock } from './lock';
-import { type Pass, survivingFullDisk, toolchainOf } from './pass';
+import { configuredPaths, type Pass, survivingFullDisk, toolchainOf } from './pass';
 import { WorkspaceBuild } from './workspace-build';
 import {
   asOpened,
@@ -20,6 +21,7 @@ import {
   recallState,
   stateKey,
   type WorkspacePlace,
+  type WorkspaceStart,
   type WorkspaceState,
 } from './workspace-state';
 
@@ -43,24 +45,32 @@ export async function locateWorkspace(pass: Pass, manifest: string): Promise<Wor
 }
 
 export class WorkspaceSource {
-  private state: WorkspaceState = { crates: [], problems: [], stamps: {}, conditions: '', complete: false };
+  private state: WorkspaceState = {
+    crates: [],
+    problems: [],
+    stamps: {},
+    variables: [],
+    conditions: '',
+    complete: false,
+  };
 
   constructor(
     private readonly pass: Pass,
-    private readonly root: string,
+    private readonly start: WorkspaceStart,
     private readonly folders: Folder[],
   ) {}
 
   /** Shows the last known index, and starts no program. */
   restore(): void {
     // After a change of settings there is no note yet, but what is in memory is better than nothing.
-    const crates = this.pass.catalog.group(this.root)?.crates ?? [];
-    this.show(recallState(this.pass, this.root) ?? { ...this.state, crates });
+    const crates = this.pass.catalog.group(this.start.root)?.crates ?? [];
+    this.show(recallState(this.pass, this.start) ?? { ...this.state, crates });
   }
 
   /** Returns whether all went well. If not, the inputs may be incomplete, and any change is worth another try. */
   async update(): Promise<boolean> {
-    const { pass, root } = this;
+    const { pass } = this;
+    const { root, cwd } = this.start;
     const startedAt = Date.now();
     this.restore();
     try {
@@ -69,12 +79,14 @@ export class WorkspaceSource {
       pass.signal.throwIfAborted();
       const problem = problemOf(error, 'project-failed', `The project in ${root} could not be indexed`);
       const { crates, stamps } = this.state;
+      const { files } = configSources(cwd, pass.env, pass.settings.cargoArgs);
+      const inputs = [...Object.keys(stamps), ...files, ...manifestInputs(cwd), join(root, 'Cargo.lock')];
       this.show({
         ...this.state,
         complete: false,
         problems: [problem],
         crates: crates.map((crate) => (crate.state === 'skipped' ? crate : failed(crate, problem.message))),
-        stamps: stampSinceRead([...Object.keys(stamps), ...configInputs(root, pass.env)], startedAt, stamps),
+        stamps: stampSinceRead(inputs, startedAt, stamps),
       });
     }
     Object.assign(pass.watched, this.state.stamps);
@@ -82,10 +94,11 @@ export class WorkspaceSource {
   }
 
   private async refresh(): Promise<void> {
-    const { pass, root } = this;
-    const buildName = cacheKey('build', root);
-    pass.inUse.add(buildName).add(stateKey(pass, root));
-    const choice = chooseToolchain(root, pass.env);
+    const { pass, start } = this;
+    const buildName = cacheKey('build', start.root);
+    pass.inUse.add(buildName).add(stateKey(pass, start));
+    const configured = await configuredPaths(pass, start.cwd);
+    const choice = chooseToolchain(start.cwd, pass.env, configured);
     const toolchain = await toolchainOf(pass, choice);
     if (await this.isCurrent(toolchain)) return;
 
@@ -99,26 +112,29 @@ export class WorkspaceSource {
         this.restore();
         if (await this.isCurrent(toolchain)) return;
         const request = {
-          root,
+          ...start,
+          configured,
           buildFolder,
           choice,
           toolchain,
           show: (state: WorkspaceState): void => this.show(state),
         };
-        pass.cache.writeNote(stateKey(pass, root), await new WorkspaceBuild(pass, request, this.state).run());
+        pass.cache.writeNote(stateKey(pass, start), await new WorkspaceBuild(pass, request, this.state).run());
       });
     });
   }
 
   private async isCurrent(toolchain: Toolchain): Promise<boolean> {
-    const { complete, conditions, stamps } = this.state;
-    if (this.pass.thoroughness !== 'changed' || !complete) return false;
-    return conditions === conditionsOf(this.pass, toolchain) && areCurrent(stamps);
+    const { complete, conditions, stamps, variables, crates } = this.state;
+    const { thoroughness, onRequest } = this.pass;
+    if (thoroughness !== 'changed' || !complete) return false;
+    if (crates.some(({ isOnRequest, name }) => isOnRequest && (onRequest?.includes(name) ?? true))) return false;
+    return conditions === conditionsOf(this.pass, toolchain, variables) && areCurrent(stamps);
   }
 
   private show(state: WorkspaceState): void {
     this.state = state;
     const crates = state.crates.map((crate) => asOpened(crate, this.folders));
-    this.pass.catalog.set(this.root, { crates, problems: state.problems });
+    this.pass.catalog.set(this.start.root, { crates, problems: state.problems });
   }
 }

@@ -1,6 +1,7 @@
 // What is remembered of a workspace between passes and between starts.
 import { join, relative } from 'node:path';
 import { cacheKey } from './cache';
+import { buildVariables } from '../project/config';
 import { isWithin } from '../project/paths';
 import type { Stamps } from '../project/stamps';
 import type { Toolchain } from '../project/toolchain';
@@ -9,6 +10,8 @@ import type { Pass, Remembered } from './pass';
 
 export interface WorkspaceState extends Group {
   stamps: Stamps;
+  /** The names of the variables that build scripts and `env!` read. */
+  variables: string[];
   /** Stands for the toolchain and the variables that it was built with. */
   conditions: string;
   /** Cargo succeeded, so `stamps` has all its inputs, and another run would give the same. */
@@ -21,21 +24,23 @@ export interface WorkspacePlace {
   manifests: string[];
 }
 
+/** Cargo and rustup read their configuration from `cwd` upwards, so a member can have its own. */
+export interface WorkspaceStart {
+  root: string;
+  cwd: string;
+}
+
 /** A folder as the user opened it, and with symbolic links resolved, as cargo reports it. */
 export interface Folder {
   opened: string;
   real: string;
 }
 
-const BUILD_VARIABLE =
-  /^(CARGO_(BUILD_|TARGET_(?!DIR)|ENCODED_|PROFILE_|HOME$)|RUST(DOC)?FLAGS$|RUSTDOC$|RUSTC(_BOOTSTRAP)?$)/;
-
-export function conditionsOf({ env }: Pass, { identity }: Toolchain): string {
+export function conditionsOf({ env }: Pass, { identity }: Toolchain, variables: string[]): string {
+  const valueOf = (name: string): string | undefined => env[process.platform === 'win32' ? name.toUpperCase() : name];
   return cacheKey(
     identity,
-    Object.entries(env)
-      .filter(([name]) => BUILD_VARIABLE.test(name))
-      .sort(),
+    [...buildVariables(env), ...variables].map((name) => [name, valueOf(name)]),
   );
 }
 
@@ -47,13 +52,13 @@ export function recallPlace({ cache }: Pass, manifest: string): Remembered<Works
   return cache.readNote(placeKey(manifest));
 }
 
-export function stateKey({ recipe, settings }: Pass, root: string): string {
-  return cacheKey('workspace', recipe, root, { ...settings, rustdocJson: undefined });
+export function stateKey({ recipe, settings }: Pass, { root, cwd }: WorkspaceStart): string {
+  return cacheKey('workspace', recipe, root, cwd, { ...settings, rustdocJson: undefined });
 }
 
 /** The last state, with each crate whose segment has since been lost set to wait. */
-export function recallState(pass: Pass, root: string): WorkspaceState | undefined {
-  const state = pass.cache.readNote<WorkspaceState>(stateKey(pass, root));
+export function recallState(pass: Pass, start: WorkspaceStart): WorkspaceState | undefined {
+  const state = pass.cache.readNote<WorkspaceState>(stateKey(pass, start));
   if (!state) return undefined;
   const crates = state.crates.map((crate): CrateRecord => {
     return !crate.index || pass.catalog.segment(crate.index.key)

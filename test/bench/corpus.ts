@@ -81,7 +81,7 @@ export function emptied(folder: string): string {
 }
 
 async function documentStd(format: Format, folder: string): Promise<void> {
-  const choice = chooseToolchain(folder, process.env);
+  const choice = chooseToolchain(folder, process.env, {});
   const toolchain = await probeToolchain(choice, {
     signal: new AbortController().signal,
     log: () => {},

@@ -17,6 +17,7 @@ import {
   stallBuild,
   unstallBuild,
 } from '../workspace/sandbox';
+import { startClient } from '../lsp/client';
 
 function snapshot(box: Sandbox) {
   return filesIn(box.project).map((file) => `${file} ${statSync(file).size} ${statSync(file).mtimeMs}`);
@@ -44,6 +45,53 @@ describe('staying out of the way', () => {
     const found = await box.paths('flagged');
     assert.deepEqual(snapshot(box), before);
     assert.deepEqual(found, ['app::flagged']);
+  });
+
+  it('writes none of the outputs that rustflags and rustdocflags name', async () => {
+    const box = new Sandbox({
+      ...chain(),
+      'base/build.rs': 'fn main() {}',
+      'base/src/lib.rs': '#[cfg(kept)] pub fn flagged() {}',
+      flags: '--emit\nllvm-ir=base.ll\n',
+      'mine.d': 'Mine.',
+    });
+    const flags = {
+      rustflags: ['--emit=dep-info=mine.d', '--emit', 'mir=out.mir', '@flags', '-C', 'incremental=one'],
+      rustdocflags: ['-o', 'docs', '--emit=dep-info=mine.d'],
+    };
+    flags.rustflags.push('--codegen=incremental=two', '-Cincremental=three', '-Zdump-mir=all', '--cfg', 'kept');
+    if (process.platform === 'linux') flags.rustflags.push('-Clink-arg=-Wl,-Map=mine.d');
+    const lines = Object.entries(flags).map(([name, values]) => `${name} = ${JSON.stringify(values)}\n`);
+    box.write({ '.cargo/config.toml': `[build]\n${lines.join('')}` });
+    box.env.RUSTC_BOOTSTRAP = '1';
+    const before = snapshot(box);
+    const found = await box.paths('flagged');
+    assert.deepEqual(snapshot(box), before);
+    assert.deepEqual(found, ['base::flagged']);
+  });
+
+  it("builds and locks in the cache, whatever cargo's extra arguments say", async () => {
+    const box = new Sandbox({ ...crate('app'), 'locks/Cargo.lock': 'version = 4\n' }).withStd();
+    const settings = ['build.build-dir="work"', 'build.target-dir="out"', 'resolver.lockfile-path="locks/Cargo.lock"'];
+    const cargoArgs = [...settings.flatMap((setting) => ['--config', setting]), '--lockfile-path', 'locks/Cargo.lock'];
+    const before = snapshot(box);
+    const client = await startClient(box, { settings: { cargoArgs, cargoEnv: { RUSTDOCFLAGS: '--cfg docsrs' } } });
+    assert.deepEqual(states(await client.idle()), { app: 'ready' });
+    assert.deepEqual(snapshot(box), before);
+  });
+
+  it('leaves a cargo that a build script runs to do its own work', async () => {
+    const script = `fn main() {
+      let mut cargo = std::process::Command::new(std::env::var("CARGO").unwrap());
+      let passed = cargo.args(["check", "--manifest-path", "../tool/Cargo.toml"]).status().unwrap().success();
+      println!("cargo:rustc-cfg={}", if passed { "passed" } else { "refused" });
+    }`;
+    const box = new Sandbox({
+      ...crate('app', { code: '#[cfg(refused)] pub fn refused() {}' }),
+      'build.rs': script,
+      ...crate('tool', { folder: '../tool', root: 'main.rs', code: 'fn main() { let _: u8 = "text"; }' }),
+    });
+    assert.deepEqual(await box.paths('refused'), ['app::refused']);
   });
 
   it('indexes a new dependency without touching the Cargo.lock that lacks it', async () => {

@@ -2,20 +2,24 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chain, crate, dependsOn, reasonOf, Sandbox, states, useSandboxes, workspace } from '../workspace/sandbox';
+import {
+  chain,
+  crate,
+  dependsOn,
+  hostTriple,
+  indexedIn,
+  reasonOf,
+  Sandbox,
+  states,
+  useSandboxes,
+  vendored,
+  workspace,
+} from '../workspace/sandbox';
 import { startClient } from '../lsp/client';
+import { useCargoWithGit } from './installed';
 
+const NO_CORE = '#![feature(no_core)]\n#![no_core]\n';
 const MAIN = 'fn main() {}\n';
-
-/** A package in `vendor/`, as `cargo vendor` leaves it. */
-function vendored(name: string, version: string, code: string, toml = '') {
-  const folder = `vendor/${name}-${version}`;
-  return {
-    ...crate(name, { folder, version, code, toml }),
-    [`${folder}/.cargo-checksum.json`]: '{"files":{}}',
-    '.cargo/config.toml': '[source.crates-io]\nreplace-with = "vendor"\n[source.vendor]\ndirectory = "vendor"\n',
-  };
-}
 
 describe('cargo layouts', () => {
   useSandboxes();
@@ -143,7 +147,7 @@ describe('cargo layouts', () => {
 
   it('indexes a git dependency once for all the workspaces that use it', async () => {
     const box = new Sandbox(crate('remote', { folder: 'remote' }));
-    box.env.CARGO_HOME = join(box.home, 'cargo');
+    useCargoWithGit(box);
     box.commit('remote');
     const toml = `[dependencies]\nremote = { git = "${pathToFileURL(box.path('remote'))}" }`;
     box.write({ ...crate('one', { folder: 'one', toml }), ...crate('two', { folder: 'two', toml }) });
@@ -201,6 +205,29 @@ describe('cargo layouts', () => {
     assert.deepEqual(states(await box.index()), { macros: 'ready', user: 'ready', parser: 'ready' });
   });
 
+  it('leaves the many crates that nothing mentions until they are asked for, or until last in an editor', async () => {
+    const unmentioned = Array.from({ length: 13 }, (_, at) => `unused${at}`);
+    const box = new Sandbox({
+      ...crate('app', { toml: dependsOn('near') }),
+      ...crate('near', { folder: '../near', code: 'pub use far::*;', toml: dependsOn('far', ...unmentioned) }),
+      ...crate('far', { folder: '../far', code: 'pub fn get(_: end::End) {}', toml: dependsOn('end') }),
+      ...crate('end', { folder: '../end', code: 'pub struct End;' }),
+      // Without std, rustdoc has little to do.
+      ...Object.assign({}, ...unmentioned.map((name) => crate(name, { folder: `../${name}`, code: NO_CORE }))),
+    }).withStd();
+    box.env.RUSTC_BOOTSTRAP = '1';
+    const status = await box.index();
+    assert.deepEqual(indexedIn(status.log), ['app', 'end', 'far', 'near']);
+    assert.match(reasonOf(status, 'unused7'), /no indexed crate mentions it/);
+    const search = async (...args: string[]) => (await box.cli(['search', 'x', '--verbose', ...args])).stderr;
+    assert.equal(await search(), '');
+    assert.deepEqual(indexedIn(await search('--crate', 'unused7')), ['unused7']);
+
+    const client = await startClient(box);
+    await client.idle((now) => states(now).unused9 === 'ready');
+    assert.deepEqual(indexedIn(client.log), unmentioned.filter((name) => name !== 'unused7').sort());
+  });
+
   it('indexes dev-dependencies when asked', async () => {
     const box = new Sandbox({
       ...crate('app', { toml: '[dev-dependencies]\nchecker = { path = "../checker" }' }),
@@ -240,7 +267,7 @@ describe('cargo layouts', () => {
       }),
       ...crate('macros', { folder: '../macros', code: '//! None yet.', toml: '[lib]\nproc-macro = true' }),
     });
-    const host = /^host: (.*)$/m.exec(box.run('rustc', ['-vV']))![1];
+    const host = hostTriple();
     box.write({
       '.cargo/config.toml': `[build]\ntarget = "${host}"\ntarget-dir = "out"\nbuild-dir = "work"\nrustflags = "--cfg for_code"
         [target.${host}]\nrustdocflags = ["--cfg", "for_docs", "--html-in-header", "absent.html", "--output-format=html"]`,

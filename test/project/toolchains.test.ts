@@ -1,20 +1,9 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { installedToolchains } from '../../server/project/toolchain';
 import type { IndexStatus } from '../../server/protocol';
 import { chain, crate, indexedIn, problemCodes, ROOT, Sandbox, states, useSandboxes } from '../workspace/sandbox';
-
-/** One folder of programs for each version of Rust on this machine that is new enough. */
-function toolchainsByVersion() {
-  const folders = new Map<string, string>();
-  for (const { rustc, cwd } of installedToolchains(process.env)) {
-    const version = execFileSync(rustc, ['--version'], { cwd, encoding: 'utf8' }).split(' ')[1];
-    if (Number(version.split('.')[1]) >= 83 && !folders.has(version)) folders.set(version, cwd);
-  }
-  return folders;
-}
+import { toolchainsByVersion } from './installed';
 
 async function stdStatus(box: Sandbox): Promise<IndexStatus> {
   return JSON.parse((await box.cli(['index', '--json'])).stdout);
@@ -33,7 +22,7 @@ function hideRust(box: Sandbox) {
 describe('toolchains', () => {
   useSandboxes();
 
-  for (const [version, folder] of toolchainsByVersion()) {
+  for (const [version, folder] of toolchainsByVersion(83)) {
     it(`indexes a workspace with Rust ${version}, and reads its JSON`, async () => {
       const code = 'pub struct Shelf<T>(T);\nimpl<T> Shelf<T> {\n  pub fn peek(&self) -> &T { &self.0 }\n}';
       const box = new Sandbox({ ...chain(), 'base/src/lib.rs': code });

@@ -167,7 +167,7 @@ describe('openDocument', () => {
     ['a broken item', json.replace('"name":"n3"', '"name":n3'), /not valid JSON in the value at byte \d+/],
     ['a missing comma', json.replace(',"paths"', ' "paths"'), /not valid JSON: expected `}` at byte \d+/],
     ['a Windows code page', Buffer.from(json.replace(/😀|\ufffd/g, ''), 'latin1'), /not valid UTF-8/],
-    ['zstd', Buffer.from('28b52ffd00', 'hex'), /zstd/],
+    ['zstd that is cut short', Buffer.from('28b52ffd00', 'hex'), /zstd.*cut short/],
     ['UTF-32', Buffer.from('fffe00007b000000', 'hex'), /UTF-32/],
     ['gzip with a wrong checksum', damagedGzip, /damaged gzip/],
     ['a file over the limit', json, /over the limit/, { maxBytes: json.length - 1 }],

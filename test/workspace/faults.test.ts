@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, symlinkSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { Method } from '../../server/protocol';
+import { startClient } from '../lsp/client';
 import {
   chain,
   crate,
@@ -104,6 +106,27 @@ describe('faults of the cache', () => {
     assert.equal(status, 3);
     assert.equal(problems.length, 1);
     assert.match(problems[0].message, /cannot be written.*RUST_TYPE_SEARCH_CACHE/);
+  });
+
+  it("removes none of the user's files from a folder that they chose, or that a link leads to", async () => {
+    const theirs = ['cache/notes.txt', 'cache/index-v1/notes/mine.md', 'cache/index-v1/scratch/draft/a', 'big/photo'];
+    const box = new Sandbox(Object.fromEntries(theirs.map((name) => [`../${name}`, 'Mine.']))).withStd();
+    utimesSync(box.path('../cache/index-v1/scratch/draft'), 0, 0);
+    symlinkSync(box.path('../big'), box.path('../cache/index-v1/builds'), 'junction');
+    box.write(crate('app'));
+    box.env.RUST_TYPE_SEARCH_CACHE_MB = '0.0001';
+    assert.deepEqual(states(await box.index()), { app: 'ready' });
+    const client = await startClient(box, { trusted: false });
+    await client.connection.sendRequest(Method.clearCache);
+    await client.connection.sendRequest(Method.cancelIndexing);
+    assert.deepEqual(
+      theirs.filter((name) => !existsSync(box.path(`../${name}`))),
+      [],
+    );
+    assert.deepEqual(
+      filesIn(box.path('../big')).map((file) => basename(file)),
+      ['photo'],
+    );
   });
 
   it('shares the work between two processes that index at once', async () => {
@@ -219,8 +242,7 @@ describe('faults of the tools', () => {
 
   it('says so when there is no linker', async () => {
     const box = new Sandbox(crate('app'));
-    const host = /^host: (.*)$/m.exec(box.run('rustc', ['-vV']))![1];
-    box.write({ '.cargo/config.toml': `[target.${host}]\nlinker = "absent-linker"` });
+    box.shim('rustc', `args.push('-Clinker=absent-linker'); real();`);
     rmSync(box.cache, { recursive: true });
     const { problems } = await box.index();
     assert.match(problems[0].message, /linker `absent-linker` not found/);

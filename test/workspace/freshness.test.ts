@@ -1,7 +1,20 @@
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { chain, crate, dependsOn, indexedIn, problemCodes, reasonOf, Sandbox, states, useSandboxes } from './sandbox';
+import { delimiter, join } from 'node:path';
+import { toolchainsByVersion } from '../project/installed';
+import {
+  chain,
+  crate,
+  dependsOn,
+  indexedIn,
+  problemCodes,
+  reasonOf,
+  Sandbox,
+  states,
+  useSandboxes,
+  vendored,
+  workspace,
+} from './sandbox';
 
 /** The crates that a search documents before it answers. */
 async function redone(box: Sandbox) {
@@ -67,6 +80,58 @@ describe('freshness', () => {
     assert.doesNotMatch((await box.cli(['search', 'f', '--no-std', '--verbose'])).stderr, /cargo/);
     box.write({ '../far/src/lib.rs': 'pub fn moved() {}' });
     assert.deepEqual(await box.paths('moved'), ['far::moved']);
+  });
+
+  // The newer layout is cargo's default from 1.100.
+  for (const layout of ['false', 'true']) {
+    it(`notices a build script's variable, its source and a new file in its folder (new layout: ${layout})`, async () => {
+      const script = (prefix: string) => `fn main() {
+        let count = std::fs::read_dir("data/deep").unwrap().count();
+        let flavour = std::env::var("FLAVOUR").unwrap_or_default();
+        println!("cargo:rerun-if-changed=data\\ncargo:rerun-if-env-changed=FLAVOUR");
+        println!("cargo:rustc-env=MADE=${prefix} {count} {flavour}.");
+      }`;
+      const box = new Sandbox({
+        ...crate('app', { code: '#[doc = env!("MADE")] pub fn f() {}' }),
+        'build.rs': script('Old'),
+        'data/deep/one': '',
+      });
+      const newest = toolchainsByVersion(83).at(-1)![1];
+      if (layout === 'true') box.env.PATH = [newest, box.env.PATH].join(delimiter);
+      Object.assign(box.env, { RUSTC_BOOTSTRAP: '1', CARGO_UNSTABLE_BUILD_DIR_NEW_LAYOUT: layout, FLAVOUR: 'a' });
+      const summary = async () => (await box.find('f'))[0].summary;
+      assert.equal(await summary(), 'Old 1 a.');
+      box.env.FLAVOUR = 'b';
+      assert.equal(await summary(), 'Old 1 b.');
+      box.write({ 'data/deep/two': '' });
+      assert.equal(await summary(), 'Old 2 b.');
+      box.write({ 'build.rs': script('New') });
+      assert.equal(await summary(), 'New 2 b.');
+    });
+  }
+
+  it("notices a variable that a dependency's `env!` reads, and no other", async () => {
+    const box = new Sandbox({
+      ...crate('app', { toml: '[dependencies]\nfixed = "1"' }),
+      ...vendored('fixed', '1.0.0', '#[doc = env!("GREETING")] pub fn greet() {}'),
+    });
+    for (const greeting of ['Hello.', 'Goodbye.']) {
+      box.env.GREETING = greeting;
+      assert.equal((await box.find('greet'))[0].summary, greeting);
+    }
+    box.env.UNREAD = '1';
+    assert.doesNotMatch((await box.cli(['search', 'f', '--no-std', '--verbose'])).stderr, /cargo/);
+  });
+
+  it('notices the members that a pattern comes to match', async () => {
+    const box = new Sandbox(workspace('*', '../far/*/inner'));
+    box.write(crate('first', { folder: 'first' }));
+    box.write(crate('early', { folder: '../far/a/inner', toml: 'workspace = "../../../project"' }));
+    await box.index();
+    box.write(crate('second', { folder: 'second' }));
+    assert.deepEqual(await redone(box), ['second']);
+    box.write(crate('late', { folder: '../far/b/inner', toml: 'workspace = "../../../project"' }));
+    assert.deepEqual(await redone(box), ['late']);
   });
 
   it('comes to rest where a build script rewrites a source file on each run', async () => {

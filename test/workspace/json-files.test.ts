@@ -22,6 +22,18 @@ function document(box: Sandbox) {
   ]);
 }
 
+/** Node 20 cannot compress with zstd, so this stores the bytes as they are, in blocks of 64 KiB. */
+function zstdFrame(bytes: Buffer) {
+  const parts = [Buffer.from('28b52ffd0038', 'hex')];
+  for (let at = 0; at < bytes.length; at += 2 ** 16) {
+    const block = bytes.subarray(at, at + 2 ** 16);
+    const header = Buffer.alloc(3);
+    header.writeUIntLE(block.length * 8 + Number(at + block.length === bytes.length), 0, 3);
+    parts.push(header, block);
+  }
+  return Buffer.concat(parts);
+}
+
 describe('ready-made rustdoc JSON', () => {
   useSandboxes();
 
@@ -39,6 +51,7 @@ describe('ready-made rustdoc JSON', () => {
     const { box, json } = documented();
     const forms = {
       'packed.json.gz': gzipSync(json),
+      'folder/packed.json.zst': zstdFrame(Buffer.from(json)),
       'pretty.json': JSON.stringify(JSON.parse(json), null, 2),
       'marked.json': `\uFEFF${json}`,
       'wide.json': Buffer.from(`\uFEFF${json}\r\n`, 'utf16le'),
@@ -52,7 +65,27 @@ describe('ready-made rustdoc JSON', () => {
       }));
     const expected = await facts('target/doc/given.json');
     assert.equal(expected.length, 1);
-    for (const name of Object.keys(forms)) assert.deepEqual(await facts(name), expected, name);
+    for (const name of Object.keys(forms)) assert.deepEqual(await facts(name.split('/')[0]), expected, name);
+  });
+
+  it("does not lead into the user's sources when it is of another crate or version", async () => {
+    const { box, json } = documented();
+    box.write({ 'other.json': json.replace('"crate_version":null', '"crate_version":"9.0.0"') });
+    assert.equal((await box.find('in_given', ...ONLY, 'other.json'))[0].location, null);
+    box.write(crate('mine'));
+    assert.equal((await box.find('in_given', ...ONLY, 'target/doc'))[0].location, null);
+  });
+
+  it('shows a function as const only where format 59 says that this is stable', async () => {
+    const { box, json } = documented('pub const fn early() {} pub const fn ready() {}');
+    const marked = (name: string, level: string) => `"name":"${name}","const_stability":{"level":"${level}"}`;
+    box.write({
+      'new.json': json
+        .replace('"name":"early"', marked('early', 'unstable'))
+        .replace('"name":"ready"', marked('ready', 'stable')),
+    });
+    const signatureOf = async (name: string) => (await box.find(name, ...ONLY, 'new.json'))[0].signature;
+    assert.deepEqual([await signatureOf('early'), await signatureOf('ready')], ['fn early()', 'const fn ready()']);
   });
 
   it('names each file that it cannot use, and searches the rest', async () => {

@@ -4,14 +4,14 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { IndexStatus, SearchAnswer } from '../../server/protocol';
-import { cacheStd, DIST, ROOT, SHARED_CACHE, writeShim } from './shared-cache';
+import { cacheStd, DIST, hostTriple, ROOT, SHARED_CACHE, sharedRecorder, writeShim } from './shared-cache';
 
-export { DIST, ROOT };
+export { DIST, hostTriple, ROOT };
 
-let isPrepared = false;
+let recorder: string | undefined;
 const open: Sandbox[] = [];
 
 /** Call inside a `describe` that uses sandboxes. */
@@ -22,14 +22,7 @@ export function useSandboxes() {
   });
   before(async function () {
     this.timeout(900_000);
-    if (isPrepared) return;
-    // Builds the recorder, which each sandbox then copies.
-    const box = new Sandbox(crate('warm-up'));
-    box.env.RUST_TYPE_SEARCH_CACHE = join(SHARED_CACHE, 'recorder');
-    box.env.RUST_TYPE_SEARCH_CACHE_MB = '1';
-    const { status, log } = await box.index();
-    assert.equal(status, 0, log);
-    isPrepared = true;
+    recorder ??= await sharedRecorder();
   });
   afterEach(async () => {
     for (const box of open.splice(0)) await box.remove();
@@ -50,6 +43,16 @@ export function workspace(...members: string[]) {
 
 export function dependsOn(...names: string[]) {
   return `[dependencies]\n${names.map((name) => `${name} = { path = "../${name}" }\n`).join('')}`;
+}
+
+/** A package in `vendor/`, as `cargo vendor` leaves it. */
+export function vendored(name: string, version: string, code: string, toml = '') {
+  const folder = `vendor/${name}-${version}`;
+  return {
+    ...crate(name, { folder, version, code, toml }),
+    [`${folder}/.cargo-checksum.json`]: '{"files":{}}',
+    '.cargo/config.toml': '[source.crates-io]\nreplace-with = "vendor"\n[source.vendor]\ndirectory = "vendor"\n',
+  };
 }
 
 /** `base`, `middle` that depends on it, `top` that depends on that, and `apart`. */
@@ -127,13 +130,14 @@ export class Sandbox {
       SHIM_NODE: process.execPath,
       FORCE_COLOR: undefined,
     };
-    if (isPrepared) this.seed(join(SHARED_CACHE, 'recorder'), 'tools');
+    if (recorder) fs.cpSync(recorder, join(this.cache, 'index-v1', 'tools', basename(recorder)));
   }
 
   /** Puts std in the cache. */
   withStd() {
     cacheStd();
-    this.seed(SHARED_CACHE, 'segments');
+    const segments = join('index-v1', 'segments');
+    fs.cpSync(join(SHARED_CACHE, segments), join(this.cache, segments), { recursive: true });
     return this;
   }
 
@@ -155,9 +159,9 @@ export class Sandbox {
     }
   }
 
-  /** Puts a program first on PATH. Its script has `args`, `fs`, and `real()`, which runs the true program. */
-  shim(name: string, script: string) {
-    return writeShim(join(this.home, 'bin'), name, script);
+  /** Puts a program first on PATH, or in `folder`. Its script has `args`, `fs`, and `real()`, which runs the true program. */
+  shim(name: string, script: string, folder = join(this.home, 'bin')) {
+    return writeShim(folder, name, script);
   }
 
   /** Runs a program as the user would, in the project. */
@@ -212,10 +216,6 @@ export class Sandbox {
   async remove() {
     for (const cleanUp of this.cleanUps) await cleanUp();
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 10 });
-  }
-
-  private seed(cache: string, area: string) {
-    fs.cpSync(join(cache, 'index-v1', area), join(this.cache, 'index-v1', area), { recursive: true });
   }
 }
 

@@ -1,11 +1,15 @@
-// What the tests build once and keep between runs: std's index, and the program that stands in for others.
+// What the tests build once and keep between runs: std's index, the recorder, and the program that stands in for others.
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { EXECUTABLE_SUFFIX, findPrograms } from '../../server/project/programs';
+import { findCargo } from '../../server/project/cargo';
+import { EXECUTABLE_SUFFIX, findPrograms, toolEnvironment } from '../../server/project/programs';
+import { ensureRecorder } from '../../server/project/recorder';
+import { chooseToolchain } from '../../server/project/toolchain';
+import { DEFAULT_SETTINGS } from '../../server/workspace/settings';
 
 export const ROOT = join(__dirname, '..', '..');
 export const DIST = join(ROOT, 'dist');
@@ -39,6 +43,27 @@ function launcher() {
   fs.mkdirSync(SHARED, { recursive: true });
   if (!fs.existsSync(program)) execFileSync('rustc', ['-', '-Cstrip=debuginfo', '-o', program], { input: LAUNCHER });
   return program;
+}
+
+let host: string | undefined;
+
+export function hostTriple() {
+  return (host ??= /^host: (.*)$/m.exec(execFileSync('rustc', ['-vV'], { encoding: 'utf8' }))![1]);
+}
+
+/** The recorder's executable, which each sandbox's cache starts with. */
+export function sharedRecorder() {
+  const env = toolEnvironment(DEFAULT_SETTINGS);
+  const tools = {
+    choice: chooseToolchain(ROOT, env, {}),
+    cargo: findCargo(ROOT, env, DEFAULT_SETTINGS),
+    host: hostTriple(),
+  };
+  return ensureRecorder(join(SHARED, 'tools'), tools, {
+    signal: new AbortController().signal,
+    background: false,
+    log() {},
+  });
 }
 
 let hasStd = false;
