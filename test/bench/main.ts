@@ -1,6 +1,7 @@
 // `npm run bench`: our search beside rustdoc's, with the Rust toolchain on PATH. See `npm run bench -- --help`.
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { compileCalls, type CompileOptions } from './compiles/main';
 import { BENCH_FOLDER, docsOf, RUST_VERSION } from './corpus';
 import type { QueryOptions } from './latency';
 import { measureServer } from './live';
@@ -64,6 +65,17 @@ program
   .description('how near the top the wanted item is, for the tasks in test/bench/tasks')
   .option('--misses', 'list the tuning tasks whose answer is not first')
   .action(({ misses = false }) => scoreTasks(misses as boolean));
+
+program
+  .command('compiles')
+  .description("whether the proposed calls compile inside a project, for given queries and ones over its crates' types")
+  .argument('<project>', 'the folder of a Cargo workspace, whose first crate gets the calls in a copy')
+  .option('--queries <file>', 'one query a line, or a table with tabs that has them in a column')
+  .addOption(seedOption)
+  .addOption(countOption)
+  .option('--top <n>', 'rows to check for each query', wholeNumber, 5)
+  .option('--failures <file>', 'write the calls that do not compile, grouped by cause')
+  .action((project: string, options: CompileOptions) => compileCalls(project, options));
 
 program
   .command('parity')
