@@ -29,7 +29,7 @@ export interface RawItem {
 
 export interface RawInner {
   module?: { items: RawId[]; is_stripped: boolean };
-  use?: { name: string; id: RawId | null; is_glob: boolean };
+  use?: { source?: string; name: string; id: RawId | null; is_glob: boolean };
   extern_crate?: { name: string; rename: string | null };
   struct?: { kind: RawFields; generics: RawGenerics };
   union?: { fields: RawId[]; generics: RawGenerics };

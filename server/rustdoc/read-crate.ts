@@ -10,6 +10,7 @@ import { ItemTable, type SourceOptions } from './item-table';
 import {
   type CrateModel,
   type DocsSink,
+  type Export,
   Flag,
   headIndex,
   isLocalHead,
@@ -20,6 +21,7 @@ import {
 import { ImplReader } from './read-impls';
 import { MemberReader, type Owner } from './read-members';
 import { GenericScope, TypeReader } from './read-types';
+import { markUninlined } from './reexports';
 
 export function readCrate(document: RustdocDocument, docs: DocsSink, options: SourceOptions): CrateModel {
   const model: CrateModel = {
@@ -51,6 +53,7 @@ class CrateReader {
   private readonly members: MemberReader;
   /** The items that have been read. Others may have a row already, because a type or a `use` named them. */
   private readonly done = new Set<RawId>();
+  private readonly useSources = new Map<Export, string>();
   private readonly aliases: { row: number; params: TermId[]; target: TermId; head: number }[] = [];
 
   constructor(
@@ -70,6 +73,7 @@ class CrateReader {
     const nameless = this.options.publicOnly ? namelessRows(model) : () => false;
     const impls = new ImplReader(document, model, table, types, members, this.publicFaces(), nameless);
     impls.readAll(() => this.readUnlisted());
+    markUninlined(model, this.useSources);
   }
 
   /** `AtomicBool` is `Atomic<bool>`, which is unstable, so its methods are of use under the alias's name only. */
@@ -163,7 +167,9 @@ class CrateReader {
     else if (use && use.id !== null) target = this.table.headOf(use.id);
     if (target === undefined || target < Head.FirstDefinition || name === '_') return;
     const flags = readFlags(raw, parentFlags) | readInlining(raw) | (use?.is_glob ? Flag.Glob : 0);
-    this.model.exports.push({ module, name: this.model.strings.add(name), target, flags });
+    const row = { module, name: this.model.strings.add(name), target, flags };
+    this.model.exports.push(row);
+    if (use?.source) this.useSources.set(row, use.source);
   }
 
   private readGenerics(

@@ -23,13 +23,14 @@ mod private {
   pub struct Circle(pub u8); pub struct Wheel; pub struct Original; pub struct Nameless;
   pub mod tools { pub fn wrench() {} }
   pub mod globbed { pub struct Spoke; pub struct Shadowed; }
-  pub mod deep { pub struct Axle; }
+  pub mod deep { pub struct Axle; pub struct Hub; }
   impl crate::Steer for Nameless { fn turn(&self) {} }
 }
 pub use private::{Wheel, Original as Renamed, tools, globbed::*};
 pub struct Shadowed;
 #[doc(no_inline)] pub use private::deep::Axle;
-pub mod chassis { pub use crate::private::deep::Axle; }
+pub mod chassis { pub use crate::private::deep::{Axle, Hub}; }
+pub use crate::chassis::Hub;
 pub mod prelude { #[doc(no_inline)] pub use crate::{Wheel, Map, Steer}; }
 pub use inner::{self, Engine, backstage::{Gasket, nested}};
 pub trait Steer { const LOCK: u8 = 0; fn turn(&self); fn honk(&self) {} #[doc(hidden)] fn secret(&self) {} }
@@ -83,6 +84,7 @@ describe('web links', () => {
     ['facade::Circle', 'facade/shapes/struct.Circle.html'],
     ['facade::Renamed', 'facade/struct.Renamed.html'],
     ['facade::Axle', 'facade/chassis/struct.Axle.html'],
+    ['facade::Hub', 'facade/chassis/struct.Hub.html'],
     ['facade::Engine', 'inner/struct.Engine.html'],
     ['facade::Gasket', 'facade/struct.Gasket.html'],
     ['facade::Engine::turn', 'facade/trait.Steer.html#tymethod.turn'],
