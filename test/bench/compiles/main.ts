@@ -51,6 +51,7 @@ export async function compileCalls(folder: string, options: CompileOptions): Pro
     ...(options.queries ? readQueries(options.queries) : []).map(withOrigin('Given')),
     ...generateQueries(rust, options.count, options.seed).map(withOrigin('Generated')),
   ];
+  requireRejections(rust, copy);
   progress(`Checking the types of ${queries.length} queries`);
   dropUnwritableFrames(queries, copy);
 
@@ -84,6 +85,16 @@ async function indexProject(project: string): Promise<readonly CrateEntry[]> {
 function readQueries(file: string): string[] {
   const lines = readFileSync(file, 'utf8').split(/\r?\n/);
   return lines.flatMap((line) => (!line.startsWith('#') && line.split('\t').find((cell) => cell.includes('->'))) || []);
+}
+
+/** A score means nothing if cargo does not compile the added file, as when its crate is not built by default. */
+function requireRejections(rust: RustText, copy: ProjectCopy): void {
+  const wrong = [
+    ['u8 -> impl Iterator', 'a0'],
+    ['u8 -> &str', 'a0.to_string().as_str()'],
+  ];
+  const errors = copy.errorsIn(wrong.map(([query, call]) => testModule(rust.framesOf(query)[0], call, [])));
+  if (!/^E0277[^]*,E0716/.test(errors.join())) throw new Error(`Wrong calls were not rejected: ${errors.join('; ')}`);
 }
 
 /** So that a type that this benchmark cannot write is not counted against a call. */
