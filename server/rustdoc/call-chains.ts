@@ -3,9 +3,10 @@
 import { argumentKey, pairKey } from '../model/mention-keys';
 
 /** A comment or literal, a call up to its `(`, or a bracket or comma. */
-const TOKEN = /\/\/.*|"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\.)'|(\.|\b\w+::)?\b([a-z_]\w*)(?:::<[^(){};]*>)?\(|[()[\]{},]/g;
+const TOKEN =
+  /\/\/.*|"[^"\\]*(?:\\[^][^"\\]*)*"|'(?:[^'\\]|\\.)'|(\.|\b\w+::)?\b([a-z_]\w*)(?:::<[^(){};]{0,200}>)?\(|[()[\]{},]/g;
 /** All that may stand between two calls of a chain. */
-const LINK = /^(?:\s|\?|\.await)*$/;
+const LINK = /^[\s?]*(?:\.await[\s?]*)?$/;
 const NAMED_CONSTANT = String.raw`(?:\w+::)?[A-Z]\w*|\w+::[a-z_]\w*\(\)`;
 const CONSTANT_ARGUMENT = new RegExp(
   String.raw`^(?:&(?:mut )?)?(?:(true|false|[01]|\.\.|"")|(?:\w+::)*?(${NAMED_CONSTANT}))$`,
@@ -18,7 +19,7 @@ interface Call {
   name: string;
   /** The name, with the `.` or `Owner::` before it. */
   callee: string;
-  /** The calls whose result it is called on: the one before, and the one before that if the first only unwraps. */
+  /** The calls whose result it is called on: the one before, and, if that only unwraps, the one whose result it unwraps. */
   after: string[];
   parameter: number;
   argumentStart: number;
@@ -36,7 +37,7 @@ export function collectChains(code: string, found: Set<string>): void {
     if (name && !code.startsWith('fn ', index - 3)) {
       const previous = dot && LINK.test(code.slice(closedAt, index)) ? closed : undefined;
       const after = previous
-        ? [previous.name, ...(/^(?:unwrap|expect)$/.test(previous.name) ? previous.after : [])]
+        ? [previous.name, ...(/^(?:unwrap|expect)$/.test(previous.name) ? previous.after.slice(-1) : [])]
         : [];
       for (const each of after) found.add(pairKey(each, name));
       const receiver = dot && CONSTANT_RECEIVER.exec(code.slice(Math.max(0, index - LONGEST_CONSTANT), index))?.[1];

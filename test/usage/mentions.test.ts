@@ -116,6 +116,12 @@ describe('chains in text', () => {
     'load(std::sync::atomic::Ordering::SeqCst, 17, "text", Wrap(1))': ['load 0=Ordering::SeqCst'],
     ')) first(.., "unclosed': ['first 0=..'],
   };
+  it('reads past a huge string and a huge gap', () => {
+    const found = new Set<string>();
+    collectChains(`first("${'x'.repeat(2e7)}")${' '.repeat(1e7)}.second()`, found);
+    assert.deepEqual([...found], ['first>second']);
+  });
+
   for (const [code, keys] of Object.entries(CASES)) {
     it(`reads ${JSON.stringify(code)}`, () => {
       const found = new Set<string>();
