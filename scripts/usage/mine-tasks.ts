@@ -46,11 +46,13 @@ export function mineTasks(tree: CrateTree, ownCrate: string): Task[] {
 }
 
 function taskOf(tree: CrateTree, root: Expression): Task | undefined {
-  const { span } = root;
-  if (!span || span.to - span.from > 4 * LONGEST_CODE || CHAIN_GOES_ON.test(span.source.slice(span.to, span.to + 80)))
-    return undefined;
   const isIndexing =
     root.kind === 'Index' || (root.kind === 'Call' && !isPlainCall(root) && /::ops::index::/.test(root.fields));
+  // An overloaded `[]` spans only its brackets.
+  const start = isIndexing && root.kind === 'Call' ? root.children[1].span : root.span;
+  const span = root.span && start && { ...root.span, from: start.from };
+  if (!span || span.to - span.from > 4 * LONGEST_CODE || CHAIN_GOES_ON.test(span.source.slice(span.to, span.to + 80)))
+    return undefined;
   const borrow = (isIndexing && /(?<!&)&(?:mut )?$/.exec(span.source.slice(span.from - 6, span.from))?.[0]) || '';
   const element = isIndexing && root.kind === 'Call' ? root.type.replace(/^&\S+ (?:mut )?/, '') : root.type;
   const output = queryType(borrow + element);

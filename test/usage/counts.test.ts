@@ -1,10 +1,6 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { countCrate } from '../../scripts/usage/count-crate';
 import { buildTable } from '../../scripts/usage/table';
-import { readTree } from '../../scripts/usage/thir';
 import { link } from '../../server/index/knowledge';
 import { Usage } from '../../server/index/usage';
 import shipped from '../../server/index/usage-counts.json';
@@ -13,6 +9,7 @@ import { UsageTable } from '../../server/index/usage-table';
 import { Head } from '../../server/types/heads';
 import { Fixture } from '../search/fixture';
 import { itemNamed } from './items';
+import { treeOf } from './tree';
 
 const LIBRARY = `
 pub mod tcp { pub struct Socket { pub port: u16 } impl Socket { pub fn open() -> Socket { loop {} } pub fn port(&self) {} } }
@@ -57,15 +54,7 @@ describe('usage counts', () => {
   const ANY_USE = { users: 1, coveringUsers: 1, unseenShare: 1, literalUsers: 1, constantUsers: 1 };
 
   before(() => {
-    writeFileSync(join(fixture.folder, 'app.rs'), APPLICATION);
-    const flags = ['--edition=2021', '--crate-type=lib', '--cap-lints=allow', '--extern=net=libnet.rmeta'];
-    const output = execFileSync('rustc', ['app.rs', ...flags, '-Zunpretty=thir-flat'], {
-      cwd: fixture.folder,
-      env: { ...process.env, RUSTC_BOOTSTRAP: '1' },
-      encoding: 'utf8',
-      maxBuffer: 1 << 28,
-    });
-    const tree = readTree(Buffer.from(`${fixture.folder}\n${output.replace(/ +/g, ' ')}`));
+    const tree = treeOf(fixture.folder, APPLICATION, ['--extern=net=libnet.rmeta']);
     counted = { ...countCrate([tree], 'app'), weight: 1 };
     knowledge = link(fixture.entries);
     usage = usageFrom(buildTable([counted], ANY_USE));
