@@ -3,9 +3,11 @@ import type { CrateEntry } from './index/crate-entry';
 import { type Knowledge, link } from './index/knowledge';
 import type { ItemId } from './index/linked-crate';
 import { Viewpoint } from './index/viewpoint';
+import { withImpl } from './present/impl-result';
 import { Presenter, resultId } from './present/presenter';
 import { kindName } from './present/signature-text';
 import type { CompleteParams, Completions, ItemDetails, SearchAnswer, SearchParams, SearchResult } from './protocol';
+import { readIntent } from './query/intent';
 import { parseQuery } from './query/parse';
 import { NameResolver } from './query/resolve-names';
 import { Flag, Kind } from './model/crate';
@@ -29,9 +31,12 @@ export class Engine {
 
   search(params: SearchParams): SearchAnswer {
     const search = this.begin(params);
-    const { error, corrections, suggestions, counts, more, exhausted, hits } = answer(search);
-    const results = hits.map((hit) => this.linked.presenter.present(search, hit));
-    return { query: params.query, error, corrections, suggestions, counts, more, exhausted, results };
+    const { hits, ...summary } = answer(search);
+    const results = hits.map((hit) => {
+      const result = this.linked.presenter.present(search, hit);
+      return hit.impl ? withImpl(search.knowledge, result, hit.impl) : result;
+    });
+    return { query: params.query, ...summary, results };
   }
 
   complete({ query, offset, context }: CompleteParams): Completions {
@@ -98,10 +103,11 @@ export class Engine {
     const { knowledge, memory } = this.linked;
     memory.trim();
     knowledge.solver.inference.rollBack(0);
-    const query = parseQuery(given.query);
-    const crate = query.crate ?? given.crate?.replaceAll('-', '_');
+    const parsed = parseQuery(given.query);
+    const crate = parsed.crate ?? given.crate?.replaceAll('-', '_');
     const params = crate === given.crate ? given : { ...given, crate };
     const viewpoint = new Viewpoint(knowledge.index, knowledge.paths, params.context);
+    const query = params.asWritten ? parsed : readIntent(parsed, knowledge, viewpoint);
     return {
       knowledge,
       memory,

@@ -108,7 +108,7 @@ export interface AmbiguousName extends TextRange {
 }
 
 export type ListKind = 'name' | 'parameter' | 'return';
-export type MatchKind = 'exact' | 'adapted' | 'chain' | 'partial' | ListKind;
+export type MatchKind = 'exact' | 'adapted' | 'chain' | 'partial' | 'impl' | ListKind;
 
 export interface SearchAnswer {
   query: string;
@@ -231,6 +231,8 @@ export interface SearchResult {
   similar?: string[];
   /** The doc alias that a name query matched. */
   alias?: string;
+  /** For an `impl` row, whether the impl is for every type that meets its bounds. Such rows come last. */
+  blanket?: boolean;
   unstable: boolean;
   deprecated: boolean;
   unsafe: boolean;

@@ -3,7 +3,7 @@ import { Flag, Kind } from '../model/crate';
 import { Expander, holdsStaticReference, type WrittenDefinitions } from '../types/expand';
 import { Head } from '../types/heads';
 import type { Lang } from '../types/lang';
-import { type Definition, EMPTY_DEFINITION, toDefinition, toImpl } from '../types/records';
+import { type Definition, EMPTY_DEFINITION, type Impl, toDefinition, toImpl } from '../types/records';
 import { innerHead, NO_TERMS, Tag, Term, UNKNOWN } from '../types/term';
 import type { ImplCandidate, ImplScheme, TypeWorld } from '../types/world';
 import type { AssociatedType } from '../types/written';
@@ -19,7 +19,7 @@ export class ImplEntry implements ImplCandidate {
   private decoded: ImplScheme | undefined;
 
   constructor(
-    private readonly crate: LinkedCrate,
+    readonly crate: LinkedCrate,
     private readonly row: number,
     private readonly expander: Expander,
     /** Heads that say nothing until an alias is expanded count as `Any`. */
@@ -29,10 +29,15 @@ export class ImplEntry implements ImplCandidate {
     this.argumentHead = isAlias(head) ? Head.Any : head;
   }
 
+  /** With its aliases and defaults as the author wrote them. */
+  written(): Impl {
+    return toImpl(this.crate.term(this.crate.columns.implTerms[this.row]));
+  }
+
   scheme(): ImplScheme {
     if (this.decoded) return this.decoded;
     const { expander } = this;
-    const impl = toImpl(this.crate.term(this.crate.columns.implTerms[this.row]));
+    const impl = this.written();
     const self = expander.expand(impl.self);
     const trait = impl.trait ? expander.bound(impl.trait, self) : UNKNOWN;
     const needsStatic = [self, ...trait.args].some((part) => part.tag !== Tag.Binding && holdsStaticReference(part));

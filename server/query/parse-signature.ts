@@ -64,7 +64,7 @@ function nameLength(cursor: Cursor, ahead: number): number {
   return length;
 }
 
-function parseGenericParameters(cursor: Cursor, types: TypeParser): string[] {
+export function parseGenericParameters(cursor: Cursor, types: TypeParser): string[] {
   const names: string[] = [];
   const parseParameter = (): void => {
     if (skipLifetimePredicate(cursor)) return;

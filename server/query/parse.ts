@@ -5,6 +5,7 @@ import { kindFilterNamed } from './filters';
 import { lex, type CrateFilter, type Token } from './lexer';
 import { MAX_QUERY_INPUTS, MAX_QUERY_LENGTH } from './limits';
 import { functionQualifiers } from './lookahead';
+import { parseImpl, startsImpl } from './parse-impl';
 import { pathOf } from './parse-name';
 import { parseSignature, parseWhereClause, startsSignature, type Signature } from './parse-signature';
 import { TypeParser } from './parse-type';
@@ -60,6 +61,11 @@ function parseBody(text: string, tokens: Token[], asSignature: boolean): QuerySy
   const cursor = new Cursor(text, tokens);
   const types = new TypeParser(cursor);
   if (cursor.at('#') && !cursor.atEnd(cursor.afterGroup(1))) types.skipAttributes();
+  if (startsImpl(cursor)) {
+    const { impl, generics } = parseImpl(cursor, types);
+    parseEnding(cursor, types);
+    return { ...queryOf(text, { ...emptySignature(), generics }, types.predicates, cursor.problem), impl };
+  }
   if (asSignature && !startsSignature(cursor)) return null;
   const signature = asSignature ? parseSignature(cursor, types) : parseLists(cursor, types);
   if (asSignature && cursor.atAny([',', '->', '+']) && !signature.generics.length && !cursor.atEnd(1)) return null;

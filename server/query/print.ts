@@ -9,7 +9,7 @@ export function printQuery(query: QuerySyntax): string {
   const parts = [
     query.crate === null ? '' : `crate:${query.crate}`,
     query.async ? 'async' : '',
-    query.functionName !== null || query.generics.length > 0 ? printSignature(query) : printLists(query),
+    printBody(query),
     predicates.length > 0 ? `where ${predicates.join(', ')}` : '',
     query.words.length > 0 ? `// ${query.words.join(' ')}` : '',
   ];
@@ -43,8 +43,11 @@ export function printTypeSyntax(type: TypeSyntax): string {
   }
 }
 
-function printSignature({ functionName, generics, inputs, outputs }: QuerySyntax): string {
+function printBody(query: QuerySyntax): string {
+  const { impl, functionName, generics, inputs, outputs } = query;
   const parameters = generics.length > 0 ? `<${generics.map(printName).join(', ')}>` : '';
+  if (impl) return `impl${parameters} ${printClosed(impl.trait)} for ${printTypeSyntax(impl.self)}`;
+  if (functionName === null && !parameters) return printLists(query);
   const name = functionName === null ? '' : ` ${functionName}`;
   return `fn${name}${parameters}(${printList(inputs)}) -> ${printList(outputs ?? [])}`.trimEnd();
 }

@@ -1,16 +1,18 @@
 // What each name in a query means: some types or traits, a variable, or a slip for another name.
 import type { Knowledge } from '../index/knowledge';
-import type { LinkedCrate } from '../index/linked-crate';
 import { type NamedType, NO_ITEM } from '../index/linked-index';
 import { foldName } from '../index/name-table';
 import { mentionsAsWritten } from '../index/signature-table';
 import type { Viewpoint } from '../index/viewpoint';
-import type { Correction, Scope } from '../protocol';
-import { Flag, Kind } from '../model/crate';
+import type { Correction } from '../protocol';
+import { Kind } from '../model/crate';
 import { Head } from '../types/heads';
+import { withAgreement } from './agreement';
 import { allowedEdits, editDistance } from './edit-distance';
 import { passesFilter } from './kinds';
+import { Likelihood, MAX_MODULE_DEPTH } from './likelihood';
 import type { PathSyntax, QuerySyntax } from './syntax';
+import { pathsIn, type PlacedPath } from './walk';
 
 export interface Meaning {
   head: number;
@@ -25,13 +27,10 @@ export type Resolution =
   | { kind: 'projection'; owner: PathSyntax; name: string }
   | { kind: 'self' };
 
-const IMPORTED_COST = 0;
-const PRELUDE_COST = 1;
-const SCOPE_COSTS: Record<Scope, number> = { workspace: 1.5, std: 2, dependency: 2.25, transitive: 4 };
-const OTHER_CASE_COST = 1.5;
-const OBSCURE_COST = 3;
-const SEGMENT_COST = 0.1;
-const OBSCURE = Flag.Hidden | Flag.Unstable | Flag.Deprecated | Flag.OtherPlatform;
+const OTHER_CASE_COST = 3;
+/** For a meaning that cannot stand there, or that has only part of a path that another has whole. */
+const MISFIT_COST = 10;
+const MAX_PATHS_COMPARED = 20;
 /** As in rustdoc, however long the name. */
 const MAX_EDITS = 2;
 const MAX_COMPLETIONS_TRIED = 40;
@@ -41,7 +40,6 @@ const MAX_COMPLETIONS_TRIED = 40;
  */
 const CROWD = 120;
 const MAX_MEANINGS = 4000;
-const MAX_DEPTH = 64;
 
 export class NameResolver {
   readonly corrections: Correction[] = [];
@@ -50,12 +48,18 @@ export class NameResolver {
   /** Names that were taken for variables only because no type has them. */
   readonly unknown: PathSyntax[] = [];
   private readonly resolved = new Map<PathSyntax, Resolution>();
+  private readonly alone = new Map<PathSyntax, Meaning[]>();
+  readonly likelihood: Likelihood;
+  private readonly paths: PlacedPath[];
 
   constructor(
     private readonly knowledge: Knowledge,
     private readonly viewpoint: Viewpoint,
     private readonly query: QuerySyntax,
-  ) {}
+  ) {
+    this.likelihood = new Likelihood(knowledge, viewpoint);
+    this.paths = pathsIn(query);
+  }
 
   resolve(path: PathSyntax): Resolution {
     let resolution = this.resolved.get(path);
@@ -63,9 +67,16 @@ export class NameResolver {
     return resolution;
   }
 
+  /** What the path could mean where it stands, the likeliest first. Nothing for a variable. */
+  possibleHeads(path: PathSyntax): number[] {
+    const resolution = this.resolve(path);
+    if (resolution.kind !== 'types') return [];
+    return resolution.meanings.map(({ head }) => head).filter((head) => this.fits(path, head));
+  }
+
   /** The types and traits of exactly this name, whatever its case, the likeliest first. */
   meanings(path: PathSyntax, name = path.segments[path.segments.length - 1]): Meaning[] {
-    const { index } = this.knowledge;
+    const { index, paths } = this.knowledge;
     let found = index.typesNamed(name);
     if (path.filter) found = found.filter(({ head }) => passesFilter(path.filter, index.kind(head), 0));
     if (found.length > CROWD && path.args.length)
@@ -76,14 +87,48 @@ export class NameResolver {
         path.segments.slice(0, -1).map((segment) => segment.toLowerCase()),
       );
     if (found.length === 1) return [{ head: found[0].head, cost: 0 }];
-    const meanings = this.ranked(found, name);
-    const least = meanings[0]?.cost;
-    for (const meaning of meanings) meaning.cost -= least;
-    return meanings;
+    const meanings = this.ranked(found, name, !path.args.length);
+    const typed = `::${path.segments.join('::')}`;
+    meanings.forEach((meaning, at) => {
+      const isTraced = at < MAX_PATHS_COMPARED;
+      // `regex::Regex` is the whole path of one type, and only a part of `regex::bytes::Regex`.
+      const isInPart = path.segments.length > 1 && !(isTraced && `::${paths.of(meaning.head).text}`.endsWith(typed));
+      if (isInPart || (isTraced && !this.fits(path, meaning.head))) meaning.cost += MISFIT_COST;
+    });
+    return fromZero(meanings);
   }
 
-  /** The likeliest first, each at its remoteness. */
-  ranked(types: readonly NamedType[], typed?: string): Meaning[] {
+  /** Whether it can take the path's arguments, and is a trait if it has to be. */
+  private fits(path: PathSyntax, head: number): boolean {
+    const { types } = this.knowledge;
+    if (types.isTrait(head)) return true;
+    if (path.bindings.length || this.paths.some((each) => each.path === path && each.isBound)) return false;
+    if (!path.args.length || head < Head.FirstDefinition || !types.isIndexed(head)) return true;
+    return path.args.length <= types.writtenDefinition(head).generics.params.length;
+  }
+
+  /** The path's meanings, with those that go with the query's other types moved up. */
+  private meaningsInQuery(path: PathSyntax): Meaning[] {
+    const alone = (each: PathSyntax): Meaning[] => {
+      if (!this.alone.has(each)) this.alone.set(each, this.meanings(each));
+      return this.alone.get(each) ?? [];
+    };
+    const meanings = alone(path);
+    if (meanings.length < 2) return meanings;
+    const others = new Map(this.paths.map((each) => [each.path.segments.join('::'), each.path]));
+    others.delete(path.segments.join('::'));
+    const named = [...others.values()].filter(({ segments }) => !this.isVariableName(segments[0])).map(alone);
+    return fromZero(
+      withAgreement(
+        this.knowledge,
+        meanings,
+        named.filter(({ length }) => length > 0),
+      ),
+    );
+  }
+
+  /** The likeliest first, each at its `Likelihood` cost. */
+  ranked(types: readonly NamedType[], typed?: string, isBare = false): Meaning[] {
     const isCrowd = types.length > CROWD;
     const meanings: Meaning[] = [];
     let traced = 0;
@@ -93,20 +138,10 @@ export class NameResolver {
         if (this.viewpoint.hasImports) continue;
         break;
       }
-      const cost = isTraced ? this.remoteness(head) : this.roughRemoteness(head);
+      const cost = isTraced ? this.likelihood.cost(head, isBare) : this.likelihood.roughCost(head);
       meanings.push({ head, cost: cost + (spelling === (typed ?? spelling) ? 0 : OTHER_CASE_COST) });
     }
     return meanings.sort((a, b) => a.cost - b.cost || a.head - b.head);
-  }
-
-  /** How unlikely the user is to mean this type, of all that have its name. */
-  remoteness(head: number): number {
-    const { index, paths } = this.knowledge;
-    if (head < Head.FirstDefinition) return PRELUDE_COST;
-    if (this.viewpoint.isImported(head)) return IMPORTED_COST;
-    if (paths.isInPrelude(head)) return PRELUDE_COST;
-    const { flags, root, segments } = paths.of(head);
-    return this.costOfPlace(root ?? index.crateOf(head), flags, segments.length);
   }
 
   /** Whether it may be much nearer than its declaration suggests. */
@@ -115,20 +150,6 @@ export class NameResolver {
     const { viewpoint } = this;
     if (index.crateOf(head)?.isStd ?? true) return true;
     return viewpoint.hasImports && viewpoint.importsThrough(index.name(index.owner(head)));
-  }
-
-  private roughRemoteness(head: number): number {
-    const { index } = this.knowledge;
-    const crate = index.crateOf(head);
-    let depth = 0;
-    for (let item = head; item !== NO_ITEM && depth < MAX_DEPTH; item = index.owner(item)) depth++;
-    return this.costOfPlace(crate, index.flags(head), depth);
-  }
-
-  private costOfPlace(crate: LinkedCrate | undefined, flags: number, depth: number): number {
-    const isObscure = flags & OBSCURE || (flags & Flag.Private && crate?.entry.scope !== 'workspace');
-    const scopeCost = crate && crate === this.viewpoint.crate ? PRELUDE_COST : SCOPE_COSTS[crate?.entry.scope ?? 'std'];
-    return scopeCost + (isObscure ? OBSCURE_COST : 0) + SEGMENT_COST * depth;
   }
 
   /**
@@ -177,7 +198,7 @@ export class NameResolver {
     }
 
     const key = `${filter} ${segments.join('::')}`;
-    const meanings = this.meanings(path);
+    const meanings = this.meaningsInQuery(path);
     if (meanings.length) return { kind: 'types', key, meanings };
     const corrected = path.quoted ? undefined : this.correct(path);
     if (corrected) return { kind: 'types', key, meanings: corrected };
@@ -204,7 +225,7 @@ export class NameResolver {
     const lowered = new Map<string, string>();
     const isDeclaredUnder = ({ head }: NamedType): boolean => {
       let left = qualifiers.length;
-      for (let depth = 0; left > 0 && depth < MAX_DEPTH && (head = index.owner(head)) !== NO_ITEM; depth++) {
+      for (let depth = 0; left > 0 && depth < MAX_MODULE_DEPTH && (head = index.owner(head)) !== NO_ITEM; depth++) {
         const name = index.name(head);
         if (!lowered.has(name)) lowered.set(name, name.toLowerCase());
         if (lowered.get(name) === qualifiers[left - 1]) left--;
@@ -262,10 +283,16 @@ export class NameResolver {
     for (const [used, distance] of distances) {
       const meanings = this.meanings(path, used);
       if (!meanings.length) continue;
-      const cost = 10 * distance + this.remoteness(meanings[0].head) - popularity.of(meanings[0].head) / 2;
+      const cost = 10 * distance + this.likelihood.cost(meanings[0].head) - popularity.of(meanings[0].head) / 2;
       if (!best || cost < best.cost) best = { used, meanings, cost };
     }
     if (best) this.corrections.push({ typed, used: best.used, ...path.nameRange });
     return best?.meanings;
   }
+}
+
+/** The likeliest first, at a cost of 0. */
+function fromZero(meanings: Meaning[]): Meaning[] {
+  const sorted = meanings.toSorted((a, b) => a.cost - b.cost || a.head - b.head);
+  return sorted.map(({ head, cost }) => ({ head, cost: cost - sorted[0].cost }));
 }

@@ -123,6 +123,12 @@ export interface PredicateSyntax {
   bounds: TypeSyntax[];
 }
 
+/** `impl Trait for Type`, where either may be `_`. */
+export interface ImplSyntax {
+  trait: TypeSyntax;
+  self: TypeSyntax;
+}
+
 export interface QuerySyntax {
   /** The text as typed, which all positions refer to. */
   text: string;
@@ -130,7 +136,9 @@ export interface QuerySyntax {
   inputs: TypeSyntax[];
   /** Null without `->`. Empty in `u8 ->`, and several in `-> a, b`. A whole pasted signature with no `->` returns `()`. */
   outputs: TypeSyntax[] | null;
-  /** The name in a pasted signature. */
+  /** Set in a search for impls, which has no inputs or outputs. */
+  impl?: ImplSyntax;
+  /** The name in a pasted signature, or one that stands among the inputs. */
   functionName: string | null;
   /** The names that a pasted signature declares in `<...>`: variables, whatever types share them. */
   generics: string[];

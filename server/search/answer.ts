@@ -1,12 +1,15 @@
 // Sends a query to the search that its shape calls for, and says what was wrong with it.
 import type { ListKind, QueryProblem, SearchAnswer } from '../protocol';
+import { ambiguousNames } from '../query/ambiguous';
 import { editDistance } from '../query/edit-distance';
 import { searchElement } from './element-search';
 import { searchNearby } from './fallback';
 import type { Hit } from './hit';
+import { searchImpls } from './impls/impl-search';
 import { crateLabel } from '../ranking/ranker';
 import type { Found, Search } from './search';
 import { searchSignatures } from './signature-search';
+import { withInsideMatches } from './written/inside';
 
 export type Answer = Omit<SearchAnswer, 'query' | 'results'> & { hits: Hit[] };
 
@@ -24,6 +27,11 @@ export function answer(search: Search): Answer {
     hits: lists.reduce<Hit[]>((all, { hits }) => all.concat(hits.slice(0, limit)), []),
   });
 
+  if (query.impl) {
+    const found = summary([searchImpls(search, query.impl)]);
+    const error = found.error ?? (found.hits.length ? null : (unknownName(search, true) ?? unaskedImpl(search)));
+    return { ...found, ...ambiguity(search), error };
+  }
   if (query.outputs === null && query.inputs.length <= 1) {
     const lists = searchElement(search, query.inputs[0]);
     const [name, parameter, returned] = LISTS.map((kind) => Math.min(lists[kind].hits.length, limit));
@@ -33,21 +41,35 @@ export function answer(search: Search): Answer {
   }
   if (!query.inputs.length && !query.outputs?.length) return summary([]);
 
-  const found = summary([searchSignatures(search)]);
+  const found = { ...summary([withInsideMatches(search, searchSignatures(search))]), ...ambiguity(search) };
   if (found.hits.length) return found;
-  const unknown = names.unknown.find((path) => names.resolve(path).kind === 'types');
-  const error =
-    found.error ??
-    (unknown
-      ? {
-          message: `No type or trait is called \`${unknown.segments.join('::')}\``,
-          start: unknown.start,
-          end: unknown.nameRange.end,
-        }
-      : null);
+  const error = found.error ?? unknownName(search, false);
   if (error && error !== query.problem) return { ...found, error };
   const { hits, suggestions } = searchNearby(search);
   return { ...found, hits: params.asWritten ? [] : hits.slice(0, limit), suggestions };
+}
+
+function ambiguity({ query, names, knowledge }: Search): Pick<Answer, 'ambiguous'> {
+  const ambiguous = ambiguousNames(query, names, knowledge);
+  return ambiguous.length ? { ambiguous } : {};
+}
+
+/** A name that no type has. A signature takes a plain one for a variable, unless `evenAsVariable`. */
+function unknownName({ names }: Search, evenAsVariable: boolean): QueryProblem | null {
+  const path = names.unknown.find((each) => evenAsVariable || names.resolve(each).kind === 'types');
+  if (!path) return null;
+  const message = `No type or trait is called \`${path.segments.join('::')}\``;
+  return { message, start: path.start, end: path.nameRange.end };
+}
+
+function unaskedImpl({ query: { impl, text }, names, knowledge }: Search): QueryProblem | null {
+  if (impl?.trait.kind === 'path' && !names.possibleHeads(impl.trait).some((head) => knowledge.types.isTrait(head))) {
+    const { start, nameRange } = impl.trait;
+    return { message: `\`${text.slice(start, nameRange.end)}\` is not a trait`, start, end: nameRange.end };
+  }
+  if (impl?.trait.kind !== 'wildcard' || impl.self.kind !== 'wildcard') return null;
+  const message = 'Name the trait or the type, as in `impl Display for _` or `impl _ for Duration`';
+  return { message, start: 0, end: text.length };
 }
 
 function unknownCrate({ params: { crate }, query, knowledge: { index } }: Search): QueryProblem | null {

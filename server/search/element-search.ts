@@ -9,6 +9,7 @@ import type { Hit } from './hit';
 import { type NameQuery, searchNames } from './names/name-search';
 import type { Found, Search } from './search';
 import { findWritten, searchSignatures } from './signature-search';
+import { withInsideMatches } from './written/inside';
 
 /** Who asks what returns a type mostly has none yet. */
 const CLONE_LIKE_COST = 6;
@@ -25,10 +26,10 @@ export function searchElement(search: Search, element: TypeSyntax | undefined): 
       ...search.query,
       ...(match === 'parameter' ? { outputs: [] } : { inputs: [], outputs: [element] }),
     };
-    lists[match] = listFor({ ...search, query }, element);
+    lists[match] = withInsideMatches({ ...search, query }, listFor({ ...search, query }, element));
     for (const hit of lists[match].hits) {
       hit.match = match;
-      hit.note = note;
+      hit.note ??= note;
     }
   }
   return lists;

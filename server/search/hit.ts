@@ -3,6 +3,7 @@ import type { MatchKind } from '../protocol';
 import type { Reading } from '../query/resolve-reading';
 import type { Fit } from './calls/call-match';
 import type { Cost } from '../ranking/cost';
+import type { ImplRow } from './impls/impl-row';
 import type { WrittenMatch } from './written/written-match';
 
 /** A call, and which of the query's inputs each of its offers is. In a chain, -1 is the first call's result. */
@@ -24,6 +25,7 @@ export class Hit {
   owner: number | undefined = undefined;
   /** Why it is listed, where the match itself does not say. */
   note: string | undefined = undefined;
+  impl: ImplRow | undefined = undefined;
   similar: Hit[] | undefined = undefined;
 
   constructor(

@@ -55,7 +55,7 @@ export function completeType(
     if (qualifier && !knowledge.paths.of(head).segments.includes(qualifier)) continue;
     const fame = head < Head.FirstDefinition ? 8 : popularity.of(head);
     const cost =
-      names.remoteness(head) -
+      names.likelihood.cost(head) -
       fame / 2 +
       EXTRA_CHARACTER_COST * spelling.length +
       (spelling.startsWith(typed) ? 0 : OTHER_CASE_COST);

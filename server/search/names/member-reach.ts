@@ -4,9 +4,10 @@ import type { ItemId } from '../../index/linked-crate';
 import { type NamedType, NO_ITEM } from '../../index/linked-index';
 import { foldName } from '../../index/name-table';
 import { Kind } from '../../model/crate';
-import { Head } from '../../types/heads';
+import { builtinHead, Head } from '../../types/heads';
 import { bound, innerHead, named, slice, Tag, Term } from '../../types/term';
 import { makeOffer } from '../calls/offer';
+import { type ImplRow, implRow } from '../impls/impl-row';
 import type { Search } from '../search';
 
 export interface Reached {
@@ -17,6 +18,8 @@ export interface Reached {
   owner?: number;
   /** How it is reached, unless it is the holder's own. */
   note?: string;
+  /** For an associated type, the impl that defines it. */
+  impl?: ImplRow;
 }
 
 const MAX_HOLDERS = 24;
@@ -36,6 +39,7 @@ export function membersInReach(
     return under.length ? under : all;
   };
   const holders = search.names.ranked(narrowed(index.typesNamed(last))).map(({ head }) => head);
+  holders.push(...primitivesByAlias(search, last));
   const reached = new Set<number>();
   for (const holder of holders.slice(0, MAX_HOLDERS)) {
     const target = types.isAlias(holder) ? types.definition(holder).body[0] : undefined;
@@ -58,6 +62,16 @@ export function membersInReach(
     for (const type of held.slice(0, MAX_HOLDERS)) if (!holders.includes(type)) reach.addBlanketMembers(type, type);
   }
   return reach.found;
+}
+
+/** The primitive types with this doc alias. `ptr` is one of raw pointers, which have no name that code could write. */
+export function primitivesByAlias({ knowledge: { index }, params }: Search, name: string): number[] {
+  return index.crates.flatMap((crate) => {
+    const at = crate.isStd && !params.asWritten ? crate.names.find(foldName(name)) : -1;
+    const entries = Array.from(at < 0 ? [] : crate.names.entries(at), (entry) => index.nameEntry(crate, entry));
+    const primitives = entries.filter(({ id, isAlias }) => isAlias && index.kind(id) === Kind.Primitive);
+    return primitives.flatMap(({ id }) => builtinHead(index.name(id)) ?? []);
+  });
 }
 
 function modulesNamed({ knowledge: { index } }: Search, name: string): NamedType[] {
@@ -99,8 +113,13 @@ class Reach {
       }
       if (trait === NO_ITEM || !isThorough || impls[0].scheme().negative) continue;
       for (const [name, item] of index.members(trait)) {
-        if (this.isWanted(name) && impls[0].member(name) === undefined)
+        if (!this.isWanted(name) || impls[0].member(name) !== undefined) continue;
+        if (index.kind(item) !== Kind.AssociatedType) {
           this.add({ item, through, note: `provided by ${index.name(trait)}` });
+          continue;
+        }
+        const entry = impls.find((each) => each.scheme().self.tag !== Tag.Reference) ?? impls[0];
+        this.add({ item, through, owner: head, impl: { ...implRow(entry, head), associatedType: name } });
       }
     }
     if (types.isTrait(head)) {

@@ -5,9 +5,9 @@ import { foldName } from '../../index/name-table';
 import { allowedEdits, editDistance } from '../../query/edit-distance';
 import { passesFilter } from '../../query/kinds';
 import type { KindFilter } from '../../query/syntax';
-import { Flag, Kind } from '../../model/crate';
+import { Flag, isStdCrate, Kind } from '../../model/crate';
 import { Hit } from '../hit';
-import { membersInReach } from './member-reach';
+import { membersInReach, primitivesByAlias } from './member-reach';
 import { pathDistance, Tier, tierOf, USUAL_EDITS } from './name-distance';
 import type { Found, Search } from '../search';
 
@@ -20,6 +20,8 @@ export interface NameQuery {
 }
 
 const PATH_WEIGHT = 200;
+/** `ptr::read` is the module's function before it is the method of raw pointers, whose doc alias is `ptr`. */
+const DOC_ALIAS_DISTANCE = 0.02;
 /** Each tier is further from the next than any two items of one tier are from each other. */
 const TIER_COSTS = { [Tier.Exact]: 0, [Tier.Alias]: 3, [Tier.Prefix]: 20, [Tier.Substring]: 40, [Tier.Typo]: 60 };
 const EDIT_COST = 15;
@@ -48,6 +50,7 @@ class NameSearch {
   private readonly distances = new Map<ItemId, number | undefined>();
   private readonly fittingNames = new Map<string, boolean>();
   private readonly wanted: number;
+  private readonly aliased: number[];
   private named: Set<number> | undefined;
   private scans: number;
   private traced = 0;
@@ -62,6 +65,7 @@ class NameSearch {
     this.folded = foldName(query.name);
     this.qualifiers = query.qualifiers.map((segment) => segment.toLowerCase());
     this.maxPathEdits = query.isQuoted ? 0 : Math.ceil(query.qualifiers.join('').length / 3);
+    this.aliased = this.qualifiers.slice(-1).flatMap((last) => primitivesByAlias(search, last));
     this.wanted = search.limit + 10;
     this.scans = SCAN_PER_ROW * this.wanted;
   }
@@ -142,7 +146,7 @@ class NameSearch {
       if (!tiers.has(name)) tiers.set(name, tierOf(foldName(name), folded, query.isQuoted));
       return tiers.get(name);
     };
-    for (const { item, through, owner, note } of membersInReach(
+    for (const { item, through, owner, note, impl } of membersInReach(
       this.search,
       query.qualifiers,
       (name) => matches(name) !== undefined,
@@ -151,6 +155,7 @@ class NameSearch {
       const match = matches(name);
       const distance = this.distanceOf(through);
       const hit = match && distance !== undefined && this.add(item, name, distance, match.tier, match.edits, owner);
+      if (hit && impl) hit.impl = impl;
       if (hit && note) Object.assign(hit, { note }).cost.add('indirect', INDIRECT_MEMBER_COST);
     }
   }
@@ -236,7 +241,9 @@ class NameSearch {
       this.qualifiers,
       isExact ? 0 : this.maxPathEdits,
     );
-    if (distance !== 0 && (this.qualifiers.length > 1 || this.names(holder))) {
+    if (distance !== 0 && isPrimitive && this.aliased.includes(holder)) {
+      if (this.qualifiers.length === 1 || isStdCrate(this.qualifiers[0])) distance = DOC_ALIAS_DISTANCE;
+    } else if (distance !== 0 && (this.qualifiers.length > 1 || this.names(holder))) {
       const others = [paths.definition(holder), ...paths.all(holder).map(({ segments }) => segments)];
       const isTyped = (path: readonly string[]): boolean => pathDistance(lower(path), this.qualifiers, 0) === 0;
       if (this.names(holder) && this.qualifiers.length === 1) distance = 0;
@@ -249,9 +256,10 @@ class NameSearch {
   /** Whether the last qualifier is a name for the type: its own, an alias's or a renaming `use`'s. */
   private names(holder: ItemId): boolean {
     const { index, types } = this.search.knowledge;
+    const last = this.query.qualifiers[this.qualifiers.length - 1];
     this.named ??= new Set(
       index
-        .typesNamed(this.query.qualifiers[this.qualifiers.length - 1])
+        .typesNamed(last)
         .map(({ head }, at) =>
           at < MAX_ALIASES_EXPANDED && types.isAlias(head) ? (types.definition(head).body[0]?.head ?? head) : head,
         ),

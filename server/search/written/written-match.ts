@@ -138,7 +138,7 @@ export class WrittenMatcher {
   }
 
   private canOpen(head: number): boolean {
-    if (head >= Head.FirstDefinition) return this.isWrapper(head);
+    if (head >= Head.FirstDefinition || head === Head.Slice || head === Head.Array) return this.isWrapper(head);
     return head === Head.Reference || head === Head.Tuple || head === Head.Opaque || head === Head.Pointer;
   }
 

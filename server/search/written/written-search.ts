@@ -21,6 +21,8 @@ export interface WrittenSearch {
   found(item: ItemId, match: WrittenMatch): boolean;
   /** After this many items the search stops, having had each crate's plainest signatures. */
   enough: number;
+  /** Any type may be opened to match what is inside it, and not only the wrappers that rustdoc opens. */
+  opensEveryType?: boolean;
 }
 
 interface Cursor {
@@ -35,7 +37,9 @@ const TURN = 24;
 /** Gives false if it stopped with candidates left. */
 export function searchWritten(query: QueryPattern, search: WrittenSearch): boolean {
   const { knowledge, signatures, budget, enough } = search;
-  const matcher = matcherFor(query, knowledge, budget);
+  const matcher = search.opensEveryType
+    ? new WrittenMatcher(query, () => true, budget)
+    : matcherFor(query, knowledge, budget);
   let cursors = candidatesByCrate(query, search);
   let count = 0;
   while (cursors.length) {

@@ -1,0 +1,47 @@
+// The types of one query tend to belong together: beside `WalkDir`, `DirEntry` is walkdir's and not std's.
+import type { Knowledge } from '../index/knowledge';
+import { includes } from '../index/postings';
+import { Head } from '../types/heads';
+import { signaturesNaming, targetOf } from './likelihood';
+import type { Meaning } from './resolve-names';
+
+const UNRELATED_COST = 3;
+/** Two types that no signature has together are still related in part if they share a crate, or a module. */
+const SHARES_OF_UNRELATED = { crate: 0.6, module: 0.3 };
+/** Only each name's likeliest meanings are compared. */
+const COMPARED = 5;
+
+/** One name's meanings, each with the cost of its best pairing with every other name added. */
+export function withAgreement(knowledge: Knowledge, meanings: Meaning[], otherNames: Meaning[][]): Meaning[] {
+  const { paths } = knowledge;
+  // `String` and `Option` go with everything.
+  const telling = otherNames.filter(([first]) => first.head >= Head.FirstDefinition && !paths.isInPrelude(first.head));
+  if (!telling.length || paths.isInPrelude(meanings[0].head)) return meanings;
+  const pairing = (head: number, others: Meaning[]): number =>
+    Math.min(
+      ...others.slice(0, COMPARED).map((other) => other.cost + UNRELATED_COST * distance(knowledge, head, other.head)),
+    );
+  return meanings.map(({ head, cost }, at) => ({
+    head,
+    cost: telling.reduce((sum, others) => sum + (at < COMPARED ? pairing(head, others) : UNRELATED_COST), cost),
+  }));
+}
+
+/** From 0, if some signature has both, to 1. */
+function distance(knowledge: Knowledge, a: number, b: number): number {
+  const { index, paths } = knowledge;
+  const [ones, others] = [a, b].map((head) => [...new Set([head, targetOf(knowledge, head)])]);
+  if (ones.some((one) => others.some((other) => shareASignature(knowledge, one, other)))) return 0;
+  if (paths.of(a).module === paths.of(b).module) return SHARES_OF_UNRELATED.module;
+  const crate = index.crateOf(a);
+  // std is too large for that to say anything.
+  return crate === index.crateOf(b) && !crate?.isStd ? SHARES_OF_UNRELATED.crate : 1;
+}
+
+function shareASignature({ index }: Knowledge, a: number, b: number): boolean {
+  return index.cratesNaming(a).some((crate) => {
+    if (crate.unlink(b) < 0) return false;
+    const withB = signaturesNaming(crate, b);
+    return signaturesNaming(crate, a).some((withA) => withA.some((id) => withB.some((list) => includes(list, id))));
+  });
+}
