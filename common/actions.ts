@@ -16,7 +16,7 @@ export const ACTIONS: Record<Action, { title: string; icon: string }> = {
 export function actionsFor(result: SearchResult): Action[] {
   const isOffered: Record<Action, unknown> = {
     definition: false,
-    insert: result.insertion,
+    insert: result.match !== 'impl' && result.insertion,
     side: result.location,
     docs: true,
     copy: true,

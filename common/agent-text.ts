@@ -1,7 +1,18 @@
 // Answers as compact plain text, for coding agents: the MCP server's tools and the editor's language-model tool.
 import type { IndexStatus, ItemDetails, SearchAnswer, SearchResult } from '../server/protocol';
 import { codeOf } from './expression';
-import { ambiguityText, cautionsOf, EXHAUSTED, importsText, LIST_TITLES, needsText, problemText } from './wording';
+import {
+  ambiguityText,
+  implPaths,
+  BLANKET_TITLE,
+  startsBlanketImpls,
+  cautionsOf,
+  EXHAUSTED,
+  importsText,
+  LIST_TITLES,
+  needsText,
+  problemText,
+} from './wording';
 
 export const DEFAULT_AGENT_LIMIT = 5;
 export const MAX_AGENT_LIMIT = 50;
@@ -16,7 +27,11 @@ export function answerText(answer: SearchAnswer): string {
   const rows = results.flatMap((result, at) => {
     const list = result.match as keyof typeof LIST_TITLES;
     const startsList = counts && list in LIST_TITLES && list !== results[at - 1]?.match;
-    return [...(startsList ? [`${LIST_TITLES[list]}:`] : []), resultText(result)];
+    return [
+      startsList && `${LIST_TITLES[list]}:`,
+      startsBlanketImpls(results, at) && `${BLANKET_TITLE}:`,
+      resultText(result),
+    ];
   });
   return lines([
     ...answer.corrections.map(({ typed, used }) => `There is no ${typed}; searched for ${used}.`),
@@ -68,6 +83,8 @@ function resultText(result: SearchResult): string {
   const { path, signature, summary, steps, spellings = [] } = result;
   const cautions = [...(result.match === 'partial' ? ['partial match'] : []), ...cautionsOf(result)];
   const marks = cautions.length > 0 ? `  [${cautions.join(', ')}]` : '';
+  if (result.match === 'impl')
+    return `- ${signature}${marks}  // ${[implPaths(result), result.reason].filter(Boolean).join(', ')}`;
   const code = codeOf(result);
   const item = `${path}: ${signature}`;
   const details = [

@@ -12,15 +12,35 @@ import type {
 export const PLACEHOLDER = 'Types you have -> type you want, such as &str -> Vec<char>';
 
 export const EXAMPLES: Suggestion[] = [
-  { query: '&str -> Vec<char>', reason: 'Turn one type into another' },
+  { query: '&[String] -> Vec<&str>', reason: 'Turn one type into another' },
+  { query: '&str, char -> Vec<String>', reason: 'Combine several values' },
   { query: 'Option<T>, (T -> U) -> Option<U>', reason: 'Use variables and closures' },
-  { query: '&Path -> String', reason: 'Follow traits and chains of calls' },
   { query: '-> Duration', reason: 'Make a value' },
   { query: '&str -> &str // whitespace', reason: 'Narrow by words in names and docs' },
   { query: 'HashMap', reason: 'Look up a name, and what takes or returns it' },
+  { query: 'impl FromStr for _', reason: "List a trait's implementors" },
 ];
 
 export const LIST_TITLES: Record<ListKind, string> = { name: 'Names', parameter: 'Take it', return: 'Return it' };
+
+export const BLANKET_TITLE = 'Blanket impls';
+
+/** Blanket impls come last, under a heading of their own. */
+export function startsBlanketImpls(results: SearchResult[], at: number): boolean {
+  return results[at].blanket === true && !results[at - 1]?.blanket;
+}
+
+/** An impl's header has short names, and this says which trait and type they are. */
+export function implPaths({ trait, path }: SearchResult): string {
+  return `${trait} for ${path}`;
+}
+
+/** The query for a trait's implementors, or for a type's traits. */
+export function implsQuery({ kind, path }: SearchResult): Suggestion | null {
+  if (kind === 'trait') return { query: `impl ${path} for _`, reason: 'Implementors' };
+  const isType = ['struct', 'enum', 'union', 'type alias', 'primitive'].includes(kind);
+  return isType ? { query: `impl _ for ${path}`, reason: 'Implemented traits' } : null;
+}
 
 export const KIND_ICONS: Record<ItemKindName, string> = {
   module: 'symbol-module',
@@ -48,6 +68,7 @@ export const KIND_ICONS: Record<ItemKindName, string> = {
 };
 
 export function iconOf(result: SearchResult): string {
+  if (result.match === 'impl') return 'type-hierarchy-sub';
   return result.steps ? 'link' : KIND_ICONS[result.kind];
 }
 

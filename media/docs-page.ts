@@ -2,7 +2,7 @@
 import { type Action, actionsFor } from '../common/actions';
 import type { ItemDetails } from '../server/protocol';
 import { renderDocs } from './markdown';
-import { notesOn, pathTrees, signature, toolbar } from './result-parts';
+import { implsLink, notesOn, pathTrees, signature, toolbar } from './result-parts';
 import { type Branch, iconButton, tree, type Tree } from './tree';
 
 export function docsPage({ item, docs, links }: ItemDetails): Tree[] {
@@ -20,7 +20,13 @@ export function docsPage({ item, docs, links }: ItemDetails): Tree[] {
       ),
     ),
     tree('h2', {}, ...pathTrees(item)),
-    tree('div.notes', {}, tree('span', {}, `${item.kind} in ${item.crate}`), ...notesOn({ ...item, reason: '' })),
+    tree(
+      'div.notes',
+      {},
+      tree('span', {}, `${item.kind} in ${item.crate}`),
+      ...notesOn({ ...item, reason: '' }),
+      ...implsLink(item),
+    ),
     signature({ ...item, highlights: [] }),
     text,
   ];

@@ -14,6 +14,8 @@ const SYNTAX = [
   ['where T: Ord', 'A bound'],
   ['// words', 'Words from the name or docs'],
   ['crate:name', 'One crate only'],
+  ['impl X for _', 'The types that implement X'],
+  ['impl _ for A', 'The traits that A implements'],
   ['fn f(a: A) -> C', 'A pasted signature'],
 ];
 

@@ -1,5 +1,6 @@
 import type { Action } from '../common/actions';
 import { withSpelling } from '../common/expression';
+import { BLANKET_TITLE, startsBlanketImpls } from '../common/wording';
 import type { SearchResult } from '../server/protocol';
 import { consume, dataOf, fill, toElement } from './dom';
 import { save, state } from './host';
@@ -47,7 +48,11 @@ export class ResultList {
   show(results: SearchResult[]): void {
     const hadFocus = document.hasFocus() && this.element.contains(document.activeElement);
     this.results = results;
-    fill(this.element, results.map(resultRow));
+    const rows = results.flatMap((result, at) => [
+      ...(startsBlanketImpls(results, at) ? [tree('li.section', {}, BLANKET_TITLE)] : []),
+      resultRow(result, at),
+    ]);
+    fill(this.element, rows);
     for (const row of state.opened) this.setOpen(row, true);
     if (results.length > 0) this.setCurrent(Math.min(state.row, results.length - 1));
     if (hadFocus) this.row(state.row)?.focus({ preventScroll: true });

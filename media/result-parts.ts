@@ -1,6 +1,6 @@
 // The parts that a result's row and an item's docs have in common.
 import { ACTIONS, type Action } from '../common/actions';
-import { cautionsOf, needsText } from '../common/wording';
+import { cautionsOf, implsQuery, needsText } from '../common/wording';
 import type { SearchResult } from '../server/protocol';
 import { highlightSignature } from './highlight';
 import { icon, iconButton, tree, type Branch, type Tree } from './tree';
@@ -33,6 +33,12 @@ export function notesOn(result: SearchResult): Tree[] {
     ...facts.flatMap((fact) => (fact ? [tree('span', {}, fact)] : [])),
     ...(similar.length > 0 ? [tree('span', { title: similar.join('\n') }, `${similar.length} more like it`)] : []),
   ];
+}
+
+/** A note that links a trait to its implementors, or a type to its traits. */
+export function implsLink(item: SearchResult): Tree[] {
+  const impls = implsQuery(item);
+  return impls ? [tree('span', {}, tree('button.link', { 'data-query': impls.query }, impls.reason))] : [];
 }
 
 export function toolbar(result: SearchResult, actions: Action[], ...first: Tree[]): Branch {

@@ -1,10 +1,10 @@
 // How a result looks in the list. Its headline is the expression where it has one, and otherwise the item.
 import { ACTIONS, actionsFor } from '../common/actions';
 import { namedCodeOf, type Piece, piecesOf, withSpelling } from '../common/expression';
-import { cautionsOf, iconOf, importsText, needsText, shortPath, spellingsText } from '../common/wording';
+import { cautionsOf, implPaths, iconOf, importsText, needsText, shortPath, spellingsText } from '../common/wording';
 import type { ChainStep, MatchKind, SearchResult } from '../server/protocol';
 import { highlightRust } from './highlight';
-import { notesOn, pathTrees, signature, toolbar } from './result-parts';
+import { implsLink, notesOn, pathTrees, signature, toolbar } from './result-parts';
 import { icon, iconButton, tree, type Branch, type Tree } from './tree';
 
 const MATCHES: Partial<Record<MatchKind, string>> = {
@@ -17,6 +17,7 @@ const TOGGLE = { 'data-toggle': '', 'aria-expanded': 'false' };
 
 export function resultRow(result: SearchResult, index: number): Branch {
   const { steps, summary, match } = result;
+  if (match === 'impl') return implRow(result, index);
   const pieces = piecesOf(result);
   const path = tree('span.path', { title: result.path }, ...pathTrees(result));
   const meaning = MATCHES[match];
@@ -24,6 +25,7 @@ export function resultRow(result: SearchResult, index: number): Branch {
   const notes = [
     ...notesOn(result),
     ...(pieces && result.imports.length > 0 ? [tree('span', {}, importsText(result))] : []),
+    ...(match === 'name' ? implsLink(result) : []),
     ...(spellings ? [tree('span', {}, tree('button.link', TOGGLE, spellings))] : []),
   ];
   const more = moreOn(result);
@@ -48,6 +50,22 @@ export function resultRow(result: SearchResult, index: number): Branch {
       toolbar(result, actionsFor(result), ...toggle),
     ),
     more,
+  );
+}
+
+function implRow(result: SearchResult, index: number): Branch {
+  const notes = [tree('span', {}, implPaths(result)), ...notesOn({ ...result, trait: null })];
+  const label = [result.signature, ...cautionsOf(result), result.reason].filter(Boolean).join(', ');
+  return tree(
+    'li.result.impl',
+    { 'data-row': String(index), tabindex: '-1', 'aria-label': label },
+    tree(
+      'div.body',
+      {},
+      tree('div.heading', {}, icon(iconOf(result)), signature(result)),
+      tree('div.notes', {}, ...notes),
+      toolbar(result, actionsFor(result)),
+    ),
   );
 }
 

@@ -5,6 +5,8 @@ import { type Action, actionsFor } from '../../common/actions';
 import { namedCodeOf, withSpelling } from '../../common/expression';
 import {
   ambiguityText,
+  BLANKET_TITLE,
+  implPaths,
   cautionsOf,
   EXAMPLES,
   EXHAUSTED,
@@ -53,7 +55,7 @@ export function emptyBoxRows(history: string[]): Row[] {
 export function answerRows(answer: SearchAnswer, opened?: Opened): Row[] {
   const { results, counts } = answer;
   const rowsOf = (result: SearchResult): Row[] => [
-    resultRow(result),
+    result.match === 'impl' ? implRow(result) : resultRow(result),
     ...(opened && isSameRow(result, opened.result) ? partRows(result, opened.items) : []),
   ];
   const suggestions = headed(
@@ -68,9 +70,17 @@ export function answerRows(answer: SearchAnswer, opened?: Opened): Row[] {
       ...suggestions,
     ];
   }
-  if (!counts) return [...results.flatMap(rowsOf), ...suggestions];
+  const rowsWhere = (test: (result: SearchResult) => unknown): Row[] => results.filter(test).flatMap(rowsOf);
+  const blanketImpls = headed(
+    BLANKET_TITLE.toLowerCase(),
+    rowsWhere(({ blanket }) => blanket),
+  );
+  if (!counts) return [...rowsWhere(({ blanket }) => !blanket), ...blanketImpls, ...suggestions];
   const lists = (Object.keys(LIST_TITLES) as ListKind[]).flatMap((list) =>
-    headed(LIST_TITLES[list].toLowerCase(), results.filter(({ match }) => match === list).flatMap(rowsOf)),
+    headed(
+      LIST_TITLES[list].toLowerCase(),
+      rowsWhere(({ match }) => match === list),
+    ),
   );
   return [...lists, ...suggestions];
 }
@@ -120,6 +130,16 @@ function resultRow(result: SearchResult): Row {
     result,
     actions: actionsFor(result),
     opens: steps || result.spellings?.length ? result : undefined,
+  };
+}
+
+function implRow(result: SearchResult): Row {
+  return {
+    label: `$(${iconOf(result)}) ${withoutIcons(result.signature)}`,
+    description: dotted([...cautionsOf(result), result.reason]),
+    detail: withoutIcons(implPaths(result)),
+    result,
+    actions: actionsFor(result),
   };
 }
 

@@ -2,7 +2,14 @@
 import { isAbsolute, relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { codeOf } from '../../common/expression';
-import { ambiguityText, importsText, needsText } from '../../common/wording';
+import {
+  ambiguityText,
+  implPaths,
+  BLANKET_TITLE,
+  startsBlanketImpls,
+  importsText,
+  needsText,
+} from '../../common/wording';
 import type { ChainStep, ListKind, QueryProblem, SearchAnswer, SearchResult, SourceLocation } from '../protocol';
 import { type Colors, inert } from './terminal';
 
@@ -38,6 +45,7 @@ export function formatAnswer(answer: SearchAnswer, colors: Colors): string {
         '',
       );
     }
+    if (startsBlanketImpls(results, at)) lines.push(colors.underline(BLANKET_TITLE), '');
     lines.push(...formatResult(result, colors), '');
   });
   if (results.length === 0 && !answer.error && !answer.note) lines.push('Nothing found.');
@@ -49,11 +57,9 @@ export function formatAnswer(answer: SearchAnswer, colors: Colors): string {
   return lines.map((line) => `${line}\n`).join('');
 }
 
-/** The expression is the headline where there is one, and otherwise the item's path. */
 function formatResult(result: SearchResult, colors: Colors): string[] {
-  const { bold, dim, green, yellow } = colors;
+  const { dim, green, yellow } = colors;
   const { steps, spellings = [], location } = result;
-  const code = codeOf(result);
   const cautions = [
     result.match === 'partial' && 'partial match',
     needsText(result),
@@ -62,20 +68,9 @@ function formatResult(result: SearchResult, colors: Colors): string[] {
     result.deprecated && 'deprecated',
     !result.reachable && 'not importable',
   ];
-  const withImports = (text: string, of: Pick<SearchResult, 'imports'>): string =>
-    joined([text, dim(inert(importsText(of)))], '  ');
-  const facts = dim(inert(factsOf(result)));
-  const headline = code
-    ? withImports(bold(green(inert(code))), result)
-    : joined([bold(inert(result.path)), facts], '  ');
-  const item = [
-    code && joined([inert(result.path), facts], '  '),
-    highlight(result, (text) => colors.cyan(text)),
-    !code && result.call && withImports(green(inert(result.call)), result),
-    inert(result.summary),
-  ];
+  const [headline, ...item] = formatSubject(result, colors);
   const details = [
-    ...spellings.map((other) => withImports(`${dim('or')} ${green(inert(other.call))}`, other)),
+    ...spellings.map((other) => withImports(`${dim('or')} ${green(inert(other.call))}`, other, colors)),
     ...(steps ? formatSteps(steps, colors) : item),
     dim(inert(result.reason)),
     ...explanationOf(result).map((line) => yellow(inert(line))),
@@ -83,6 +78,24 @@ function formatResult(result: SearchResult, colors: Colors): string[] {
   ];
   const heading = joined([headline, yellow(inert(joined(cautions, ', ')))], '  ');
   return [heading, ...details.filter(isVisible).map((line) => `    ${line}`)];
+}
+
+/** The headline, which is the expression where there is one, then the lines about the row's item. */
+function formatSubject(result: SearchResult, colors: Colors): (string | null)[] {
+  const { bold, cyan, dim, green } = colors;
+  const [path, summary] = [inert(result.path), inert(result.summary)];
+  if (result.match === 'impl') return [bold(inert(result.signature)), inert(implPaths(result))];
+  const code = codeOf(result);
+  const facts = dim(inert(factsOf(result)));
+  const signature = highlight(result, (text) => cyan(text));
+  if (code)
+    return [withImports(bold(green(inert(code))), result, colors), joined([path, facts], '  '), signature, summary];
+  const call = result.call && withImports(green(inert(result.call)), result, colors);
+  return [joined([bold(path), facts], '  '), signature, call, summary];
+}
+
+function withImports(text: string, code: Pick<SearchResult, 'imports'>, { dim }: Colors): string {
+  return joined([text, dim(inert(importsText(code)))], '  ');
 }
 
 function factsOf({ trait, kind, alias, similar }: SearchResult): string {

@@ -7,9 +7,10 @@ import { messageOf } from '../project/problem';
 import { FreshIndex, type FreshIndexOptions } from './fresh-index';
 import type { Tool } from './tool';
 import { docsTool } from './tools/docs';
+import { implsTool } from './tools/impls';
 import { searchTool } from './tools/search';
 
-const TOOLS: Tool[] = [searchTool, docsTool];
+const TOOLS: Tool[] = [searchTool, docsTool, implsTool];
 
 export function serve(options: FreshIndexOptions): void {
   const index = new FreshIndex(options);

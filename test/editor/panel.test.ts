@@ -46,8 +46,9 @@ describe('the panel', function () {
   it('starts with examples and a syntax card', async () => {
     await search('');
     await panel.getByText('Type variables').waitFor();
-    await panel.locator('.examples').getByRole('button', { name: '&str -> Vec<char>' }).click();
-    await expectQuery('&str -> Vec<char>');
+    await panel.locator('.examples').getByRole('button', { name: '-> Duration' }).click();
+    await expectQuery('-> Duration');
+    await box().fill('&str -> Vec<char>');
     await result('str::chars → Iterator::collect').locator('.badge', { hasText: 'chain' }).waitFor();
     await panel.getByRole('link', { name: 'str::chars' }).first().click();
     await panel
@@ -103,6 +104,17 @@ describe('the panel', function () {
     await editor.press('ArrowRight');
     await panel.getByRole('tab', { name: /^Names \d+/, selected: true }).waitFor();
     assert.equal((await paths())[0], 'shop::till::Receipt');
+  });
+
+  it('links a type to its traits, and a trait to its implementors', async () => {
+    const docs = await openDocs('struct:Duration', 'std::time::Duration');
+    await docs.getByRole('button', { name: 'Implemented traits' }).click();
+    await expectQuery('impl _ for std::time::Duration');
+    await panel.getByText('Blanket impls', { exact: true }).waitFor();
+    await result('impl Default for Duration').getByRole('link', { name: 'Default' }).click();
+    await result('std::default::Default').getByRole('button', { name: 'Implementors' }).click();
+    await expectQuery('impl std::default::Default for _');
+    await result('impl Default for String').waitFor();
   });
 
   it('filters by scope and by crate', async () => {

@@ -6,7 +6,7 @@ import { contributes } from '../../package.json';
 import { crate, DIST, isRunning, pidIn, Sandbox, stallBuild, until, useSandboxes } from '../workspace/sandbox';
 import { connect } from './client';
 
-const CODE = `pub struct Meters(pub u32);
+const CODE = `#[derive(Default)] pub struct Meters(pub u32);
 /// Goes twice as far.
 ///
 /// Overflows like any \`u32\`.
@@ -38,6 +38,13 @@ describe('the MCP server', () => {
     );
     assert.match(await ask('docs', { path: 'alloc::vec::Vec::retain' }), /^std::vec::Vec::retain \(method/);
 
+    assert.match(
+      await ask('impls', { trait: 'Default', type: 'Meters' }),
+      /^- impl Default for Meters {2}\/\/ .*app::Meters$/,
+    );
+    assert.match(await ask('impls', { type: 'Meters' }), /^- impl Default for Meters[^]*^Blanket impls:\n- impl</m);
+    assert.match(await ask('impls', { trait: 'Default', limit: 3 }), /^- impl Default for Meters[^]*\nThere are more/);
+
     const refusals: [string, object, RegExp][] = [
       ['search', {}, /query/],
       ['search', { query: ' ' }, /query/],
@@ -46,6 +53,8 @@ describe('the MCP server', () => {
       ['search', { query: 'Vec<u8 ->' }, /^Bad query\. Column \d+: /],
       ['search', { query: 'u8', crate: 'absent' }, /crate absent cannot be searched/],
       ['search', { query: 'u8', file: 'src/absent.rs' }, /no file .*absent\.rs/],
+      ['impls', {}, /trait.*type/],
+      ['impls', { trait: 'Vec<' }, /^Bad query/],
       ['docs', { path: 'Vec<u8>::push' }, /without type arguments/],
       ['docs', { path: 'app::doubel' }, /no item app::doubel\. The nearest are app::double/],
       ['docs', { path: 'Meters::push' }, /no item Meters::push/],

@@ -128,3 +128,20 @@ describe('the panel', () => {
     );
   });
 });
+
+describe('impls', () => {
+  const impl = (signature: string, path: string, blanket: boolean) =>
+    result({ match: 'impl', signature, path, trait: 'a::Show', blanket });
+  const impls = answer({ results: [impl('impl Show for Id', 'a::Id', false), impl('impl<T> Show for T', 'T', true)] });
+
+  it('are headed by their headers, with the blanket ones apart', () => {
+    assert.equal(
+      formatAnswer(impls, createColors(false)),
+      'impl Show for Id\n    a::Show for a::Id\n\nBlanket impls\n\nimpl<T> Show for T\n    a::Show for T\n\n',
+    );
+    assert.deepEqual(
+      answerRows(impls).map(({ label }) => label.replace(/^\$\S+ /, '')),
+      ['impl Show for Id', 'blanket impls', 'impl<T> Show for T'],
+    );
+  });
+});
