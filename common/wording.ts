@@ -6,6 +6,7 @@ import type {
   ListKind,
   SearchAnswer,
   SearchResult,
+  Spelling,
   Suggestion,
 } from '../server/protocol';
 
@@ -91,8 +92,9 @@ export function spellingsText({ spellings = [] }: SearchResult): string | null {
   return spellings.length > 0 ? `${spellings.length} other spelling${spellings.length > 1 ? 's' : ''}` : null;
 }
 
-export function importsText({ imports }: Pick<SearchResult, 'imports'>): string {
-  return imports.map((path) => `use ${path};`).join(' ');
+/** Code with a gap has no `call`, and then only its insertion says what to import. */
+export function importsText({ call, imports, insertion }: SearchResult | Spelling): string {
+  return (call ? imports : (insertion?.imports ?? imports)).map((path) => `use ${path};`).join(' ');
 }
 
 export function needsText({ needs }: SearchResult): string | null {

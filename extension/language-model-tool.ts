@@ -18,7 +18,10 @@ export function searchTool(server: SearchServer): vscode.LanguageModelTool<ToolI
       if (crate !== undefined && typeof crate !== 'string') throw new Error('"crate" must be a string.');
       if (typeof limit !== 'number' || !Number.isInteger(limit) || limit < 1 || limit > MAX_AGENT_LIMIT)
         throw new Error(`"limit" must be a whole number from 1 to ${MAX_AGENT_LIMIT}.`);
-      const answer = await server.search({ query, crate: crate || undefined, limit, ...searchSettings() }, token);
+      const answer = await server.search(
+        { query, crate: crate || undefined, limit, rich: true, ...searchSettings() },
+        token,
+      );
       const text = withCaveats(answerText(answer), indexCaveats(server.status));
       return new vscode.LanguageModelToolResult([new vscode.LanguageModelTextPart(text)]);
     },

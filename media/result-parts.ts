@@ -31,7 +31,9 @@ export function notesOn(result: SearchResult): Tree[] {
   return [
     ...cautions.flatMap((caution) => (caution ? [tree('span.caution', {}, icon('warning'), caution)] : [])),
     ...facts.flatMap((fact) => (fact ? [tree('span', {}, fact)] : [])),
-    ...(similar.length > 0 ? [tree('span', { title: similar.join('\n') }, `${similar.length} more like it`)] : []),
+    ...(similar.length > 0 && !result.spellings
+      ? [tree('span', { title: similar.join('\n') }, `${similar.length} more like it`)]
+      : []),
   ];
 }
 

@@ -22,9 +22,10 @@ export function resultRow(result: SearchResult, index: number): Branch {
   const path = tree('span.path', { title: result.path }, ...pathTrees(result));
   const meaning = MATCHES[match];
   const spellings = spellingsText(result);
+  const imports = pieces && importsText(result);
   const notes = [
     ...notesOn(result),
-    ...(pieces && result.imports.length > 0 ? [tree('span', {}, importsText(result))] : []),
+    ...(imports ? [tree('span', {}, imports)] : []),
     ...(match === 'name' ? implsLink(result) : []),
     ...(spellings ? [tree('span', {}, tree('button.link', TOGGLE, spellings))] : []),
   ];

@@ -114,7 +114,7 @@ function answer(engine: Engine, query: string, options: SearchOptions): Pick<Sea
   const limit = options.limit ?? (json ? undefined : LIMIT_FOR_PEOPLE);
   let found: SearchAnswer;
   try {
-    found = engine.search({ query, crate, asWritten, explain, limit });
+    found = engine.search({ query, crate, asWritten, explain, limit, rich: !json });
   } catch (cause) {
     // One query that trips the engine must not end a pipe of them.
     const error = { message: `The search failed: ${messageOf(cause)}`, start: 0, end: query.length };

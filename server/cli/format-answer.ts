@@ -10,7 +10,15 @@ import {
   importsText,
   needsText,
 } from '../../common/wording';
-import type { ChainStep, ListKind, QueryProblem, SearchAnswer, SearchResult, SourceLocation } from '../protocol';
+import type {
+  ChainStep,
+  ListKind,
+  QueryProblem,
+  SearchAnswer,
+  SearchResult,
+  SourceLocation,
+  Spelling,
+} from '../protocol';
 import { type Colors, inert } from './terminal';
 
 const LIST_TITLES: Record<ListKind, string> = {
@@ -94,16 +102,16 @@ function formatSubject(result: SearchResult, colors: Colors): (string | null)[] 
   return [joined([bold(path), facts], '  '), signature, call, summary];
 }
 
-function withImports(text: string, code: Pick<SearchResult, 'imports'>, { dim }: Colors): string {
+function withImports(text: string, code: SearchResult | Spelling, { dim }: Colors): string {
   return joined([text, dim(inert(importsText(code)))], '  ');
 }
 
-function factsOf({ trait, kind, alias, similar }: SearchResult): string {
+function factsOf({ trait, kind, alias, similar, spellings }: SearchResult): string {
   const facts = [
     trait && `impl ${trait}`,
     kind !== 'method' && kind !== 'function' && kind,
     alias && `alias "${alias}"`,
-    similar?.length && `+${similar.length} similar`,
+    !spellings && similar?.length && `+${similar.length} similar`,
   ];
   return joined(facts, ', ');
 }

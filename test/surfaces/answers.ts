@@ -46,8 +46,7 @@ const CODE = 'a0.words().filter(|x| …)';
 export const CHAIN = result({
   match: 'partial',
   code: CODE,
-  insertion: naming('text'),
-  imports: ['a::Words'],
+  insertion: { ...naming('text'), imports: ['a::Words'] },
   needs: ['T: Clone'],
   why: ['It is common code'],
   costs: { usage: 1.5, steps: 2, unused: 0 },

@@ -18,6 +18,6 @@ export const searchTool = defineTool({
   run({ query, crate, file, limit }, project) {
     if (crate) requireCrate(project, crate);
     const context = file ? { file: projectFile(project, file) } : undefined;
-    return answerText(project.engine.search({ query, crate: crate || undefined, limit, context }));
+    return answerText(project.engine.search({ query, crate: crate || undefined, limit, context, rich: true }));
   },
 });
