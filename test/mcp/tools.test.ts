@@ -43,7 +43,7 @@ describe('the MCP server', () => {
       /^- impl Default for Meters {2}\/\/ .*app::Meters$/,
     );
     assert.match(await ask('impls', { type: 'Meters' }), /^- impl Default for Meters[^]*^Blanket impls:\n- impl</m);
-    assert.match(await ask('impls', { trait: 'Default', limit: 3 }), /^- impl Default for Meters[^]*\nThere are more/);
+    assert.match(await ask('impls', { trait: 'Default', limit: 3 }), /^(- impl.* Default for .*\n){3}There are more/);
 
     const refusals: [string, object, RegExp][] = [
       ['search', {}, /query/],
