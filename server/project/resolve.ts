@@ -48,6 +48,8 @@ export async function resolvePackages(request: ResolveRequest, supervision: Supe
   const extra = splitCargoArgs(settings.cargoArgs).selection;
   const chosen = [
     '--workspace',
+    // Under resolver 1, features would otherwise be those of the member that cargo is started in.
+    `--manifest-path=${join(workspace.root, 'Cargo.toml')}`,
     ...(settings.features === 'all' ? ['--all-features'] : []),
     ...features.filter(isKnown).map((name) => `--features=${name}`),
     ...(settings.noDefaultFeatures ? ['--no-default-features'] : []),

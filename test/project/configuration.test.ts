@@ -32,6 +32,17 @@ describe("cargo's configuration", () => {
     assert.match((await box.index('--project', 'member')).problems[0].message, /Rust 1\.70\.0 is too old/);
   });
 
+  it('turns on the features of the whole workspace from a member too', async () => {
+    const box = new Sandbox({
+      ...crate('top', {
+        code: '#[cfg(feature = "extra")] pub fn extra() {}',
+        toml: '[features]\nextra = []\n[workspace]\nresolver = "1"\nmembers = ["member"]',
+      }),
+      ...crate('member', { folder: 'member' }),
+    });
+    assert.deepEqual(await box.paths('extra', '--project', 'member', '--features', 'extra'), ['top::extra']);
+  });
+
   it('chooses rustc and rustdoc, in a file or by a variable, but not under --no-project', async () => {
     const box = new Sandbox(crate('app', { folder: 'app' }));
     const ran = join(box.home, 'ran');
