@@ -4,11 +4,11 @@ import { once } from 'node:events';
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import {
-  chain,
   crate,
   dependsOn,
   filesIn,
   isRunning,
+  pair,
   pidIn,
   Sandbox,
   states,
@@ -27,7 +27,7 @@ describe('staying out of the way', () => {
   useSandboxes();
 
   it('creates no file in a project, not even Cargo.lock', async () => {
-    const box = new Sandbox({ ...chain(), 'target/.keep': '' });
+    const box = new Sandbox({ ...pair(), 'target/.keep': '' });
     const before = snapshot(box);
     assert.equal(states(await box.index()).top, 'ready');
     assert.deepEqual(snapshot(box), before);
@@ -49,7 +49,7 @@ describe('staying out of the way', () => {
 
   it('writes none of the outputs that rustflags and rustdocflags name', async () => {
     const box = new Sandbox({
-      ...chain(),
+      ...pair(),
       'base/build.rs': 'fn main() {}',
       'base/src/lib.rs': '#[cfg(kept)] pub fn flagged() {}',
       flags: '--emit\nllvm-ir=base.ll\n',

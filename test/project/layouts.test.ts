@@ -8,6 +8,7 @@ import {
   dependsOn,
   hostTriple,
   indexedIn,
+  pair,
   reasonOf,
   Sandbox,
   states,
@@ -287,7 +288,7 @@ describe('cargo layouts', () => {
   });
 
   it('is not stopped by denied lints', async () => {
-    const box = new Sandbox({ ...chain(), 'base/src/lib.rs': '#![deny(warnings, missing_docs)]\npub fn Odd() {}' });
+    const box = new Sandbox({ ...pair(), 'base/src/lib.rs': '#![deny(warnings, missing_docs)]\npub fn Odd() {}' });
     assert.equal(states(await box.index()).top, 'ready');
   });
 

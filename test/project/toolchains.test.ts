@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { IndexStatus } from '../../server/protocol';
-import { chain, crate, indexedIn, problemCodes, ROOT, Sandbox, states, useSandboxes } from '../workspace/sandbox';
+import { crate, indexedIn, pair, problemCodes, ROOT, Sandbox, states, useSandboxes } from '../workspace/sandbox';
 import { toolchainsByVersion } from './installed';
 
 async function stdStatus(box: Sandbox): Promise<IndexStatus> {
@@ -25,9 +25,9 @@ describe('toolchains', () => {
   for (const [version, folder] of toolchainsByVersion(83)) {
     it(`indexes a workspace with Rust ${version}, and reads its JSON`, async () => {
       const code = 'pub struct Shelf<T>(T);\nimpl<T> Shelf<T> {\n  pub fn peek(&self) -> &T { &self.0 }\n}';
-      const box = new Sandbox({ ...chain(), 'base/src/lib.rs': code });
+      const box = new Sandbox({ ...pair(), 'base/src/lib.rs': code });
       box.env.PATH = [folder, box.env.PATH].join(delimiter);
-      assert.deepEqual(states(await box.index()), { apart: 'ready', base: 'ready', middle: 'ready', top: 'ready' });
+      assert.deepEqual(states(await box.index()), { base: 'ready', top: 'ready' });
       const { stdout } = await box.cli(['search', '&Shelf<T> -> &T', '--no-std', '--json']);
       const peek = JSON.parse(stdout).results.find(({ path }) => path === 'base::Shelf::peek');
       assert.deepEqual(peek.location, { file: box.path('base/src/lib.rs'), line: 3, column: 10 });

@@ -12,6 +12,7 @@ import {
   filesIn,
   indexedIn,
   isRunning,
+  pair,
   pidIn,
   problemCodes,
   reasonOf,
@@ -23,7 +24,7 @@ import {
   unstallBuild,
 } from './sandbox';
 
-const ALL_READY = { apart: 'ready', base: 'ready', middle: 'ready', top: 'ready' };
+const ALL_READY = { base: 'ready', top: 'ready' };
 
 function segmentsOf(box: Sandbox) {
   return filesIn(join(box.cache, 'index-v1', 'segments'));
@@ -49,7 +50,7 @@ describe('faults of the cache', () => {
     assert.equal(status, 0);
     assert.equal(indexedIn(stderr).length, 3);
     assert.equal(stderr.match(/is unusable and will be built again/g)?.length, 3);
-    assert.deepEqual(states(await box.index()), ALL_READY);
+    assert.deepEqual(states(await box.index()), { ...ALL_READY, apart: 'ready', middle: 'ready' });
   });
 
   for (const [what, pattern] of [
@@ -58,7 +59,7 @@ describe('faults of the cache', () => {
     ['the compiled libraries', /\.rmeta$|segments/],
   ] as const) {
     it(`recovers from damage to ${what}`, async () => {
-      const box = new Sandbox({ ...chain(), 'top/src/lib.rs': 'pub use middle::in_middle; pub fn in_top() {}' });
+      const box = new Sandbox({ ...pair(), 'top/src/lib.rs': 'pub use base::in_base; pub fn in_top() {}' });
       await box.index();
       for (const file of filesIn(box.cache).filter((path) => pattern.test(path))) writeFileSync(file, 'junk');
       assert.deepEqual(states(await box.index()), ALL_READY);
@@ -75,7 +76,7 @@ describe('faults of the cache', () => {
   });
 
   it('moves to a temporary folder when the disk fills up midway', async () => {
-    const box = new Sandbox(chain());
+    const box = new Sandbox(pair());
     box.shim(
       'rustdoc',
       `
@@ -130,7 +131,7 @@ describe('faults of the cache', () => {
   });
 
   it('shares the work between two processes that index at once', async () => {
-    const box = new Sandbox(chain());
+    const box = new Sandbox(pair());
     const both = await Promise.all([box.index(), box.index()]);
     assert.deepEqual(both.map(states), [ALL_READY, ALL_READY]);
     assert.deepEqual(indexedIn(both.map(({ log }) => log).join('')), Object.keys(ALL_READY));
@@ -225,7 +226,7 @@ describe('faults of the tools', () => {
   });
 
   it('indexes the other crates when rustdoc leaves a truncated file, and tries that one again', async () => {
-    const box = new Sandbox(chain());
+    const box = new Sandbox(pair());
     box.shim('rustdoc', `real(); if (args[1] === 'base') fs.truncateSync(args.at(-1) + '/base.json', 2000);`);
     const status = await box.index();
     assert.deepEqual(states(status), { ...ALL_READY, base: 'failed' });
@@ -249,8 +250,8 @@ describe('faults of the tools', () => {
   });
 
   it('carries on after it was killed while indexing', async () => {
-    const box = new Sandbox(chain());
-    const pidFile = stallBuild(box, 'middle');
+    const box = new Sandbox(pair());
+    const pidFile = stallBuild(box, 'top');
     const killed = box.start(['index', '--no-std']);
     await pidIn(pidFile);
     killed.kill('SIGKILL');

@@ -55,6 +55,15 @@ export function vendored(name: string, version: string, code: string, toml = '')
   };
 }
 
+/** `base`, and `top` that depends on it. Each crate costs a run of rustdoc, so prefer this to `chain`. */
+export function pair() {
+  return {
+    ...workspace('base', 'top'),
+    ...crate('base', { folder: 'base' }),
+    ...crate('top', { folder: 'top', toml: dependsOn('base') }),
+  };
+}
+
 /** `base`, `middle` that depends on it, `top` that depends on that, and `apart`. */
 export function chain() {
   return {
