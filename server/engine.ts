@@ -102,7 +102,6 @@ export class Engine {
   private begin(given: SearchParams): Search {
     const { knowledge, memory } = this.linked;
     memory.trim();
-    knowledge.solver.inference.rollBack(0);
     const parsed = parseQuery(given.query);
     const crate = parsed.crate ?? given.crate?.replaceAll('-', '_');
     const params = crate === given.crate ? given : { ...given, crate };

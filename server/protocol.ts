@@ -46,6 +46,8 @@ export interface SearchContext {
   returns?: string;
   /** Where the enclosing function's name stands. It is left out of the results, since calling it would recurse. */
   enclosing?: SourceLocation;
+  /** The place already gives the result its type, so `insertion` leaves out type arguments that it makes needless. */
+  typed?: boolean;
   /** False where `.await` is not allowed. */
   async?: boolean;
 }
@@ -240,6 +242,8 @@ export interface SearchResult {
   reachable: boolean;
   location: SourceLocation | null;
   costs?: Record<string, number>;
+  /** The amount of each feature. `costs` has each times its weight. */
+  features?: Record<string, number>;
   /** What counted most for and against the row, in plain words. */
   why?: string[];
   tokens?: SignatureToken[];

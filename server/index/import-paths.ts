@@ -142,6 +142,7 @@ export class ImportPaths {
     if (flags & Flag.InImpl || (owner !== NO_ITEM && index.kind(owner) !== Kind.Module)) {
       // An impl for a projection such as `L::Addr` has no type to name, so its trait stands in.
       const path = this.of(owner === NO_ITEM ? index.implementedTrait(id) : owner);
+      if (index.isConstructor(id)) return { ...path, flags: path.flags | (flags & PATH_FLAGS) };
       return extend(path, name, path.flags | (flags & PATH_FLAGS), owner);
     }
     const crate = index.crateOf(id);

@@ -157,10 +157,20 @@ export class LinkedIndex {
     return crate.link(crate.columns.implTraits[crate.columns.parents[id - crate.base]]);
   }
 
-  /** The trait's item that an impl's member implements; any other item is its own declaration. */
+  /** The trait's item that an impl's member implements, or the struct that a constructor makes. Any other item is its own declaration. */
   declaration(id: ItemId): ItemId {
+    if (this.isConstructor(id)) return this.owner(id);
     const trait = this.implementedTrait(id);
     return (trait && this.members(trait).get(this.name(id))) || id;
+  }
+
+  /** A tuple struct or a unit struct as a function or a value. It is stored as the struct's only variant. */
+  isConstructor(id: ItemId): boolean {
+    return this.kind(id) === Kind.Variant && (this.flags(id) & Flag.Positional) !== 0;
+  }
+
+  constructorOf(id: ItemId): ItemId | undefined {
+    return this.kind(id) === Kind.Struct ? this.children(id).find((child) => this.isConstructor(child)) : undefined;
   }
 
   children(id: ItemId): ItemId[] {

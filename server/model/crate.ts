@@ -49,7 +49,7 @@ export const enum Flag {
   AutoTrait = 1 << 11,
   /** A `use` of everything in its target. */
   Glob = 1 << 12,
-  /** A field known by its position. */
+  /** A field known by its position, or a struct's constructor. Neither is found by name. */
   Positional = 1 << 13,
   /** A second listing, kept because rustdoc has it: a blanket impl's member on one type, or an alias's on the real type. */
   Copy = 1 << 14,

@@ -2,29 +2,25 @@
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
 import { locationOf } from '../index/viewpoint';
-import type { ChainStep, SearchResult, SignatureToken, TextRange } from '../protocol';
 import { Flag, Kind } from '../model/crate';
-import { isProved } from '../search/calls/call-match';
-import { conjuresBorrow, storesBorrow } from '../search/calls/lifetimes';
-import type { Hit } from '../search/hit';
+import type { ChainStep, SearchResult, SignatureToken, Spelling, TextRange } from '../protocol';
 import { crateLabel } from '../ranking/ranker';
+import { itemsOf } from '../search/expressions/expression';
+import type { Hit } from '../search/hit';
 import type { Search } from '../search/search';
 import { usesSlot, type WrittenMatch } from '../search/written/written-match';
 import { Head } from '../types/heads';
 import type { Signature } from '../types/records';
-import { bound, NO_TERMS, Tag } from '../types/term';
 import { Slot } from '../types/written';
-import { CallWriter } from './call-writer';
-import { type Code, codeText } from './code';
 import { CodeNames } from './code-names';
 import { docsUrl } from './docs-url';
-import { MethodProbe } from './method-probe';
-import { bindingsOf, reasonOf } from './reason';
+import { explain } from './explain';
+import { expressionSnippet, expressionText, type ExpressionText, toInsertion } from './expression-text';
+import { bindingsOf, needsOf, reasonOf } from './reason';
 import { kindName, type PlacedToken, signatureText, type SignatureText } from './signature-text';
 import { usageOf } from './usage';
 
 const MAX_KEPT_TEXTS = 500;
-const MAX_SIMILAR = 8;
 
 /** Names an item for as long as its crate's segment is unchanged. */
 export function resultId({ index }: Knowledge, item: ItemId): string {
@@ -33,28 +29,24 @@ export function resultId({ index }: Knowledge, item: ItemId): string {
 }
 
 export class Presenter {
-  private readonly probe: MethodProbe;
   private readonly texts = new Map<ItemId, SignatureText>();
 
-  constructor(private readonly knowledge: Knowledge) {
-    this.probe = new MethodProbe(knowledge);
-  }
+  constructor(private readonly knowledge: Knowledge) {}
 
   present(search: Search, hit: Hit): SearchResult {
     const { knowledge } = this;
     const { index, paths } = knowledge;
-    const { item, steps } = hit;
+    const { node } = hit;
+    const item = this.shownItem(hit.item);
     const crate = index.crateOf(item);
     const declaration = index.declaration(item);
     const trait = hit.owner === undefined ? index.implementedTrait(item) : index.owner(item);
-    const first = steps ? steps[0].item : item;
-    const flags = search.memory.priors.flags(first) | search.memory.priors.flags(item);
+    const items = node && hit.isCompound ? itemsOf(node.expression) : [hit.item];
+    const flags = items.reduce((all, each) => all | search.memory.priors.flags(each), 0);
     const { text, tokens } = this.text(item, hit.written?.form.signature);
     const bindings = bindingsOf(knowledge, hit, search.names.variables);
-    const isCallable = this.isCallable(search, hit, flags);
-    const names = isCallable || search.params.rich ? new CodeNames(knowledge, search.viewpoint) : undefined;
-    const usage = names && this.usage(search, hit, names);
-    const hasCall = names !== undefined && usage !== undefined && isCallable && names.isComplete;
+    const code = node && (hit.isWhole || hit.isCompound) ? expressionText(search, hit, node.expression) : undefined;
+    const call = hit.isProved && code?.isNameable ? code : undefined;
 
     const result: SearchResult = {
       id: resultId(knowledge, item),
@@ -69,61 +61,57 @@ export class Presenter {
       bindings,
       summary: index.summary(item) || index.summary(declaration),
       match: hit.match,
-      call: hasCall ? codeText(usage) : null,
-      imports: hasCall ? names.imports : [],
+      call: call?.text ?? null,
+      imports: call?.imports ?? [],
       reason: reasonOf(knowledge, hit, bindings),
       unstable: (flags & Flag.Unstable) !== 0,
       deprecated: (flags & Flag.Deprecated) !== 0,
       unsafe: (flags & Flag.Unsafe) !== 0,
-      reachable: hasCall || (search.ranker.isReachable(item) && (first === item || search.ranker.isReachable(first))),
+      reachable: call !== undefined || items.every((each) => search.ranker.isReachable(each)),
       location: locationOf(index, item) ?? locationOf(index, declaration),
     };
-    if (hit.match === 'chain') result.steps = [this.step(first), this.step(item)];
-    if (hit.similar?.length)
-      result.similar = hit.similar
-        .slice(0, MAX_SIMILAR)
-        .map((each) => paths.of(each.steps?.[0].item ?? each.item).text);
+    if (code) result.code = code.text;
+    if (code && items.length > 1) result.steps = this.steps(items, code);
+    if (code && node?.needs.length) result.needs = needsOf(knowledge.types, node);
+    if (hit.confidence !== undefined) result.confidence = Math.round(hit.confidence * 1000) / 1000;
+    if (hit.spellings) Object.assign(result, this.spellings(search, hit.spellings, result));
     if (hit.alias !== undefined) result.alias = hit.alias;
-    if (hit.cost.parts)
-      result.costs = Object.fromEntries(
-        Object.entries(hit.cost.parts).map(([name, cost]) => [name, Math.round(cost * 100) / 100]),
-      );
+    if (hit.cost.amounts) Object.assign(result, explain(hit.cost.amounts));
     if (search.params.rich) {
+      const names = new CodeNames(knowledge, search.viewpoint);
       result.tokens = tokens.map((token) => this.token(token));
-      result.insertion = names && usage ? { parts: usage.parts, imports: names.imports } : null;
+      result.insertion = node
+        ? expressionSnippet(search, hit, node.expression)
+        : toInsertion(usageOf(knowledge, names, hit), names);
       result.docsUrl = docsUrl(knowledge, item);
     }
     return result;
   }
 
-  /** Whether its code is promised to compile, given that all it names can be named. */
-  private isCallable({ viewpoint, knowledge }: Search, { steps, reading }: Hit, flags: number): boolean {
-    const { index, solver } = knowledge;
-    if (!steps || !reading || reading.isLoose || flags & Flag.OtherPlatform) return false;
-    return steps.every(({ item, fit }) => {
-      if (
-        !isProved(fit) ||
-        storesBorrow(knowledge.types, fit) ||
-        conjuresBorrow(knowledge.types, fit) ||
-        !viewpoint.canSee(item, index.flags(item)) ||
-        item === index.lang.transmute
-      )
-        return false;
-      if (index.kind(item) !== Kind.Field && index.kind(item) !== Kind.Static) return true;
-      // A field or static can be copied out of anything, and moved out only of a value that has no destructor.
-      const owner = fit.arguments[0]?.view.place;
-      const isMovable =
-        owner?.derefs === 0 &&
-        owner.type.tag === Tag.Named &&
-        !knowledge.types.impls(index.lang.drop, owner.type.head).length;
-      return isMovable || solver.holds(solver.inference.freshen(fit.output), bound(index.lang.copy));
-    });
+  /** A constructor is shown as its struct, and a primitive type as its page in std. */
+  private shownItem(item: ItemId): ItemId {
+    const { index } = this.knowledge;
+    if (index.isConstructor(item)) return index.owner(item);
+    if (item >= Head.FirstDefinition) return item;
+    const name = index.name(item);
+    for (const crate of index.crates.filter(({ isStd }) => isStd).toReversed()) {
+      const row = crate.findByName(name, name, Kind.Primitive).at(0);
+      if (row !== undefined) return crate.base + row;
+    }
+    return item;
   }
 
-  private usage({ knowledge, params }: Search, hit: Hit, names: CodeNames): Code {
-    if (!hit.steps) return usageOf(knowledge, names, hit);
-    knowledge.solver.assume(hit.reading?.assumptions ?? NO_TERMS);
-    return new CallWriter(knowledge, this.probe, names, params.rich ?? false).chain(hit.steps);
+  private spellings(search: Search, hits: Hit[], row: SearchResult): Pick<SearchResult, 'spellings' | 'similar'> {
+    const spellings: Spelling[] = [];
+    for (const hit of hits) {
+      const code = hit.node && hit.isProved ? expressionText(search, hit, hit.node.expression) : undefined;
+      if (!hit.node || !code?.isNameable || code.text === row.code || spellings.some(({ call }) => call === code.text))
+        continue;
+      const insertion = search.params.rich ? expressionSnippet(search, hit, hit.node.expression) : undefined;
+      spellings.push({ call: code.text, imports: code.imports, ...(insertion && { insertion }) });
+    }
+    const paths = hits.map(({ item }) => this.knowledge.paths.of(item).text).filter((path) => path !== row.path);
+    return { ...(spellings.length > 0 && { spellings }), ...(paths.length > 0 && { similar: [...new Set(paths)] }) };
   }
 
   private text(item: ItemId, signature?: Signature): SignatureText {
@@ -135,17 +123,23 @@ export class Presenter {
     return text;
   }
 
-  private step(item: ItemId): ChainStep {
+  private steps(items: ItemId[], { mentions }: ExpressionText): ChainStep[] {
     const { index, paths } = this.knowledge;
-    const trait = index.implementedTrait(item);
-    const step: ChainStep = {
-      id: resultId(this.knowledge, item),
-      path: paths.of(item).text,
-      signature: this.text(item).text,
-      location: locationOf(index, item),
-    };
-    if (trait) step.trait = paths.of(trait).text;
-    return step;
+    const unclaimed = [...mentions];
+    return items.map((given) => {
+      const item = this.shownItem(given);
+      const trait = index.implementedTrait(item);
+      const step: ChainStep = {
+        id: resultId(this.knowledge, item),
+        path: paths.of(item).text,
+        signature: this.text(item).text,
+        location: locationOf(index, item),
+      };
+      if (trait) step.trait = paths.of(trait).text;
+      const at = unclaimed.findIndex((mention) => mention.item === given);
+      for (const { start, end } of at < 0 ? [] : unclaimed.splice(at, 1)) step.range = { start, end };
+      return step;
+    });
   }
 
   private token({ start, end, role, head }: PlacedToken): SignatureToken {
@@ -155,8 +149,8 @@ export class Presenter {
 }
 
 /** As written, the very names that matched; otherwise every type in the parameters that were filled and in the result. */
-function highlightsOf({ written, steps }: Hit, tokens: PlacedToken[]): TextRange[] {
-  const given = steps?.[steps.length - 1].fit.arguments;
+function highlightsOf({ written, call }: Hit, tokens: PlacedToken[]): TextRange[] {
+  const given = call?.arguments;
   const highlights: TextRange[] = [];
   if (!written && !given) return highlights;
   for (let at = 0; at < tokens.length; at++) {

@@ -24,7 +24,7 @@ import {
   UNKNOWN,
 } from '../types/term';
 import type { Meaning, NameResolver } from './resolve-names';
-import type { FunctionSyntax, PathSyntax, QuerySyntax, TypeSyntax } from './syntax';
+import type { FunctionSyntax, IndirectionSyntax, PathSyntax, QuerySyntax, TypeSyntax } from './syntax';
 
 export interface Reading {
   inputs: Term[];
@@ -37,6 +37,10 @@ export interface Reading {
   /** Its inference variables are those in the slots below this. */
   variableCount: number;
   cost: number;
+  /** By input, whether it is written with `'static` as its only lifetime. */
+  staticInputs: boolean[];
+  /** The output is written with `'static`, so it may borrow from nothing. */
+  wantsStatic: boolean;
   /** It takes the query for more than it says, so no call is promised to have the query's type. */
   isLoose: boolean;
 }
@@ -46,6 +50,8 @@ const MAX_READINGS = 6;
 export const MAX_MEANING_COST = 2.2;
 const MAX_PATHS_COMPARED = 20;
 const LOOSE_COST = 1.5;
+const STATIC = /'static\b/;
+const OTHER_LIFETIME = /&(?!\s*'static\b)|'(?!static\b)/;
 const FIRST_CHOICES: ReadonlyMap<string, number> = new Map();
 
 /** Thrown where a choice of meanings makes no type, as with too many arguments. */
@@ -96,10 +102,9 @@ function loosen(reading: Reading): Reading | undefined {
   const goals = reading.goals.map(free);
   if (!slots.size) return undefined;
   return {
-    inputs: reading.inputs,
+    ...reading,
     output,
     goals,
-    assumptions: reading.assumptions,
     variableCount: reading.variableCount + slots.size,
     cost: reading.cost + LOOSE_COST,
     isLoose: true,
@@ -115,6 +120,7 @@ class Reader {
   private opaqueCount = 0;
   private self: Term | undefined;
   private inOutput = false;
+  private text = '';
 
   constructor(
     private readonly names: NameResolver,
@@ -123,6 +129,7 @@ class Reader {
   ) {}
 
   read(query: QuerySyntax, cost: number): Reading {
+    this.text = query.text;
     for (const { subject, bounds } of query.predicates) {
       const type = this.type(subject);
       for (const each of bounds) {
@@ -135,7 +142,10 @@ class Reader {
     this.inOutput = true;
     const output = query.outputs?.length ? this.value(query.outputs[0]) : this.fresh();
     const { goals, assumptions, variableCount } = this;
-    return { inputs, output, goals, assumptions, variableCount, cost, isLoose: false };
+    const textOf = ({ start, end }: TypeSyntax): string => query.text.slice(start, end);
+    const staticInputs = query.inputs.map((input) => STATIC.test(textOf(input)) && !OTHER_LIFETIME.test(textOf(input)));
+    const wantsStatic = query.outputs?.some((each) => STATIC.test(textOf(each))) ?? false;
+    return { inputs, output, goals, assumptions, variableCount, cost, staticInputs, wantsStatic, isLoose: false };
   }
 
   /** Nobody holds a `str` or a `Path` but by reference. */
@@ -157,7 +167,7 @@ class Reader {
       case 'path':
         return this.path(syntax);
       case 'reference':
-        return reference(this.optional(syntax.target), syntax.mutable);
+        return this.reference(syntax);
       case 'pointer':
         return new Term(Tag.Pointer, syntax.mutable ? Indirection.Mutable : 0, '', [this.optional(syntax.target)]);
       case 'slice': {
@@ -193,6 +203,13 @@ class Reader {
     }
   }
 
+  /** Unification ignores lifetimes. `'static` is kept for what a collection of such references may be given. */
+  private reference({ target, mutable, start }: IndirectionSyntax): Term {
+    const isStatic = !this.inOutput && /^&\s*'static\b/.test(this.text.slice(start));
+    const bits = (mutable ? Indirection.Mutable : 0) | (isStatic ? Indirection.Static : 0);
+    return new Term(Tag.Reference, bits, '', [this.optional(target)]);
+  }
+
   private callParts({ form, inputs, output }: FunctionSyntax): Term[] {
     const parts = inputs.map((input) => this.type(input));
     return [...parts, output || form === 'any' ? this.optional(output) : UNIT];
@@ -225,7 +242,11 @@ class Reader {
     if (head < Head.FirstDefinition) return this.builtin(head, args);
     const { params } = types.writtenDefinition(head).generics;
     for (let at = args.length; at < params.length; at++) if (!params[at].args.length) args.push(this.fresh());
-    return types.expander.expand(named(head, args));
+    // A default argument may be a projection of the others, which is worked out once they are known.
+    const type = types.expander.expand(named(head, args));
+    if (!(type.holds & Holds.Projection)) return type;
+    const { solver } = this.knowledge;
+    return solver.session({ variableCount: this.variableCount, assumptions: NO_TERMS }, () => solver.normalize(type));
   }
 
   private builtin(head: Head, args: Term[]): Term {

@@ -1,22 +1,32 @@
-/** A sum of named costs. Lower is better, and 1 is about the difference that a user would notice. */
+import type { Feature } from './features';
+import data from './weights.json';
+
+export const WEIGHTS: Readonly<Record<Feature, number>> = data.weights;
+
+/** A row's features times their weights. Lower is better: a row that costs 1 more is `e` times less likely. */
 export class Cost {
   total = 0;
-  /** Kept only when the ranking is to be explained. */
-  readonly parts: Record<string, number> | undefined;
+  /** Each feature's amount. Kept only when the ranking is to be explained. */
+  readonly amounts: Map<Feature, number> | undefined;
 
   constructor(explain: boolean) {
-    this.parts = explain ? {} : undefined;
+    this.amounts = explain ? new Map() : undefined;
   }
 
-  add(name: string, amount: number): this {
-    this.total += amount;
-    if (this.parts && amount) this.parts[name] = (this.parts[name] ?? 0) + amount;
+  add(feature: Feature, amount: number | boolean = 1): this {
+    if (!amount) return this;
+    this.total += WEIGHTS[feature] * Number(amount);
+    this.amounts?.set(feature, (this.amounts.get(feature) ?? 0) + Number(amount));
     return this;
   }
 
-  include(other: Cost): this {
-    if (!other.parts) return this.add('', other.total);
-    for (const [name, amount] of Object.entries(other.parts)) this.add(name, amount);
+  include({ total, amounts }: Cost): this {
+    this.total += total;
+    amounts?.forEach((amount, feature) => this.amounts?.set(feature, (this.amounts.get(feature) ?? 0) + amount));
     return this;
+  }
+
+  copy(): Cost {
+    return new Cost(this.amounts !== undefined).include(this);
   }
 }

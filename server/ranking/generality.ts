@@ -1,33 +1,26 @@
 // Once generics may be instantiated, `into`, `transmute` and `default` fit nearly any query. A signature tells
-// the user something only where it pins a type: where it, or the impl that the call goes to, names that type.
+// the user something only where it, or the impl that the call goes to, names one of the query's types.
+import { Head } from '../types/heads';
 import { SignatureFlag } from '../types/records';
-import { equal, Holds, Tag, type Term, withoutReferences } from '../types/term';
+import { equal, Holds, innerHead, Tag, type Term, withoutReferences } from '../types/term';
 import type { ImplScheme, TypeWorld } from '../types/world';
-import { Delivery, type Fit } from '../search/calls/call-match';
+import { Delivery, type CallMatch } from '../search/calls/call-match';
+import type { Cost } from './cost';
+import type { Feature } from './features';
 
-const COSTS = {
-  boundedInput: 0.5,
-  unboundedInput: 3,
-  /** `Some`, `Box::new`, `iter::once`: the result only holds the value. */
-  wrapping: 1.5,
-  /** `Option<T>` says less of an `Option<Option<u8>>` than `Option<Option<T>>` does. */
-  instantiation: 0.7,
-  boundedResult: 0.5,
-  /** Any type at all can be had from `transmute`, or from `Option::expect` given the right `Option`. */
-  conjuredResult: 12,
-  /** `Err` gives a `Result` of any type. Where the error was left open, it is no answer at all. */
-  conjuredPart: 6,
-  /** An `Iter<T>` comes from whatever holds a `T` already. */
-  partFromMissing: 2,
-  /** No part of the signature is any of the query's types. */
-  fitsEverything: 1.5,
-  /** A blanket impl gives the type that it is given, as `into` and `try_from` may. */
-  changesNothing: 4,
-};
-
-export function generality(fit: Fit, world: TypeWorld, hasWildcards: boolean): number {
-  return fit.callable.paramCount ? new Generality(fit, world, hasWildcards).total() : 0;
+/** Gives true if the function would fit any type at all in the place of one of the query's. */
+export function addGenerality(cost: Cost, call: CallMatch, world: TypeWorld, hasWildcards: boolean): boolean {
+  const features = call.callable.paramCount ? new Generality(call, world, hasWildcards).features() : [];
+  for (const feature of features) cost.add(feature);
+  // A function that takes anything still says something if it returns a type that few others do.
+  const namesResult = innerHead(call.callable.output) >= Head.FirstDefinition;
+  return features.some((feature) => VAGUE.includes(feature) || (feature === 'takes anything' && !namesResult));
 }
+
+const VAGUE: Feature[] = ['part from nowhere', 'result from nowhere', 'changes nothing'];
+
+/** The ways in which a result's type may come from the wanted type alone, the least doubtful first. */
+const RESULT_FEATURES: Feature[] = ['generic result', 'part from missing', 'part from nowhere', 'result from nowhere'];
 
 class Generality {
   private readonly impl: ImplScheme | undefined;
@@ -36,93 +29,96 @@ class Generality {
   private readonly result: Term;
 
   constructor(
-    private readonly fit: Fit,
+    private readonly call: CallMatch,
     private readonly world: TypeWorld,
     private readonly hasWildcards: boolean,
   ) {
-    const { inputs, output } = fit.callable;
+    const { inputs, output } = call.callable;
     const isWrapper = output.head === world.lang.option || output.head === world.lang.result;
-    this.impl = fit.impl?.scheme();
-    this.given = inputs.filter((_, at) => fit.arguments[at]);
-    this.result = fit.delivery & Delivery.Wrapped && isWrapper ? output.args[0] : output;
+    this.impl = call.impl?.scheme();
+    this.given = inputs.filter((_, at) => call.arguments[at]);
+    this.result = call.delivery & Delivery.Wrapped && isWrapper ? output.args[0] : output;
   }
 
-  total(): number {
-    const { fit, given, result } = this;
-    let total = this.resultCost();
+  features(): Feature[] {
+    const { call, given, result } = this;
+    const ofResult = this.resultFeature();
+    const features = ofResult ? [ofResult] : [];
     let hasConcrete = false;
     let isInstantiated = false;
-    fit.callable.inputs.forEach((input, at) => {
-      const offered = fit.arguments[at]?.offer.type;
+    call.callable.inputs.forEach((input, at) => {
+      const offered = call.arguments[at]?.value.type;
       if (!offered) return;
       const param = this.looseParam(input);
       const isConcrete = !isAbstract(withoutReferences(offered));
       hasConcrete ||= isConcrete;
       // Boxing an iterator gives an iterator, but that is not what anyone asks.
-      if (param && offered.tag === Tag.Opaque && fit.callable.isWrapping) total += COSTS.unboundedInput;
-      else if (param) total += this.looseInputCost(input, param, isConcrete);
+      if (param && offered.tag === Tag.Opaque && call.callable.isWrapping) features.push('takes anything');
+      else if (param) features.push(...this.ofLooseInput(input, param, isConcrete));
       else
         isInstantiated ||= isInstance(
           withoutReferences(this.inImpl(input) ?? input),
-          withoutReferences(fit.arguments[at]?.view.type ?? offered),
+          withoutReferences(call.arguments[at]?.adjustment.type ?? offered),
         );
     });
-    if (isInstantiated) total += COSTS.instantiation;
+    if (isInstantiated) features.push('instantiation');
     if (hasConcrete && this.looseParam(result) && given.every((type) => this.looseParam(type)))
-      total += COSTS.fitsEverything;
-    return this.changesNothing() ? total + COSTS.changesNothing : total;
+      features.push('fits everything');
+    if (this.changesNothing()) features.push('changes nothing');
+    return features;
   }
 
   private changesNothing(): boolean {
-    const { arguments: given, output } = this.fit;
+    const { arguments: given, output } = this.call;
     const argument = given.length === 1 ? given[0] : undefined;
     if (!argument || !this.impl || !this.looseParam(this.given[0])) return false;
     const isResult = output.tag === Tag.Named && output.head === this.world.lang.result && output.args.length > 0;
-    return equal(argument.view.type, isResult ? output.args[0] : output);
+    return equal(argument.adjustment.type, isResult ? output.args[0] : output);
   }
 
-  private looseInputCost(input: Term, param: Term, isConcrete: boolean): number {
+  private ofLooseInput(input: Term, param: Term, isConcrete: boolean): Feature[] {
     // The `T` of `push(&mut Vec<T>, T)` is as good as named.
-    if (this.given.some((other) => other !== input && !this.looseParam(other) && holds(other, param))) return 0;
-    if (this.isBounded(param)) return isConcrete ? COSTS.boundedInput : 0;
-    if (!isConcrete) return COSTS.boundedInput;
-    return !this.looseParam(this.result) && holds(this.result, param) ? COSTS.wrapping : COSTS.unboundedInput;
+    if (this.given.some((other) => other !== input && !this.looseParam(other) && holds(other, param))) return [];
+    if (this.isBounded(param)) return isConcrete ? ['generic input'] : [];
+    if (!isConcrete) return ['generic input'];
+    return [!this.looseParam(this.result) && holds(this.result, param) ? 'only wraps' : 'takes anything'];
   }
 
   /** For the parameters in the result that only the wanted type says anything of. */
-  private resultCost(): number {
-    const { fit, result } = this;
-    const { callable, delivery, values } = fit;
-    const known = callable.inputs.filter((_, at) => fit.arguments[at]?.offer.heads);
+  private resultFeature(): Feature | undefined {
+    const { call, result } = this;
+    const { callable, delivery, typeArguments } = call;
+    const known = callable.inputs.filter((_, at) => call.arguments[at]?.value.heads);
     const isAwaited =
       delivery & Delivery.Awaited && !(callable.signature.flags & SignatureFlag.Async) && result.tag === Tag.Named;
     const isWhole = isAwaited || this.looseParam(result);
-    let worst = 0;
+    let worst = -1;
+    const note = (feature: Feature): void => void (worst = Math.max(worst, RESULT_FEATURES.indexOf(feature)));
     eachParam(result, (param) => {
       if (
-        values[param.head].tag === Tag.Variable ||
+        typeArguments[param.head].tag === Tag.Variable ||
         !this.looseParam(param) ||
         known.some((input) => holds(input, param))
       )
         return;
       const sources = callable.inputs.filter((input) => holds(input, param));
       const isFree = sources.length > 0 || !this.isBounded(param);
-      if (isWhole) worst = Math.max(worst, isFree ? COSTS.conjuredResult : COSTS.boundedResult);
-      else if (sources.some((input) => !this.looseParam(input))) worst = Math.max(worst, COSTS.partFromMissing);
-      else if (!sources.length && callable.isWrapping && !isAbstract(values[param.head]))
-        worst = Math.max(worst, this.hasWildcards ? COSTS.conjuredResult : COSTS.conjuredPart);
+      if (isWhole) note(isFree ? 'result from nowhere' : 'generic result');
+      else if (sources.some((input) => !this.looseParam(input))) note('part from missing');
+      else if (!sources.length && callable.isWrapping && !isAbstract(typeArguments[param.head]))
+        note(this.hasWildcards ? 'result from nowhere' : 'part from nowhere');
     });
-    return worst;
+    return RESULT_FEATURES[worst];
   }
 
   /** What the impl has in place of a type that is one of its trait's parameters. */
   private inImpl(type: Term): Term | undefined {
     const { tag, head } = withoutReferences(type);
-    if (!this.impl || tag !== Tag.Param || head >= this.fit.callable.signature.outer.params.length) return undefined;
+    if (!this.impl || tag !== Tag.Param || head >= this.call.callable.signature.outer.params.length) return undefined;
     return head === 0 ? this.impl.self : this.impl.trait.args[head - 1];
   }
 
-  /** The parameter that a type is, unless the impl pins it. */
+  /** The parameter that a type is, unless the impl names a type in its place. */
   private looseParam(type: Term): Term | undefined {
     const param = withoutReferences(type);
     return param.tag === Tag.Param && withoutReferences(this.inImpl(type) ?? param).tag === Tag.Param
@@ -130,10 +126,10 @@ class Generality {
       : undefined;
   }
 
-  /** Whether a bound that few types meet has a say in it. */
+  /** Whether a bound that few types meet restricts it. */
   private isBounded(param: Term): boolean {
     const { world, impl } = this;
-    const { predicates } = this.fit.callable;
+    const { predicates } = this.call.callable;
     const { sized, clone, copy } = world.lang;
     const restrict = (among: readonly Term[], target: Term): boolean =>
       among.some(({ args: { 0: subject, 1: bound } }) => {

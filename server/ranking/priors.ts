@@ -1,37 +1,31 @@
-// What an item costs whatever the query: how fit it is for use, how well known, and how near.
+// The features of an item that no query changes: whether it is fit for use, how much it is used, and how near it is.
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
-import type { Scope } from '../protocol';
+import { NO_ITEM } from '../index/linked-index';
 import { Flag, Kind } from '../model/crate';
 import { Cost } from './cost';
+import type { Feature } from './features';
+import type { Habits } from './habits';
 
-const FLAG_COSTS = [
-  { name: 'unsafe', flag: Flag.Unsafe, amount: 2 },
-  { name: 'unstable', flag: Flag.Unstable, amount: 4 },
-  { name: 'deprecated', flag: Flag.Deprecated, amount: 5 },
-  { name: 'hidden', flag: Flag.Hidden, amount: 5 },
-  { name: 'other platform', flag: Flag.OtherPlatform, amount: 4 },
+const FLAG_FEATURES: [Feature, Flag][] = [
+  ['unsafe', Flag.Unsafe],
+  ['unstable', Flag.Unstable],
+  ['deprecated', Flag.Deprecated],
+  ['hidden', Flag.Hidden],
+  ['other platform', Flag.OtherPlatform],
 ];
 /** What keeps an item from everyday use. */
-export const UNFIT = FLAG_COSTS.reduce((all, { flag }) => all | flag, 0);
-/** A type's own `iter` before its `into_iter`. */
-const TRAIT_IMPL_COST = 0.4;
-const UNDOCUMENTED_COST = 0.6;
-const SCOPE_COSTS: Record<Scope, number> = { workspace: 0, std: 0.8, dependency: 0.8, transitive: 2.5 };
-/** Each doubling of an item's mentions takes this off, up to `FAMOUS` doublings. */
-const POPULARITY_WEIGHT = 0.28;
-const FAMOUS = 8;
-/** The user's own items need no examples to be known to them. */
-const WORKSPACE_POPULARITY = 3;
-/** `get` before `get_key_value`: the basic operation gets the short name. */
-const NAME_PART_COST = 0.15;
+export const UNFIT = FLAG_FEATURES.reduce((all, [, flag]) => all | flag, 0);
 
 export class Priors {
   /** By item, and 0 until it is asked for. */
   private readonly totals: Float64Array;
   private readonly allFlags: Int32Array;
 
-  constructor(private readonly knowledge: Knowledge) {
+  constructor(
+    private readonly knowledge: Knowledge,
+    private readonly habits: Habits,
+  ) {
     this.totals = new Float64Array(knowledge.index.idCount);
     this.allFlags = new Int32Array(knowledge.index.idCount);
   }
@@ -42,12 +36,12 @@ export class Priors {
   }
 
   total(item: ItemId): number {
-    return (this.totals[item] ||= this.itemize(item, new Cost(false)).total);
+    return (this.totals[item] ||= this.itemize(item, false).total);
   }
 
   addTo(cost: Cost, item: ItemId): void {
-    if (cost.parts) this.itemize(item, cost);
-    else cost.add('', this.total(item));
+    if (cost.amounts) cost.include(this.itemize(item, true));
+    else cost.total += this.total(item);
   }
 
   private findFlags(item: ItemId): number {
@@ -60,31 +54,21 @@ export class Priors {
     return (flags & ~Flag.Hidden) | (paths.flagsOf(index.owner(item)) & Flag.Hidden) | paths.flagsOf(declaration);
   }
 
-  private itemize(item: ItemId, cost: Cost): Cost {
-    const { index, popularity, paths } = this.knowledge;
+  private itemize(item: ItemId, explain: boolean): Cost {
+    const { index, paths } = this.knowledge;
+    const cost = new Cost(explain);
     const declaration = index.declaration(item);
     const flags = this.flags(item);
-    if (flags & UNFIT) for (const { name, flag, amount } of FLAG_COSTS) if (flags & flag) cost.add(name, amount);
-    if (!index.isDocumented(item) && !index.isDocumented(declaration)) cost.add('undocumented', UNDOCUMENTED_COST);
+    if (flags & UNFIT) for (const [feature, flag] of FLAG_FEATURES) cost.add(feature, (flags & flag) !== 0);
+    cost.add('undocumented', !index.isDocumented(item) && !index.isDocumented(declaration));
 
     const crate = index.crateOf(item);
     const isTransitive = crate?.entry.scope === 'transitive';
     // What a facade re-exports is as near as the facade.
     const scope = ((isTransitive && paths.of(item).root) || crate)?.entry.scope ?? 'transitive';
-    cost.add('nearness', SCOPE_COSTS[scope]);
-    const fame = Math.max(popularity.of(item), declaration === item ? 0 : popularity.of(declaration));
-    cost.add(
-      'popularity',
-      POPULARITY_WEIGHT * Math.max(0, FAMOUS - fame - (scope === 'workspace' ? WORKSPACE_POPULARITY : 0)),
-    );
-    if (declaration !== item) cost.add('trait impl', TRAIT_IMPL_COST);
-    if (index.kind(item) >= Kind.Function) cost.add('long name', NAME_PART_COST * underscoresIn(index.name(item)));
+    cost.add('outside workspace', scope !== 'workspace').add('transitive dependency', scope === 'transitive');
+    cost.add('rare', this.habits.rarity(declaration)).add('trait impl', index.implementedTrait(item) !== NO_ITEM);
+    if (index.kind(item) >= Kind.Function) cost.add('long name', index.name(item).split('_').length - 1);
     return cost;
   }
-}
-
-function underscoresIn(name: string): number {
-  let count = 0;
-  for (let at = 0; (at = name.indexOf('_', at) + 1) > 0;) count++;
-  return count;
 }

@@ -1,24 +1,19 @@
 // Which items a search may list, what each costs this user, and the order of the final list.
+import { relative } from 'node:path';
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId, LinkedCrate } from '../index/linked-crate';
-import type { Viewpoint } from '../index/viewpoint';
-import type { SearchParams } from '../protocol';
+import { locationOf, type Viewpoint } from '../index/viewpoint';
+import type { SearchParams, SourceLocation } from '../protocol';
 import { Flag, Kind } from '../model/crate';
 import { isNumeric } from '../types/heads';
 import { Cost } from './cost';
 import type { Hit } from '../search/hit';
 import type { Priors } from './priors';
 
-const CURRENT_CRATE_BONUS = 0.7;
-const IMPORTED_BONUS = 0.5;
-const PICK_WEIGHT = 0.9;
-const UNREACHABLE_COST = 12;
-/** With no file open, the user may well be inside the crate that a private item belongs to. Or they have named its crate. */
-const MAYBE_UNREACHABLE_COST = 1.5;
-/** For the second, third and later rows with one name. */
-const REPEAT_COSTS = [0, 0.5, 1, 1.5];
-/** The same, where they implement one trait's method or differ only in their number type. */
-const SAME_IDEA_COSTS = [0, 1.2, 2.5, 4];
+/** Picks count by their doublings, up to this many. */
+const MOST_PICKS = 3;
+/** Later rows with one name count as this many repeats. */
+const MOST_REPEATS = 3;
 
 export const crateLabel = ({ isStd, segment }: LinkedCrate): string => (isStd ? 'std' : segment.crateName);
 
@@ -33,7 +28,7 @@ export class Ranker {
     private readonly params: SearchParams,
   ) {}
 
-  /** Who names a type has to do with its crate, however far off that is. */
+  /** A crate that the query names is hardly penalised for being out of reach. */
   noteNamed(head: number): void {
     const crate = this.knowledge.index.crateOf(head);
     if (crate && crate.entry.scope !== 'workspace') this.named.add(crate);
@@ -78,6 +73,7 @@ export class Ranker {
   /** Other crates' internals are never listed, and as written nothing is that rustdoc hides. */
   isListable(item: ItemId): boolean {
     const flags = this.priors.flags(item);
+    if (this.params.context?.enclosing && this.isEnclosing(item, this.params.context.enclosing)) return false;
     if (flags & Flag.Unstable && (flags & Flag.Hidden || this.params.unstable === false)) return false;
     if (!(flags & (Flag.Hidden | Flag.Private))) return true;
     const { index } = this.knowledge;
@@ -106,17 +102,24 @@ export class Ranker {
     const crate = index.crateOf(item);
     const isPublicStd = crate?.isStd && !(this.priors.flags(item) & Flag.Private);
     if (!isPublicStd && !this.isReachable(item)) {
+      // With no file open, the user may well be inside the crate that a private item belongs to.
       const isUncertain = this.named.has(crate) || (!this.params.context?.file && crate?.entry.scope === 'workspace');
-      cost.add('unreachable', isUncertain ? MAYBE_UNREACHABLE_COST : UNREACHABLE_COST);
+      cost.add(isUncertain ? 'maybe unreachable' : 'unreachable');
     }
-    if (crate && crate === viewpoint.crate) cost.add('nearness', -CURRENT_CRATE_BONUS);
+    if (crate && crate === viewpoint.crate) cost.add('current crate');
     if (viewpoint.hasImports) {
       const isMember = index.kind(item) === Kind.Method || index.kind(item) === Kind.Field;
-      if (viewpoint.isImported(isMember ? index.owner(item) : item)) cost.add('imported', -IMPORTED_BONUS);
+      if (viewpoint.isImported(isMember ? index.owner(item) : item)) cost.add('imported');
     }
     const picked = this.timesPicked(item);
-    if (picked > 0) cost.add('picked', -PICK_WEIGHT * Math.min(3, Math.log2(1 + picked)));
+    if (picked > 0) cost.add('picked', Math.min(MOST_PICKS, Math.log2(1 + picked)));
     return cost;
+  }
+
+  private isEnclosing(item: ItemId, enclosing: SourceLocation): boolean {
+    const { index } = this.knowledge;
+    const location = index.crateOf(item)?.entry.scope === 'workspace' ? locationOf(index, item) : null;
+    return location?.line === enclosing.line && !relative(location.file, enclosing.file);
   }
 
   private timesPicked(item: ItemId): number {
@@ -134,13 +137,13 @@ export class Ranker {
     const kept: Hit[] = [];
     let unsunk = 0;
     for (const hit of sortByCost(hits)) {
-      // Whatever follows costs more than these, sunk or not.
+      // Later hits cannot reach the top `limit`.
       if (unsunk > limit || kept.length > 4 * limit) break;
       const { item } = hit;
       const name = index.name(item);
       const owner = hit.owner ?? index.owner(item);
       const trait = index.implementedTrait(item);
-      if (hit.match === 'chain') {
+      if (hit.isCompound) {
         kept.push(hit);
         unsunk++;
         continue;
@@ -150,8 +153,8 @@ export class Ranker {
       rows.add(row);
       const seen = index.kind(item) < Kind.Function ? 0 : (repeats.get(name) ?? 0);
       repeats.set(name, seen + 1);
-      const costs = trait || isNumeric(owner) ? SAME_IDEA_COSTS : REPEAT_COSTS;
-      hit.cost.add('repeat', costs[Math.min(seen, costs.length - 1)]);
+      // Impls of one trait's method, and one method of each number type, are more alike than mere namesakes.
+      hit.cost.add('repeat', Math.min(seen, MOST_REPEATS) * (trait || isNumeric(owner) ? 1.25 : 0.5));
       if (!seen) unsunk++;
       kept.push(hit);
     }
@@ -161,6 +164,6 @@ export class Ranker {
 
 const byCost = (a: Hit, b: Hit): number => a.cost.total - b.cost.total || a.item - b.item;
 
-export function sortByCost(hits: Hit[]): Hit[] {
+export function sortByCost<Row extends Hit>(hits: Row[]): Row[] {
   return hits.length > 1 ? hits.sort(byCost) : hits;
 }

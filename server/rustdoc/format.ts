@@ -103,7 +103,7 @@ export interface RawTypeVariants {
   borrowed_ref?: { lifetime: string | null; is_mutable: boolean; type: RawType };
   raw_pointer?: { is_mutable: boolean; type: RawType };
   impl_trait?: RawBound[];
-  dyn_trait?: { traits: { trait: RawPath }[] };
+  dyn_trait?: { traits: { trait: RawPath }[]; lifetime?: string | null };
   function_pointer?: { sig: RawSignature; header: RawHeader };
   qualified_path?: { name: string; args: RawArgs | null; self_type: RawType; trait: RawPath | null };
 }

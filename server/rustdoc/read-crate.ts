@@ -150,7 +150,7 @@ class CrateReader {
     } else if (inner.trait ?? inner.trait_alias) {
       this.readTrait(raw.id, index, inner, scope);
     } else if (inner.struct ?? inner.enum ?? inner.union) {
-      this.readDataType(index, inner, scope);
+      this.readDataType(raw, index, inner, scope);
     }
   }
 
@@ -210,18 +210,37 @@ class CrateReader {
     }
   }
 
-  private readDataType(index: number, inner: RawInner, scope: GenericScope): void {
+  private readDataType(raw: RawItem, index: number, inner: RawInner, scope: GenericScope): void {
     const item = this.model.items[index];
     const generics = (inner.struct ?? inner.enum ?? inner.union)?.generics;
     if (!generics) return;
     this.readGenerics(index, generics, scope, (params) => this.types.make(Tag.Named, localHead(index), params));
     item.term = this.definition(scope, []);
     const owner: Owner = { index, flags: item.flags, scope, signatureFlags: 0 };
-    for (const raw of this.fields(inner.union?.fields ?? fieldIds(inner.struct?.kind))) {
-      const field = raw && this.members.read(raw, owner);
+    for (const each of this.fields(inner.union?.fields ?? fieldIds(inner.struct?.kind))) {
+      const field = each && this.members.read(each, owner);
       if (field && inner.union) field.flags |= Flag.Unsafe;
     }
     for (const id of inner.enum?.variants ?? []) this.readVariant(id, owner);
+    if (inner.struct) this.readConstructor(raw, inner.struct.kind, owner);
+  }
+
+  /** A tuple struct or a unit struct can be written as a value wherever all its fields are visible. */
+  private readConstructor(raw: RawItem, shape: RawFields, owner: Owner): void {
+    const fields = this.fields(fieldIds(shape));
+    if ((typeof shape === 'object' && !shape.tuple) || !fields.every((field) => field !== undefined)) return;
+    if (raw.attrs.some((attribute) => typeof attribute === 'string' && attribute.includes('non_exhaustive'))) return;
+    const types = fields.map((field): RawType => innerOf(field).struct_field ?? 'infer');
+    const { items } = this.model;
+    items[this.table.newRow()] = {
+      ...items[owner.index],
+      kind: Kind.Variant,
+      parent: owner.index,
+      flags:
+        fields.reduce((flags, field) => flags | readFlags(field, owner.flags), owner.flags | Flag.Positional) &
+        ~Flag.Conditional,
+      term: this.members.constructorSignature(types, typeof shape === 'string' ? Form.Value : Form.Constructor, owner),
+    };
   }
 
   private readVariant(id: RawId, owner: Owner): void {

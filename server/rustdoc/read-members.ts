@@ -1,10 +1,10 @@
 // Signatures, and the members of types, traits and impls.
-import { Form, SignatureFlag } from '../types/records';
+import { Form, MAX_LENDERS, SignatureFlag } from '../types/records';
 import type { TermId } from '../types/term-table';
-import type { RawFunction, RawItem, RawType } from './format';
+import type { RawFunction, RawItem, RawSignature, RawType, RawTypeVariants } from './format';
 import type { ItemTable } from './item-table';
 import { type CrateModel, Flag, type Item, Kind } from '../model/crate';
-import { GenericScope, type TypeReader } from './read-types';
+import { GenericScope, isElided, LifetimeKind, type TypeReader } from './read-types';
 
 /** What a member takes from the type, trait or impl around it. */
 export interface Owner {
@@ -56,12 +56,16 @@ export class MemberReader {
   readFunction(item: Item, { sig, generics, header }: RawFunction, owner: Owner): void {
     const { types } = this;
     const scope = new GenericScope(owner.scope);
+    types.takeLifetimes();
     types.declareAll(generics, scope);
     types.readBounds(generics, scope);
     const inputs = sig.inputs.map((input) => types.argument(input[1], scope));
-    const flags =
-      (sig.inputs[0]?.[0] === 'self' ? SignatureFlag.Receiver : 0) | (header.is_async ? SignatureFlag.Async : 0);
-    item.term = this.signature(Form.Function | flags, inputs, types.type(sig.output, scope), scope, owner);
+    let flags = types.takeLifetimes() & LifetimeKind.StaticArgument ? SignatureFlag.WantsStatic : 0;
+    const output = types.type(sig.output, scope);
+    flags |= lenders(sig, types.takeLifetimes() | (header.is_async ? LifetimeKind.Captured : 0));
+    if (sig.inputs[0]?.[0] === 'self') flags |= SignatureFlag.Receiver;
+    if (header.is_async) flags |= SignatureFlag.Async;
+    item.term = this.signature(Form.Function | flags, inputs, output, scope, owner);
     item.parameterNames = this.model.strings.add(sig.inputs.map((input) => input[0]).join('\n'));
     item.flags |=
       (header.is_unsafe ? Flag.Unsafe : 0) | (header.is_const && !(item.flags & Flag.ConstUnstable) ? Flag.Const : 0);
@@ -89,4 +93,18 @@ export class MemberReader {
     ];
     return types.list(parts, flags | owner.signatureFlags);
   }
+}
+
+/** The `Lends` flags, by Rust's elision rules. A reference with a named lifetime is taken to lend, since that is why one is named. */
+function lenders({ inputs }: RawSignature, inOutput: number): number {
+  const references = inputs.slice(0, MAX_LENDERS).map(([, type]) => (type as RawTypeVariants).borrowed_ref);
+  const borrowsSelf = inputs[0]?.[0] === 'self' && references[0] !== undefined;
+  let flags = 0;
+  references.forEach((reference, at) => {
+    if (!reference) return;
+    const byElision = inOutput & LifetimeKind.Elided && (at === 0 || !borrowsSelf);
+    if (!isElided(reference.lifetime) || byElision || inOutput & LifetimeKind.Captured)
+      flags |= SignatureFlag.Lends << at;
+  });
+  return flags;
 }

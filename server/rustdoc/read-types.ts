@@ -55,6 +55,18 @@ export class GenericScope {
   }
 }
 
+/** Terms keep no lifetimes, so the reader notes which kinds it meets. */
+export const enum LifetimeKind {
+  /** Left out, or `'_`. */
+  Elided = 1,
+  /** `'static` as an argument of a type or trait. */
+  StaticArgument = 2,
+  /** An `impl Trait` result, which may capture any lifetime. */
+  Captured = 4,
+}
+
+export const isElided = (lifetime: string | null): boolean => lifetime === null || lifetime === "'_";
+
 const NONE: readonly TermId[] = [];
 
 export class TypeReader {
@@ -62,6 +74,8 @@ export class TypeReader {
   readonly unknown: TermId;
   /** While set, `impl Trait` declares a parameter, as it does among a function's inputs. */
   private inArguments = false;
+  /** The kinds of lifetime met since `takeLifetimes` was last called. */
+  private lifetimes = 0;
   private depth = 0;
   private noGenerics: TermId = 0;
 
@@ -76,6 +90,12 @@ export class TypeReader {
 
   make(tag: Tag, head: number, args: readonly TermId[], name?: string): TermId {
     return this.terms.add(tag, head, name ? this.strings.add(name) : 0, args);
+  }
+
+  takeLifetimes(): number {
+    const met = this.lifetimes;
+    this.lifetimes = 0;
+    return met;
   }
 
   list(members: readonly TermId[], head = 0): TermId {
@@ -172,6 +192,7 @@ export class TypeReader {
       return (type.generic === 'Self' ? scope.self : scope.find(type.generic)) || this.unknown;
     if (type.borrowed_ref) {
       const { is_mutable: mutable, lifetime, type: target } = type.borrowed_ref;
+      if (isElided(lifetime)) this.lifetimes |= LifetimeKind.Elided;
       const bits = (mutable ? Indirection.Mutable : 0) | (lifetime === "'static" ? Indirection.Static : 0);
       return this.make(Tag.Reference, bits, [this.type(target, scope)]);
     }
@@ -196,7 +217,10 @@ export class TypeReader {
       return this.make(Tag.Projection, (self as RawTypeVariants).generic === 'Self' ? 1 : 0, parts, name);
     }
     if (type.impl_trait) {
-      if (!this.inArguments) return this.make(Tag.Opaque, 0, this.bounds(type.impl_trait, scope));
+      if (!this.inArguments) {
+        this.lifetimes |= LifetimeKind.Captured;
+        return this.make(Tag.Opaque, 0, this.bounds(type.impl_trait, scope));
+      }
       const param = this.declare(
         scope,
         '',
@@ -206,6 +230,7 @@ export class TypeReader {
       return param;
     }
     if (type.dyn_trait) {
+      if (type.dyn_trait.lifetime === "'_") this.lifetimes |= LifetimeKind.Elided;
       const traits = type.dyn_trait.traits.map(({ trait }) => this.trait(trait, scope));
       return traits.length ? this.make(Tag.Dyn, 0, traits) : this.unknown;
     }
@@ -247,6 +272,8 @@ export class TypeReader {
       if (typeof arg === 'string') terms.push(this.unknown);
       else if (arg.type) terms.push(this.type(arg.type, scope));
       else if (arg.const) terms.push(this.constant(arg.const.expr, scope));
+      else if (arg.lifetime === "'_") this.lifetimes |= LifetimeKind.Elided;
+      else if (arg.lifetime === "'static") this.lifetimes |= LifetimeKind.StaticArgument;
     }
     for (const { name, args: own, binding } of args.angle_bracketed?.constraints ?? []) {
       const value = binding.constraint

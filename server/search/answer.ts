@@ -13,6 +13,7 @@ import { withInsideMatches } from './written/inside';
 
 export type Answer = Omit<SearchAnswer, 'query' | 'results'> & { hits: Hit[] };
 
+const NOTHING_CONVERTS = 'Nothing that was found turns these inputs into this type.';
 const LISTS: ListKind[] = ['name', 'parameter', 'return'];
 
 export function answer(search: Search): Answer {
@@ -41,12 +42,14 @@ export function answer(search: Search): Answer {
   }
   if (!query.inputs.length && !query.outputs?.length) return summary([]);
 
-  const found = { ...summary([withInsideMatches(search, searchSignatures(search))]), ...ambiguity(search) };
-  if (found.hits.length) return found;
-  const error = found.error ?? unknownName(search, false);
+  const { isUnanswered, ...signatures } = searchSignatures(search);
+  const found = { ...summary([withInsideMatches(search, signatures)]), ...ambiguity(search) };
+  if (found.hits.length && !isUnanswered) return found;
+  const error = found.error ?? (found.hits.length ? null : unknownName(search, false));
   if (error && error !== query.problem) return { ...found, error };
   const { hits, suggestions } = searchNearby(search);
-  return { ...found, hits: params.asWritten ? [] : hits.slice(0, limit), suggestions };
+  const nearest = found.hits.length || params.asWritten ? found.hits : hits.slice(0, limit);
+  return { ...found, hits: nearest, suggestions, ...(isUnanswered && { note: NOTHING_CONVERTS }) };
 }
 
 function ambiguity({ query, names, knowledge }: Search): Pick<Answer, 'ambiguous'> {

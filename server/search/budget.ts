@@ -1,13 +1,13 @@
 /** Work is counted in steps and never in time, so that the same query always gets the same answer. */
 export class Budget {
-  constructor(private steps: number) {}
+  constructor(public left: number) {}
 
   get isSpent(): boolean {
-    return this.steps <= 0;
+    return this.left <= 0;
   }
 
   /** Gives false once nothing is left. */
   spend(steps = 1): boolean {
-    return (this.steps -= steps) > 0;
+    return (this.left -= steps) > 0;
   }
 }

@@ -2,6 +2,7 @@
 import type { Suggestion } from '../protocol';
 import { printQuery, printTypeSyntax } from '../query/print';
 import type { QuerySyntax, TypeSyntax } from '../query/syntax';
+import { Tag, withoutReferences } from '../types/term';
 import type { Hit } from './hit';
 import type { Search } from './search';
 import { searchSignatures } from './signature-search';
@@ -26,12 +27,17 @@ export function searchNearby(search: Search): { hits: Hit[]; suggestions: Sugges
       HITS_PER_REWRITE,
     );
     if (!found.length) continue;
-    for (const hit of found) {
+    // A row that ignores the inputs or the wanted type, or that would fit anything, answers nothing that was asked.
+    const isNear = query.inputs.length > 0 && !!query.outputs?.length;
+    const isSpecific = ({ isWhole, node, call }: Hit): boolean =>
+      isWhole && !node?.isVague && !!call?.callable.inputs.some((input) => withoutReferences(input).tag !== Tag.Param);
+    for (const hit of isNear ? found.filter(isSpecific) : []) {
       hit.match = 'partial';
       hit.cost.add('simpler query', cost);
       hit.note = reason;
       // Their calls are for another query, so none is passed on.
-      hit.steps = hit.reading = undefined;
+      hit.node = hit.call = hit.reading = hit.spellings = hit.confidence = undefined;
+      hit.isWhole = false;
       hits.push(hit);
     }
     if (suggestions.push({ query: printQuery(query), reason }) >= MAX_SUGGESTIONS) break;

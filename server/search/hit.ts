@@ -1,24 +1,25 @@
 import type { ItemId } from '../index/linked-crate';
 import type { MatchKind } from '../protocol';
 import type { Reading } from '../query/resolve-reading';
-import type { Fit } from './calls/call-match';
 import type { Cost } from '../ranking/cost';
+import type { CallMatch } from './calls/call-match';
+import type { Node } from './expressions/node';
 import type { ImplRow } from './impls/impl-row';
 import type { WrittenMatch } from './written/written-match';
-
-/** A call, and which of the query's inputs each of its offers is. In a chain, -1 is the first call's result. */
-export interface Step {
-  item: ItemId;
-  fit: Fit;
-  inputs: readonly number[];
-}
 
 /** A result, before it is put into words. All have every field, since code that meets one shape is the quickest. */
 export class Hit {
   written: WrittenMatch | undefined = undefined;
-  /** One call, or the two of a chain. */
-  steps: readonly Step[] | undefined = undefined;
+  /** Its expression. For a function that takes more than the query gives, the call has gaps. */
+  node: Node | undefined = undefined;
   reading: Reading | undefined = undefined;
+  /** The match of `item`, where the expression is one call to it on the inputs. */
+  call: CallMatch | undefined = undefined;
+  /** The expression has the wanted type, and rustc would take it, given the bounds that it needs. */
+  isWhole = false;
+  /** Other ways to write the same idea. */
+  spellings: Hit[] | undefined = undefined;
+  confidence: number | undefined = undefined;
   /** The doc alias that matched. */
   alias: string | undefined = undefined;
   /** For a trait's member found as a type's, that type. */
@@ -26,7 +27,6 @@ export class Hit {
   /** Why it is listed, where the match itself does not say. */
   note: string | undefined = undefined;
   impl: ImplRow | undefined = undefined;
-  similar: Hit[] | undefined = undefined;
 
   constructor(
     readonly item: ItemId,
@@ -34,10 +34,13 @@ export class Hit {
     public cost: Cost,
   ) {}
 
-  static ofCall(match: MatchKind, cost: Cost, steps: readonly Step[], reading: Reading): Hit {
-    const hit = new Hit(steps[steps.length - 1].item, match, cost);
-    hit.steps = steps;
-    hit.reading = reading;
-    return hit;
+  /** Its expression is more than one call on the inputs. */
+  get isCompound(): boolean {
+    return this.node !== undefined && this.call === undefined;
+  }
+
+  /** Its expression is promised to compile as it stands. */
+  get isProved(): boolean {
+    return this.isWhole && !this.node?.needs.length;
   }
 }

@@ -1,43 +1,40 @@
-// A query with types on one or both sides of an arrow: its matches as written, its calls and its chains, as one list.
+// A query with types on one or both sides of an arrow: its matches as written, its single calls and its longer
+// expressions, as one list.
 import type { ItemId } from '../index/linked-crate';
 import { foldName } from '../index/name-table';
+import { Flag } from '../model/crate';
 import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pattern';
 import { MAX_MEANING_COST, type Reading, toReadings } from '../query/resolve-reading';
-import { Flag } from '../model/crate';
-import { innerHead, type Term } from '../types/term';
+import { WEIGHTS } from '../ranking/cost';
+import { addSignatureSize, addWrittenFeatures } from '../ranking/match-features';
+import { bestCost, chooseRows } from '../ranking/rows';
+import { innerHead } from '../types/term';
 import { Budget } from './budget';
-import { CallSearch } from './calls/call-search';
-import { findChains } from './calls/chains';
-import { addSizeCost, addWrittenCosts } from '../ranking/fit-cost';
+import { findCalls } from './calls/call-search';
+import { Context, missingWords } from './expressions/context';
+import { itemsOf } from './expressions/expression';
+import { findExpressions } from './expressions/expression-search';
+import { countBits, type Node } from './expressions/node';
+import { chooseSyntax } from './expressions/syntax';
 import { Hit } from './hit';
 import type { Found, Search } from './search';
 import { Words } from './words/words';
 import { searchWritten } from './written/written-search';
 
-/** Steps for a search with the usual limit; a higher limit raises them in proportion. */
-const STEPS = { written: 40_000, calls: 6_000, chains: 5_000 };
+/** Steps for a search with the usual limit. A higher limit raises the first two in proportion. */
+const STEPS = { written: 40_000, calls: 6_000, expressions: 1000 };
 const USUAL_LIMIT = 50;
 const BRIEF_SCALE = 0.15;
 const NARROWED_SCALE = 3;
 const CANDIDATES_PER_CRATE = 800;
-/** The compiler would not take it as the query has it, or its types were too vague to tell. */
-const NOT_CALLABLE_COST = 1;
-/** Who writes variables is likely to be spelling out a signature. */
-const AS_WRITTEN_BONUSES = { concrete: 0.4, generic: 1.2 };
-/** With a call cheaper than this, nobody wants two. */
-const GOOD_CALL_COST = 3;
-/** A call cheaper than this goes before any chain. */
-const FAIR_CALL_COST = 5;
-const BEHIND_SINGLE_COST = 0.4;
-/** Above this a call that is no match as written is noise. */
-const MAX_ADAPTED_COST = 11;
-/** A row that is there only because rustdoc has it. */
-const COPY_COST = 10;
-const TYPE_AS_VARIABLE_COST = 15;
-const OTHER_NAME_COST = 1.5;
 
-/** A brief search has a fraction of the budget, and makes no chains. */
-export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'full'): Found<Hit> {
+export interface FoundSignatures extends Found<Hit> {
+  /** The query names its inputs and its result, and no expression is likely to be what it asks for. */
+  isUnanswered: boolean;
+}
+
+/** A brief search has a fraction of the budget, and finds single calls only. */
+export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'full'): FoundSignatures {
   const { query, names, knowledge, params, limit, ranker } = search;
   const scale =
     effort === 'brief' ? BRIEF_SCALE : Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? NARROWED_SCALE : 1);
@@ -47,24 +44,27 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
     .slice(params.asWritten ? -1 : 0)
     .map((pattern) => findWritten(search, pattern, scale));
   const readings = toReadings(query, names, knowledge);
-  const called = findCalls(search, readings, scale);
+  const called = findAllCalls(search, readings, scale);
 
   const merged = merge(search, written.hits, asVariables?.hits ?? [], called.hits);
   const named = withPastedName(search, merged);
   const singles = named.length ? named : merged;
   for (const hit of singles) {
-    if (!hit.steps && readings.length) hit.cost.add('not callable', NOT_CALLABLE_COST);
-    hit.cost.add('words', search.words.cost(hit.item));
+    hit.cost.add('not callable', !hit.node && readings.length > 0);
+    hit.cost.add('words missing', missingWords(search, search.words.matches(hit.item)));
   }
 
-  const budget = new Budget(STEPS.chains);
-  const mayChain = effort === 'full' && !params.asWritten && readings.length && query.outputs?.length && !named.length;
-  const chains = mayChain ? chainsIfNeeded(search, readings[0], singles, budget) : [];
+  const isClosed = !params.asWritten && !!query.outputs?.length && query.inputs.length > 0 && readings.length > 0;
+  const mayCompose = isClosed && effort === 'full' && !named.length;
+  const composed = mayCompose ? compose(search, readings[0], bestCost(singles)) : undefined;
+  const all = composed ? singles.concat(composed.hits) : singles;
+  const rows = params.asWritten ? all : chooseRows(all, isClosed, WEIGHTS['words missing'] * missingWords(search, []));
+  const isUnanswered = mayCompose && !rows.some((hit) => hit.isWhole || hit.isCompound || hit.match === 'exact');
   return {
-    hits: ranker.order(singles.concat(chains), limit),
+    hits: ranker.order(rows, limit),
     more: written.more || called.more,
-    exhausted:
-      written.exhausted || called.exhausted || (budget.isSpent && singles.every(({ match }) => match === 'partial')),
+    exhausted: written.exhausted || called.exhausted || (isUnanswered && !!composed?.isCutShort),
+    isUnanswered,
   };
 }
 
@@ -75,48 +75,53 @@ function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], ca
   for (const hit of asVariables) {
     if (hits.has(hit.item)) continue;
     hit.match = 'partial';
-    hit.cost.add('meaning', TYPE_AS_VARIABLE_COST);
+    hit.cost.add('type as variable');
     hits.set(hit.item, hit);
   }
-  const bonus = names.variables.length ? AS_WRITTEN_BONUSES.generic : AS_WRITTEN_BONUSES.concrete;
   for (const call of calls) {
     const twin = hits.get(call.item);
     if (!twin) {
-      if (!params.asWritten && call.cost.total <= MAX_ADAPTED_COST) hits.set(call.item, call);
+      if (!params.asWritten) hits.set(call.item, call);
       continue;
     }
     const isExact = twin.match === 'exact';
     if (isExact && call.match === 'partial') continue;
     // A signature that is the query itself is not too general for it.
-    const isQuery = isExact && twin.cost.total + NOT_CALLABLE_COST < call.cost.total;
-    const cost = params.asWritten || isQuery ? twin.cost : call.cost;
-    if (!params.asWritten) cost.add('generality', isQuery ? NOT_CALLABLE_COST : 0).add('as written', -bonus);
+    if (params.asWritten) call.cost = twin.cost;
+    else if (isExact && call.node?.isVague) call.cost = twin.cost.add('call');
+    // Someone who writes variables is likely to be spelling out a signature.
+    if (!params.asWritten) call.cost.add(names.variables.length ? 'as written with variables' : 'as written');
     if (isExact) call.match = 'exact';
     call.written = twin.written;
-    call.cost = cost;
     hits.set(call.item, call);
   }
   return [...hits.values()];
 }
 
-function chainsIfNeeded(search: Search, reading: Reading, singles: Hit[], budget: Budget): Hit[] {
-  const whole = singles.filter(({ match }) => match !== 'partial');
-  const best = whole.reduce((least, { cost }) => Math.min(least, cost.total), Infinity);
-  if (best < GOOD_CALL_COST || isAnsweredAsWritten(search, reading, whole)) return [];
-  const chains = findChains(new CallSearch(search, reading, budget), new Set(whole.map(({ item }) => item)));
-  const lead = best - (chains[0]?.cost.total ?? Infinity);
-  if (best < FAIR_CALL_COST && lead >= 0) for (const { cost } of chains) cost.add('chain', lead + BEHIND_SINGLE_COST);
-  return chains;
+function compose(search: Search, reading: Reading, best: number): { hits: Hit[]; isCutShort: boolean } {
+  return Context.run(search, reading, new Budget(STEPS.expressions), (context) => {
+    const { nodes, isCutShort } = findExpressions(context, best);
+    return { hits: nodes.flatMap((node) => toHit(context, node) ?? []), isCutShort };
+  });
 }
 
-function isAnsweredAsWritten({ query, names, knowledge, memory }: Search, reading: Reading, hits: Hit[]): boolean {
-  if (query.words.length) return false;
-  // An unstable answer is as good as any for an unstable type, or to someone who is browsing.
-  const isUnstable = (type: Term): boolean => (knowledge.index.flags(innerHead(type)) & Flag.Unstable) !== 0;
-  const takesAny =
-    reading.variableCount > 0 || names.variables.length > 0 || [reading.output, ...reading.inputs].some(isUnstable);
-  const unfit = Flag.Deprecated | (takesAny ? 0 : Flag.Unstable | Flag.OtherPlatform);
-  return hits.some(({ match, item }) => match === 'exact' && !(memory.priors.flags(item) & unfit));
+function toHit(context: Context, node: Node): Hit | undefined {
+  const { search, reading, inputs } = context;
+  const { expression } = node;
+  const items = itemsOf(expression);
+  const { crate, scopes } = search.params;
+  if ((crate || scopes) && !items.some((item) => search.ranker.admits(item))) return undefined;
+  const cost = node.cost.copy().add('meaning', reading.cost).add('words missing', missingWords(search, node.words));
+  cost.add('long and unproved', node.needs.length > 0 && node.calls > 1);
+  cost.add('unused input', inputs.length - countBits(node.used));
+  cost.add('needs a path', chooseSyntax(context, expression));
+  const match = node.hasGap ? 'partial' : items.length > 1 ? 'chain' : 'adapted';
+  const hit = new Hit(items.at(-1) ?? innerHead(node.type), match, cost);
+  hit.node = node;
+  hit.reading = reading;
+  hit.isWhole = !node.hasGap;
+  if (expression.kind === 'call' && expression.args.every(({ kind }) => kind === 'input')) hit.call = expression.call;
+  return hit;
 }
 
 function noteNamed(search: Search, { heads, generics }: Pattern): void {
@@ -130,21 +135,21 @@ function isNarrowed({ query }: Search): boolean {
 }
 
 export function findWritten(search: Search, pattern: QueryPattern, scale: number): Found<Hit> {
-  const { knowledge, memory, ranker } = search;
+  const { knowledge, memory, ranker, params } = search;
   const hits: Hit[] = [];
   const budget = new Budget(STEPS.written * scale);
   const isWhole = searchWritten(pattern, {
     knowledge,
     signatures: memory.signatures,
     budget,
-    enough: (search.params.asWritten ? 16 : 4) * USUAL_LIMIT * scale,
+    enough: (params.asWritten ? 16 : 4) * USUAL_LIMIT * scale,
     admitsCrate: (crate) => ranker.mayAdmitFrom(crate),
     found(item, match) {
       if (!ranker.admits(item)) return false;
       const cost = ranker.newCost();
-      const { missing, isWrapped } = addWrittenCosts(cost, match, pattern);
-      if (search.params.asWritten) addSizeCost(cost, match);
-      else if (knowledge.index.flags(item) & Flag.Copy) cost.add('repeat', COPY_COST);
+      const { missing, isWrapped } = addWrittenFeatures(cost, match, pattern);
+      if (params.asWritten) addSignatureSize(cost, match);
+      else cost.add('second listing', (knowledge.index.flags(item) & Flag.Copy) !== 0);
       const hit = new Hit(item, missing || isWrapped ? 'partial' : 'exact', ranker.addItemCosts(cost, item));
       hit.written = match;
       hits.push(hit);
@@ -154,29 +159,35 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
   return { hits, more: !isWhole, exhausted: budget.isSpent };
 }
 
-/** The cheapest call for each item. */
-function findCalls(search: Search, readings: Reading[], scale: number): Found<Hit> {
+/** The cheapest call for each item, over all readings. */
+function findAllCalls(search: Search, readings: Reading[], scale: number): Found<Hit> {
   const budget = new Budget(STEPS.calls * scale);
   const best = new Map<ItemId, Hit>();
   let more = false;
   for (const reading of readings) {
-    const calls = new CallSearch(search, reading, budget);
-    const hits = calls.find(CANDIDATES_PER_CRATE * scale);
-    for (const hit of hits) if (hit.cost.total < (best.get(hit.item)?.cost.total ?? Infinity)) best.set(hit.item, hit);
-    more ||= calls.more;
+    Context.run(search, reading, budget, (context) => {
+      const found = findCalls(context, CANDIDATES_PER_CRATE * scale);
+      more ||= found.more;
+      for (const hit of found.hits) {
+        if (hit.cost.total >= (best.get(hit.item)?.cost.total ?? Infinity)) continue;
+        if (hit.node) hit.cost.add('needs a path', chooseSyntax(context, hit.node.expression));
+        best.set(hit.item, hit);
+      }
+    });
   }
   return { hits: [...best.values()], more, exhausted: budget.isSpent };
 }
 
-/** The hits with a pasted signature's name. If there are none it was the user's own, and costs the rest as a hint. */
-function withPastedName({ query, knowledge }: Search, hits: Hit[]): Hit[] {
+/** The hits with a pasted signature's name. If there are none it was the user's own, and is a hint for the rest. */
+function withPastedName(search: Search, hits: Hit[]): Hit[] {
+  const { query, knowledge } = search;
   const { index } = knowledge;
   if (query.functionName === null) return [];
   const wanted = foldName(query.functionName);
   const named = hits.filter(({ item }) => foldName(index.name(item)).includes(wanted));
-  const hint = new Words(knowledge, [query.functionName]);
-  for (const { item, cost } of named.length ? named : hits) {
-    if (foldName(index.name(item)) !== wanted) cost.add('name', named.length ? OTHER_NAME_COST : hint.cost(item) / 3);
-  }
+  for (const { item, cost } of named) cost.add('other name', foldName(index.name(item)) !== wanted);
+  if (named.length) return named;
+  const words = new Words(knowledge, [query.functionName]);
+  for (const { item, cost } of hits) cost.add('name hint', Math.max(0, ...words.matches(item)));
   return named;
 }

@@ -5,6 +5,7 @@ import type { Progress, Solver } from './solver';
 import {
   ClosureKind,
   contains,
+  Holds,
   Indirection,
   NO_TERMS,
   predicate,
@@ -31,6 +32,15 @@ export function mayBorrow(world: TypeWorld, type: Term): boolean {
     type,
     ({ tag, head }) =>
       (tag === Tag.Reference && !(head & Indirection.Static)) || (tag === Tag.Named && world.borrows(head)),
+  );
+}
+
+/** Like `mayBorrow`, but takes nothing on trust: unification may have put `'static` on any reference. */
+export function hasLifetime(world: TypeWorld, type: Term): boolean {
+  if (type.holds & Holds.Reference) return true;
+  return contains(
+    type,
+    ({ tag, head }) => tag === Tag.Opaque || tag === Tag.Closure || (tag === Tag.Named && world.borrows(head)),
   );
 }
 

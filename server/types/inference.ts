@@ -164,6 +164,14 @@ export function mapVariables(term: Term, map: (variable: Term) => Term): Term {
   return changed ? term.withArgs(changed) : term;
 }
 
+/** Whether a resolved term holds a variable in this slot or a later one. */
+export function hasVariableFrom(term: Term, firstSlot: number): boolean {
+  if (!(term.holds & Holds.Variable)) return false;
+  if (term.tag === Tag.Variable) return term.head >= firstSlot;
+  for (let at = 0; at < term.args.length; at++) if (hasVariableFrom(term.args[at], firstSlot)) return true;
+  return false;
+}
+
 /** Numbers a resolved term's variables from 0 as they occur, so that goals that differ only in those are equal. */
 export function canonical(term: Term): Term {
   return term.holds & Holds.Variable ? renumber(term) : term;

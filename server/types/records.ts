@@ -30,6 +30,17 @@ export const enum SignatureFlag {
   Copy = 64,
   /** Left out of matching as written, because rustdoc has no row for it. */
   Unlisted = 128,
+  /** A parameter or a bound has `'static` as a type's lifetime argument, as in `Cow<'static, str>`. */
+  WantsStatic = 256,
+  /** Shifted left by a parameter's place: that parameter is a reference, and the result may borrow through it. */
+  Lends = 512,
+}
+
+/** The flags have room for this many parameters. Later ones are taken to lend. */
+export const MAX_LENDERS = 16;
+
+export function lends({ flags }: Signature, parameter: number): boolean {
+  return parameter >= MAX_LENDERS || (flags & (SignatureFlag.Lends << parameter)) !== 0;
 }
 
 /** Stored as [inputs, output, outer generics, own generics, self type]. */

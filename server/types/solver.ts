@@ -4,9 +4,11 @@
 // leave no other. So what it infers, rustc infers too, and a call built on a yes compiles.
 import { builtinRule, hasBuiltinImpls, isUnsized } from './builtin-impls';
 import { ImplFinder, mayAnyBind } from './impl-finder';
-import { canonical, findBinding, Inference } from './inference';
+import { canonical, findBinding, hasVariableFrom, Inference, mapVariables } from './inference';
 import { Supertraits } from './supertraits';
 import {
+  binding,
+  bound as traitBound,
   equal,
   headOf,
   Holds,
@@ -18,6 +20,7 @@ import {
   Tag,
   Term,
   TermMap,
+  UNKNOWN as UNKNOWN_TYPE,
 } from './term';
 import type { ImplCandidate, Scheme, TypeWorld } from './world';
 
@@ -29,6 +32,14 @@ export interface Progress {
   needs: readonly Term[];
   /** Whether one of the query's own bounds was called on. */
   usesAssumption: boolean;
+}
+
+/** What a query brings to the solver. */
+export interface Premises {
+  /** Its inference variables are those in the slots below this. */
+  variableCount: number;
+  /** The bounds on its own type variables. */
+  assumptions: readonly Term[];
 }
 
 export const PROVED: Progress = { stuck: NO_TERMS, needs: NO_TERMS, usesAssumption: false };
@@ -78,15 +89,54 @@ export class Solver {
     return this.assumptions.length > 0;
   }
 
-  /** Starts on a new query, whose bounds are taken as true. */
-  assume(assumptions: readonly Term[]): void {
-    if (assumptions === this.assumptions) return;
-    if (assumptions.length || this.assumptions.length || this.rememberedForQuery.size > MAX_REMEMBERED) {
-      this.rememberedForQuery.clear();
+  /** Runs `work` with a query's inference variables in place, and with its bounds taken as true. */
+  session<Result>({ variableCount, assumptions }: Premises, work: () => Result): Result {
+    if (this.inference.variableCount) throw new Error('A solver session cannot start inside another');
+    this.assume(assumptions);
+    try {
+      return this.scoped(() => {
+        this.inference.freshList(variableCount);
+        return work();
+      });
+    } finally {
+      this.assume(NO_TERMS);
     }
-    if (this.remembered.size > MAX_REMEMBERED) this.remembered.clear();
-    this.assumptions = assumptions;
-    this.active.length = 0;
+  }
+
+  /** Runs `work`, then undoes every variable that it made or bound. Resolve any term that is to outlive it. */
+  scoped<Result>(work: () => Result): Result {
+    const mark = this.inference.mark();
+    try {
+      return work();
+    } finally {
+      this.inference.rollBack(mark);
+    }
+  }
+
+  /** The type with its projections worked out: `<Vec<u8> as IntoIterator>::Item` is `u8`. Unchanged if one cannot be. */
+  normalize(type: Term): Term {
+    if (!(type.holds & Holds.Projection)) return type;
+    return this.scoped(() => {
+      const { inference } = this;
+      const firstNew = inference.variableCount;
+      const goals: Term[] = [];
+      const open = inference.instantiate(type, NO_TERMS, goals);
+      const solved = this.settle(goals) && inference.resolve(open);
+      return solved && !hasVariableFrom(solved, firstNew) ? solved : type;
+    });
+  }
+
+  /** The value of one of a trait's associated types, or undefined if the type is not proved to have the trait. */
+  project(self: Term, trait: number, name: string): Term | undefined {
+    return this.scoped(() => {
+      const { inference } = this;
+      const firstNew = inference.variableCount;
+      const value = inference.fresh();
+      const progress = this.settle([predicate(self, traitBound(trait, [binding(name, value)]))]);
+      const resolved = inference.resolve(value);
+      if (!progress || progress.needs.length || resolved === value) return undefined;
+      return mapVariables(resolved, (variable) => (variable.head < firstNew ? variable : UNKNOWN_TYPE));
+    });
   }
 
   /** Works on the goals until none moves, binding variables as it goes. Undefined if one is false. */
@@ -145,6 +195,15 @@ export class Solver {
     for (let at = 0; at < sized.length; at++)
       if (isUnsized(this.world, this.inference.shallow(values[sized[at]]))) return false;
     return true;
+  }
+
+  private assume(assumptions: readonly Term[]): void {
+    if (assumptions.length || this.assumptions.length || this.rememberedForQuery.size > MAX_REMEMBERED) {
+      this.rememberedForQuery.clear();
+    }
+    if (this.remembered.size > MAX_REMEMBERED) this.remembered.clear();
+    this.assumptions = assumptions;
+    this.active.length = 0;
   }
 
   private prove(unresolved: Term): Answer {

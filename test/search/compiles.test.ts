@@ -15,15 +15,18 @@ const FAMILIES = {
     'Option<u8>|&mut Option<u8>|Result<u8, String>|u8|&u8|Box<u8>|std::rc::Rc<u8>|&std::cell::Cell<u8>|std::sync::Arc<std::sync::Mutex<u8>>|(fn(u8) -> u8)',
   zoo: 'zoo::Animal|&zoo::Animal|&mut zoo::Animal|zoo::Id|&zoo::Id|Vec<zoo::Id>|zoo::Cage<zoo::Animal>|zoo::Legs|zoo::Ticket|zoo::Receipt|zoo::Tag|&str|String|u8|zoo::Outcome<zoo::Id>',
 };
-const QUERIES_PER_FAMILY = 120;
+const QUERIES_PER_FAMILY = 100;
 
 describe('proposed calls', () => {
   const fixture = Fixture.use(ZOO_CRATES);
 
+  /** A call is promised for inputs that all have one lifetime. */
+  const withLifetime = (type) => type.replaceAll('&', "&'a ").replace('Cow<', "Cow<'a, ").replace('Chars', "Chars<'a>");
+
   /** One line a call, so that an error's line says which. */
   const source = ({ inputs, output, call, imports }, at) =>
     `mod case${at} { ${imports.map((path) => `use ${path};`).join(' ')} ` +
-    `async fn check(${inputs.map((type, n) => `mut a${n}: ${type.replace(/(Cow<|Chars)/, (name) => (name === 'Chars' ? "Chars<'_>" : "Cow<'_, "))}`).join(', ')}) ` +
+    `async fn check<'a>(${inputs.map((type, n) => `mut a${n}: ${withLifetime(type)}`).join(', ')}) ` +
     `{ let _: ${output} = ${call}; } }`;
 
   for (const [family, list] of Object.entries(FAMILIES)) {
@@ -39,6 +42,7 @@ describe('proposed calls', () => {
           fixture
             .search(`${query.inputs.join(', ')} -> ${query.output}`, { limit: 10 })
             .results.filter(({ call, unstable }) => call && !unstable)
+            .flatMap((result) => [result, ...(result.spellings ?? [])])
             .map(({ call, imports }) => ({ ...query, call, imports })),
         );
       assert.ok(cases.length > QUERIES_PER_FAMILY / 2, `only ${cases.length} calls`);

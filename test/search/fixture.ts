@@ -73,6 +73,13 @@ export class Fixture {
     return this.search(query, params).results.map(label);
   }
 
+  /** The code of the results and of their spellings, in order. A gap is `…`. */
+  code(query: string, params: Partial<SearchParams> = {}) {
+    return this.search(query, params).results.flatMap(({ code, spellings = [] }) =>
+      code ? [code, ...spellings.map(({ call }) => call)] : [],
+    );
+  }
+
   result(query: string, wanted: string, params: Partial<SearchParams> = {}) {
     const { results } = this.search(query, params);
     const found = results.find((result) => label(result) === wanted);

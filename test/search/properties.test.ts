@@ -8,7 +8,8 @@ import { NameResolver } from '../../server/query/resolve-names';
 import { toPattern } from '../../server/query/resolve-pattern';
 import { toReadings } from '../../server/query/resolve-reading';
 import { Budget } from '../../server/search/budget';
-import { CallMatcher, isProved } from '../../server/search/calls/call-match';
+import { isProved } from '../../server/search/calls/call-match';
+import { makeValue } from '../../server/search/calls/value';
 import { Memory } from '../../server/search/search';
 import { scanWritten, searchWritten } from '../../server/search/written/written-search';
 import { Fixture } from './fixture';
@@ -103,30 +104,26 @@ describe('for any query', function () {
     const { index, solver } = knowledge;
     const property = fc.property(query, (text) => {
       const [reading] = toReadings(...resolve(text), knowledge);
-      if (!reading) return;
-      solver.inference.rollBack(0);
-      solver.inference.freshList(reading.variableCount);
-      const offers = reading.inputs.map((input) => memory.offer(input));
+      if (reading) solver.session(reading, () => check(reading));
+    });
+    function check(reading) {
+      const values = reading.inputs.map((input) => makeValue(solver, input));
       const wanted = { type: reading.output, goals: reading.goals, isLenient: false };
-      const filters = {
-        inputs: offers.map((offer) => memory.keys.ofOffer(offer)),
-        output: memory.keys.ofWanted(wanted, true),
-      };
       const { list } = memory.candidates.find({
-        ...filters,
+        inputs: values.map((value) => memory.keys.ofValue(value)),
+        output: memory.keys.ofWanted(wanted, true),
         leastMissing: 0,
         mostMissing: 0,
         quota: Infinity,
         allowsVague: false,
       });
       const candidates = new Set(list.map(({ crate, signature }) => crate.base + signature));
-      const matcher = new CallMatcher(solver, new Budget(Infinity));
       for (const crate of index.crates) {
         const { callKeyStarts, callKeys, signatureItems, signatureItemStarts } = crate.columns;
         callKeyStarts.forEach((start, id) => {
-          if (!start || callKeys[start] !== offers.length) return;
-          const fit = matcher.match(memory.signatures.callable(crate, id), offers, wanted);
-          if (!fit || !isProved(fit)) return;
+          if (!start || callKeys[start] !== values.length) return;
+          const call = memory.matcher.match(memory.signatures.callable(crate, id), { values, wanted });
+          if (!call || !isProved(call)) return;
           total++;
           assert.ok(
             candidates.has(crate.base + id),
@@ -134,7 +131,7 @@ describe('for any query', function () {
           );
         });
       }
-    });
+    }
     fc.assert(property, { seed: 8, numRuns: RUNS });
     assert.ok(total > RUNS, `only ${total} calls`);
   });

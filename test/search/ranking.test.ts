@@ -32,11 +32,10 @@ describe('ranking', () => {
   });
 
   it('puts plain conversions before other functions of the same type', () => {
-    assert.deepEqual(fixture.find('&str -> String').slice(0, 3).sort(), [
-      'String::from',
-      'ToString::to_string',
-      'str::to_owned',
-    ]);
+    const [first, second] = fixture.search('&str -> String').results;
+    const spellings = [first, ...first.spellings].map(({ call }) => call);
+    assert.deepEqual(spellings.sort(), ['String::from(a0)', 'a0.into()', 'a0.to_owned()', 'a0.to_string()']);
+    assert.ok(first.confidence > second.confidence);
   });
 
   it('finds within its budget what takes rustdoc minutes', () => {

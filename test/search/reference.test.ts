@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { rowsOf } from '../doc-tables';
-import { Fixture, label } from './fixture';
+import { Fixture } from './fixture';
 
 describe('docs/queries.md', () => {
   const fixture = Fixture.use([]);
@@ -24,7 +24,7 @@ describe('docs/queries.md', () => {
       const top = fixture
         .search(query)
         .results.slice(0, 5)
-        .map((result) => result.call ?? label(result));
+        .flatMap((result) => [result.code, ...(result.spellings ?? []).map((each) => each.call)]);
       assert.ok(top.includes(call), top.join(' | '));
     });
   }

@@ -156,26 +156,26 @@ function fits(crate: LinkedCrate, signature: number, query: CandidateQuery): boo
   while (at < end && !output.accepts(crate.link(callKeys[at]))) at++;
   if (at === end) return false;
   // With parameters left over, an input must be the subject of the call, or of a type that the function names.
-  let isTelling = arity === inputs.length || query.allowsVague;
-  let isResultTelling = callKeys[at] !== Head.Any;
+  let isSelective = arity === inputs.length || query.allowsVague;
+  let isResultSelective = callKeys[at] !== Head.Any;
   // Each input needs a parameter, and no two the same one.
   let usable = 0;
   for (let each = 0; each < inputs.length; each++) {
     const input = inputs[each];
     let accepted = 0;
-    if (input.heads) isResultTelling = false;
+    if (input.heads) isResultSelective = false;
     for (at = firstInput; at < firstResult; at++) {
       const key = crate.link(callKeys[at]);
       if (!input.accepts(key)) continue;
       accepted |= 1 << (at - firstInput);
-      if (!isTelling && key !== Head.Any && input.heads) isTelling = at === firstInput || input.heads.includes(key);
+      if (!isSelective && key !== Head.Any && input.heads) isSelective = at === firstInput || input.heads.includes(key);
     }
     if (!accepted) return false;
     usable |= accepted;
   }
   let count = 0;
   for (; usable; count++) usable &= usable - 1;
-  return (isTelling || isResultTelling) && count >= inputs.length;
+  return (isSelective || isResultSelective) && count >= inputs.length;
 }
 
 /** The most usable of the items with this signature. */

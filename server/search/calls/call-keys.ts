@@ -5,7 +5,7 @@ import { Head } from '../../types/heads';
 import { innerHead, isNominal, isUnit, Tag, type Term, withoutReferences } from '../../types/term';
 import type { Wanted } from './call-match';
 import { KeyIndex } from './key-index';
-import type { Offer } from './offer';
+import type { Value } from './value';
 
 export class KeyFilter {
   /**
@@ -36,9 +36,10 @@ export class CallKeys {
   readonly index: KeyIndex;
   private readonly all: Uint8Array;
   private readonly universal: Uint8Array;
-  private readonly anything: KeyFilter;
+  readonly anything: KeyFilter;
   /** For types that are known by their heads alone. */
   private readonly byHeads = new Map<number | string, KeyFilter>();
+  private readonly byValue = new WeakMap<Value, KeyFilter>();
 
   constructor(private readonly knowledge: Knowledge) {
     const index = (this.index = new KeyIndex(knowledge));
@@ -48,7 +49,13 @@ export class CallKeys {
     this.anything = new KeyFilter(index.slots, this.all, undefined, undefined, undefined);
   }
 
-  ofOffer({ heads, places }: Offer): KeyFilter {
+  ofValue(value: Value): KeyFilter {
+    let filter = this.byValue.get(value);
+    if (!filter) this.byValue.set(value, (filter = this.findForValue(value)));
+    return filter;
+  }
+
+  private findForValue({ heads, places }: Value): KeyFilter {
     if (!heads) return this.anything;
     const last = places[places.length - 1].type;
     const isPlain = places.every(({ type }) => type.tag === Tag.Reference || isNominal(type));
@@ -74,11 +81,22 @@ export class CallKeys {
   }
 
   /** Whether the key says something of a type: it is not `Any`, nor a trait that any type may have. */
-  isTelling(key: number): boolean {
+  isSelective(key: number): boolean {
     return this.index.slots[key] === 0 || (key !== Head.Any && !this.index.open.has(key));
   }
 
-  private ofHeads(heads: readonly number[]): KeyFilter {
+  /** Whether any type may fit the key, or a reference to any type: it is `Any`, or a trait such as `Clone`. */
+  isWeak(key: number): boolean {
+    const { types } = this.knowledge;
+    return this.universal[this.index.slots[key]] === 1 || key === types.lang.deref || types.isAutoTrait(key);
+  }
+
+  /** Whether types with other heads than the key itself may fit it: it is `Any`, a trait or an alias. */
+  isIndirect(key: number): boolean {
+    return this.index.slots[key] !== 0;
+  }
+
+  ofHeads(heads: readonly number[]): KeyFilter {
     const name = heads.length === 1 ? heads[0] : heads.join();
     let filter = this.byHeads.get(name);
     if (!filter) {
@@ -109,7 +127,7 @@ export class CallKeys {
     }
     for (const type of types) {
       knowledge.solver.declaredTraits(type).forEach(have);
-      // A blanket impl may apply given a further bound. That any trait could be one is no reason to offer its methods.
+      // A blanket impl may apply given a further bound. That any trait could be one is no reason to value its methods.
       if (mayBeAnything(type)) index.open.forEach(accept);
     }
     return new KeyFilter(slots, accepted, heads, keys, undefined);

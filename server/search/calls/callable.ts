@@ -1,5 +1,4 @@
 import type { TypeTable } from '../../index/type-table';
-import { holdsStaticReference } from '../../types/expand';
 import { Form, type Signature, SignatureFlag } from '../../types/records';
 import { Holds, reference, Tag, type Term, withoutReferences } from '../../types/term';
 import type { Scheme } from '../../types/world';
@@ -9,12 +8,14 @@ export interface Callable extends Scheme {
   signature: Signature;
   inputs: readonly Term[];
   output: Term;
-  /** It wants a `&'static`, or has a type that could not be read: no call to it can be vouched for. */
+  /** It has a type that could not be read, so no call to it is promised to compile. */
   isDoubtful: boolean;
   /** Like `Some` and `Rc::new`, it takes any values at all. */
   isWrapping: boolean;
   /** What `unseenParams` gave, once it was asked. */
   unseen: readonly number[] | undefined;
+  /** What `paramsInResult` gave, likewise. */
+  inResult: readonly number[] | undefined;
 }
 
 export function toCallable(signature: Signature, { expander }: TypeTable): Callable {
@@ -25,9 +26,20 @@ export function toCallable(signature: Signature, { expander }: TypeTable): Calla
   const inputs = taken.map((input) => expander.expand(input));
   const output = expander.expand(signature.output);
   const holds = signature.inputs.reduce((all, input) => all | input.holds, signature.output.holds);
-  const isDoubtful = (holds & Holds.Unknown) !== 0 || inputs.some(holdsStaticReference);
+  const isDoubtful = (holds & Holds.Unknown) !== 0;
   const isWrapping = !outer.predicates.length && !own.predicates.length && inputs.length > 0 && inputs.every(isParam);
-  return { paramCount, predicates, sized, signature, inputs, output, isDoubtful, isWrapping, unseen: undefined };
+  return {
+    paramCount,
+    predicates,
+    sized,
+    signature,
+    inputs,
+    output,
+    isDoubtful,
+    isWrapping,
+    unseen: undefined,
+    inResult: undefined,
+  };
 }
 
 const isParam = (type: Term): boolean => withoutReferences(type).tag === Tag.Param;
@@ -66,4 +78,27 @@ export function isTraitArgument({ signature }: Callable, { tag, head }: Pick<Ter
     head < signature.outer.params.length &&
     (signature.flags & SignatureFlag.InTrait) !== 0
   );
+}
+
+/** The generic parameters whose types may end up in the result: those it names, and those that bounds tie to them. */
+export function paramsInResult(callable: Callable): readonly number[] {
+  if (callable.inResult) return callable.inResult;
+  const found = paramsIn(callable.output);
+  const groups = callable.predicates.map(paramsIn);
+  for (let count = -1; count < found.length;) {
+    count = found.length;
+    for (const group of groups)
+      if (group.some((param) => found.includes(param))) found.push(...group.filter((param) => !found.includes(param)));
+  }
+  return (callable.inResult = found);
+}
+
+export function paramsIn(type: Term): number[] {
+  if (!(type.holds & Holds.Param)) return [];
+  return type.tag === Tag.Param ? [type.head] : [...new Set(type.args.flatMap(paramsIn))];
+}
+
+/** Like `into`, it can be written only where the code around it gives the type of its result. */
+export function needsKnownResult(callable: Callable): boolean {
+  return unseenParams(callable).some((head) => isTraitArgument(callable, { tag: Tag.Param, head }));
 }

@@ -65,7 +65,7 @@ export class KeyIndex {
     const isTrait = key !== Head.Any && types.isTrait(key);
     if (isTrait && (this.isOfAbsentStd(key) || !solver.impls.isOpenToAll(key))) return;
     if (isTrait) this.open.add(key);
-    const sources = isTrait ? this.sourcesOf(key, []) : this.targetsOf(key);
+    const sources = isTrait ? this.sourcesOf(key) : this.targetsOf(key);
     if (!sources) this.universal.push(key);
     for (const source of new Set(sources))
       if (!this.followers.get(source)?.push(key)) this.followers.set(source, [key]);
@@ -87,7 +87,7 @@ export class KeyIndex {
   }
 
   /** Traits of which a type needs an impl of one to have this one, or undefined if it needs none. */
-  private sourcesOf(trait: number, path: number[]): number[] | undefined {
+  sourcesOf(trait: number, path: number[] = []): number[] | undefined {
     const { types } = this.knowledge;
     if (path.includes(trait)) return [];
     if (hasBuiltinImpls(types, trait) || !(types.isIndexed(trait) || this.isOfAbsentStd(trait))) return undefined;

@@ -116,20 +116,20 @@ class ImplFinder {
         written.some((row) => !row.crate && row.trait?.head === trait.head)
       )
         return false;
-      const mark = inference.mark();
-      const values = inference.freshList(paramCount);
-      const goals: Term[] = [];
-      for (const each of predicates) goals.push(inference.instantiate(each, values, goals));
-      const asked = this.trait?.args.filter(({ tag }) => tag !== Tag.Binding) ?? [];
-      const holds =
-        inference.unify(inference.instantiate(self, values, goals), this.instance(this.self)) &&
-        asked.every((arg, at) =>
-          inference.unify(inference.instantiate(trait.args[at], values, goals), this.instance(arg)),
-        ) &&
-        solver.areSized(entry.scheme(), values) &&
-        solver.settle(goals) !== undefined;
-      inference.rollBack(mark);
-      return holds;
+      return solver.scoped(() => {
+        const values = inference.freshList(paramCount);
+        const goals: Term[] = [];
+        for (const each of predicates) goals.push(inference.instantiate(each, values, goals));
+        const asked = this.trait?.args.filter(({ tag }) => tag !== Tag.Binding) ?? [];
+        return (
+          inference.unify(inference.instantiate(self, values, goals), this.instance(this.self)) &&
+          asked.every((arg, at) =>
+            inference.unify(inference.instantiate(trait.args[at], values, goals), this.instance(arg)),
+          ) &&
+          solver.areSized(entry.scheme(), values) &&
+          solver.settle(goals) !== undefined
+        );
+      });
     };
     const entries = this.entriesOn(Head.Any).filter(applies);
     return entries.map((entry) => implRow(entry, innerHead(this.self), true));

@@ -6,7 +6,7 @@ import { foldName } from '../../index/name-table';
 import { Kind } from '../../model/crate';
 import { builtinHead, Head } from '../../types/heads';
 import { bound, innerHead, named, slice, Tag, Term } from '../../types/term';
-import { makeOffer } from '../calls/offer';
+import { makeValue } from '../calls/value';
 import { type ImplRow, implRow } from '../impls/impl-row';
 import type { Search } from '../search';
 
@@ -132,7 +132,7 @@ class Reach {
     }
     this.addBlanketMembers(head, through);
     if (!isThorough) return;
-    const targets = this.withInstance(head, (type) => makeOffer(solver, type).places.slice(1));
+    const targets = this.withInstance(head, (type) => makeValue(solver, type).places.slice(1));
     for (const target of targets.map(({ type }) => innerHead(type))) {
       const note = `through Deref to ${target === Head.Slice ? '[T]' : index.name(target)}`;
       if (target === Head.Any) continue;
@@ -167,12 +167,10 @@ class Reach {
   private withInstance<Result>(head: number, use: (type: Term) => Result): Result {
     const { types, solver } = this.search.knowledge;
     const { inference } = solver;
-    const mark = inference.mark();
-    let type = named(head, inference.freshList(types.writtenDefinition(head).generics.params.length));
-    if (head === Head.Slice) type = slice(inference.fresh());
-    if (head === Head.Array) type = new Term(Tag.Array, 0, '', inference.freshList(2));
-    const result = use(type);
-    inference.rollBack(mark);
-    return result;
+    return solver.scoped(() => {
+      if (head === Head.Slice) return use(slice(inference.fresh()));
+      if (head === Head.Array) return use(new Term(Tag.Array, 0, '', inference.freshList(2)));
+      return use(named(head, inference.freshList(types.writtenDefinition(head).generics.params.length)));
+    });
   }
 }

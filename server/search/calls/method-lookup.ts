@@ -1,27 +1,27 @@
 // Whether `value.name()` would reach a given method. rustc walks the receiver's dereferences, trying each by
 // value, then by `&`, then by `&mut`, and takes the first method of that name that fits: inherent before trait.
-import type { Knowledge } from '../index/knowledge';
-import type { ItemId } from '../index/linked-crate';
-import { Flag, Kind } from '../model/crate';
-import { type Callable, toCallable } from '../search/calls/callable';
-import { Borrow, type Offer } from '../search/calls/offer';
-import { mayUnify } from '../types/inference';
-import { SignatureFlag } from '../types/records';
-import { equal, reference, Tag, type Term } from '../types/term';
+import type { Knowledge } from '../../index/knowledge';
+import type { ItemId } from '../../index/linked-crate';
+import { Flag, Kind } from '../../model/crate';
+import { type Callable, toCallable } from './callable';
+import { Borrow, type Value } from './value';
+import { mayUnify } from '../../types/inference';
+import { SignatureFlag } from '../../types/records';
+import { equal, reference, Tag, type Term } from '../../types/term';
 
-export class MethodProbe {
+export class MethodLookup {
   private preludeMethods: Map<string, ItemId[]> | undefined;
   private readonly callables = new Map<ItemId, Callable | undefined>();
 
   constructor(private readonly knowledge: Knowledge) {}
 
   /** `method` is the declaration, and `receiver` the type that it is to be given. */
-  reaches(offer: Offer, method: ItemId, receiver: Term): boolean {
+  reaches(value: Value, method: ItemId, receiver: Term): boolean {
     const { index, types } = this.knowledge;
     const name = index.name(method);
     const isInherent = (index.flags(method) & Flag.InImpl) !== 0;
     const rivals: ItemId[] = [];
-    for (const head of offer.heads ?? []) {
+    for (const head of value.heads ?? []) {
       // An unstable method gives way, with a warning.
       for (const item of types.inherentMembers(head).get(name) ?? [])
         if (item !== method && !(index.flags(item) & (Flag.Unstable | Flag.Private))) rivals.push(item);
@@ -29,7 +29,7 @@ export class MethodProbe {
     const inTraits = this.inPrelude(name).filter((item) => item !== method);
     if (isInherent && !rivals.length && !inTraits.length) return true;
 
-    for (const { type: place, isUnsized } of offer.places) {
+    for (const { type: place, isUnsized } of value.places) {
       if (place.tag === Tag.Variable) return false;
       for (let borrow = isUnsized ? Borrow.Shared : Borrow.None; borrow <= Borrow.Mutable; borrow++) {
         const type = borrow === Borrow.None ? place : reference(place, borrow === Borrow.Mutable);
@@ -72,18 +72,18 @@ export class MethodProbe {
     }
     const callable = this.callables.get(method);
     if (!callable || !mayUnify(callable.inputs[0], type)) return false;
-    const { inference } = solver;
-    const mark = inference.mark();
-    const receiver = inference.freshen(type);
-    const goals: Term[] = [];
-    const { predicates } = types.expander.scheme(callable.signature.outer);
-    const values = inference.freshList(callable.paramCount);
-    for (const each of predicates) goals.push(inference.instantiate(each, values, goals));
-    const fits =
-      inference.unify(inference.instantiate(callable.inputs[0], values, goals), receiver) &&
-      solver.settle(goals)?.needs.length === 0;
-    inference.rollBack(mark);
-    return fits;
+    return solver.scoped(() => {
+      const { inference } = solver;
+      const goals: Term[] = [];
+      const receiver = inference.freshen(type);
+      const { predicates } = types.expander.scheme(callable.signature.outer);
+      const typeArguments = inference.freshList(callable.paramCount);
+      for (const each of predicates) goals.push(inference.instantiate(each, typeArguments, goals));
+      return (
+        inference.unify(inference.instantiate(callable.inputs[0], typeArguments, goals), receiver) &&
+        solver.settle(goals)?.needs.length === 0
+      );
+    });
   }
 
   private inPrelude(name: string): ItemId[] {

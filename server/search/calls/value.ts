@@ -1,20 +1,16 @@
 // All the ways to pass a value: a `Vec<u8>` may be moved, borrowed, or dereferenced and borrowed as `&[u8]`.
 import { isUnsized } from '../../types/builtin-impls';
 import { Head } from '../../types/heads';
-import { mapVariables } from '../../types/inference';
 import type { Solver } from '../../types/solver';
 import {
-  binding,
   bound,
   equal,
   innerHead,
   isMutable,
-  predicate,
   reference,
   slice,
   Tag,
   type Term,
-  UNKNOWN,
   withoutReferences,
 } from '../../types/term';
 
@@ -35,20 +31,24 @@ export interface Place {
   isOverloaded: boolean;
 }
 
-export interface View {
+/** One way to pass a value: some dereferences, then perhaps a borrow. */
+export interface Adjustment {
   type: Term;
   place: Place;
   borrow: Borrow;
+  /** How unusual it is. Passing the value as it is counts 0. */
   cost: number;
   /** `&&str`, or `&mut` of an owned value: nobody passes it unless the parameter asks for it. */
   isContrived: boolean;
 }
 
-export interface Offer {
+export interface Value {
+  /** Tells values apart in the keys of caches. */
+  id: number;
   type: Term;
   places: Place[];
   /** The cheapest first. */
-  views: View[];
+  adjustments: Adjustment[];
   /** The inner heads of its places; undefined if it could be anything. */
   heads: number[] | undefined;
 }
@@ -64,27 +64,35 @@ const COSTS = {
   copy: 0.5,
 };
 
-export function makeOffer(solver: Solver, type: Term): Offer {
+/** What the user's code does not allow to be done with a value. */
+export const enum Restriction {
+  NoMove = 1,
+  NoMutation = 2,
+}
+
+let lastId = 0;
+
+export function makeValue(solver: Solver, type: Term, restrictions = 0): Value {
   const { lang } = solver.world;
   const places = placesOf(solver, type);
-  const views: View[] = [];
+  const adjustments: Adjustment[] = [];
   let stepsCost = 0;
   places.forEach((place, at) => {
     const previous = places[at - 1]?.type;
     if (previous && previous.tag !== Tag.Reference) stepsCost += COSTS.deref;
-    const add = (viewType: Term, borrow: Borrow, cost: number): void => {
-      if (!views.some((view) => equal(view.type, viewType)))
-        views.push({
-          type: viewType,
+    const add = (adjusted: Term, borrow: Borrow, cost: number): void => {
+      if (!adjustments.some((adjustment) => equal(adjustment.type, adjusted)))
+        adjustments.push({
+          type: adjusted,
           place,
           borrow,
           cost: stepsCost + cost,
-          isContrived: borrow !== Borrow.None && (extra > 0 || (borrow === Borrow.Mutable && !offersMutable)),
+          isContrived: borrow !== Borrow.None && (extra > 0 || (borrow === Borrow.Mutable && !isMutableReference)),
         });
     };
-    const offersMutable = type.tag === Tag.Reference && isMutable(type);
+    const isMutableReference = type.tag === Tag.Reference && isMutable(type);
     const extra = place.type.tag === Tag.Reference ? COSTS.borrowReference : 0;
-    const unused = offersMutable ? COSTS.dropMutability : 0;
+    const unused = isMutableReference ? COSTS.dropMutability : 0;
     if (at === 0) add(type, Borrow.None, 0);
     else if (!isUnsized(solver.world, place.type) && solver.holds(place.type, bound(lang.copy)))
       add(place.type, Borrow.None, COSTS.copy + unused);
@@ -98,10 +106,18 @@ export function makeOffer(solver: Solver, type: Term): Offer {
   if (type.tag === Tag.Closure) heads.add(Head.FnPointer);
   heads.delete(Head.Any);
   const isOpen = withoutReferences(type).tag === Tag.Variable;
+  const mustStay =
+    restrictions & Restriction.NoMove && type.tag !== Tag.Reference && !solver.holds(type, bound(lang.copy));
+  const isAllowed = (adjustment: Adjustment): boolean => {
+    if (adjustment.borrow === Borrow.Mutable)
+      return !(restrictions & Restriction.NoMutation) || type.tag === Tag.Reference;
+    return !(mustStay && adjustment.type === type);
+  };
   return {
+    id: ++lastId,
     type,
     places,
-    views: views.sort((a, b) => a.cost - b.cost),
+    adjustments: adjustments.filter(isAllowed).sort((a, b) => a.cost - b.cost),
     heads: isOpen ? undefined : [...heads],
   };
 }
@@ -131,13 +147,5 @@ function placesOf(solver: Solver, type: Term): Place[] {
 
 function derefTarget(solver: Solver, type: Term): Term | undefined {
   if (type.tag === Tag.Variable || (type.tag === Tag.Named && type.head < Head.FirstDefinition)) return undefined;
-  const { inference, world } = solver;
-  const mark = inference.mark();
-  const firstNew = inference.variableCount;
-  const target = inference.fresh();
-  const progress = solver.settle([predicate(type, bound(world.lang.deref, [binding('Target', target)]))]);
-  const resolved = progress && inference.resolve(target);
-  inference.rollBack(mark);
-  if (!resolved || resolved === target) return undefined;
-  return mapVariables(resolved, (variable) => (variable.head < firstNew ? variable : UNKNOWN));
+  return solver.project(type, solver.world.lang.deref, 'Target');
 }

@@ -1,0 +1,142 @@
+// Every rule of taste, and how to say it to a user. A feature is a count or an amount, never a cost: its weight is in
+// `weights.json`, and a row's cost is the sum of each feature times its weight.
+import weights from './weights.json';
+
+export type Feature = keyof typeof weights.weights;
+
+export const FEATURES: Record<Feature, string> = {
+  // The item itself.
+  unsafe: 'it is unsafe',
+  unstable: 'it needs a nightly compiler',
+  deprecated: 'it is deprecated',
+  hidden: 'it is hidden from the documentation',
+  'other platform': 'it is for another platform',
+  undocumented: 'it has no documentation',
+  rare: 'other functions are used more often',
+  'trait impl': "it comes from a trait's impl",
+  'long name': 'it has a long name',
+
+  // Where the item is, as seen from the open file.
+  'outside workspace': 'it is not in your workspace',
+  'transitive dependency': 'its crate is not a direct dependency',
+  unreachable: 'this file cannot name it',
+  'maybe unreachable': 'your code may not be able to name it',
+  'current crate': 'it is in this crate',
+  imported: 'this file imports it',
+  picked: 'you have picked it before',
+
+  // What people write.
+  'rare on type': 'other functions are used more often on this type',
+  'rare conversion': 'it is seldom used between these two types',
+  'unusual sequence': 'these steps seldom follow each other',
+  'usual sequence': 'these steps often follow each other',
+  'rare cast': 'this cast is seldom written',
+  'unusual constant': 'people also pass other constants here',
+
+  // The shape of the expression.
+  call: 'each call adds to its length',
+  'further call': 'it takes more than one call',
+  passing: 'an argument has to be borrowed or dereferenced',
+  'dereferenced argument': 'an argument goes through Deref',
+  'explicit dereference': 'an argument has to be dereferenced by hand',
+  reordered: 'it takes your inputs in another order',
+  'nested call': 'one call is nested in another',
+  'needs a path': 'another method of the same name is in the way',
+  'plain conversion': 'it is a plain conversion',
+  'named conversion': 'its name says that it converts',
+  'untyped conversion': 'it does not say what it converts to',
+  'wraps by conversion': 'a constructor says the same more plainly',
+  field: 'it is a field',
+  constant: 'it is a constant',
+  unwrap: 'it may panic, or return early',
+  await: 'it has to be awaited',
+  borrow: 'it borrows or dereferences',
+  cast: 'it is a cast',
+  closure: 'it needs a closure',
+  'unknown element type': "it guesses a closure's result type",
+  format: 'it formats text',
+  'debug format': 'it formats text that is meant for debugging',
+  literal: 'it builds a tuple, an array or a range',
+  'in place': 'it needs a block, to change the value in place',
+  'discarded result': "it throws the function's result away",
+  'constant argument': 'it supplies a constant that you did not give',
+  'made argument': 'it makes a value that you did not give',
+  gap: 'you have to write a part of it',
+
+  // Whether the input arrives in the result.
+  'lost content': 'only a length or a flag is kept of an input',
+  'converted summary': 'it converts a number that only describes the input',
+  'one element': 'it keeps only one element of the input',
+  'through text': 'it takes a detour through text',
+  'size or message': 'an input serves only as a capacity or a message',
+  'unused input': 'it leaves a variable unused',
+
+  // Whether it does more than was asked.
+  'extra operation': 'it does something that the types did not ask for',
+  'outside world': 'it uses files, processes or the environment',
+  'hidden error': 'it hides an error',
+  'needless unwrap': 'it unwraps although the result may be absent too',
+  'wrapped to fit': 'it wraps a value only to fit the type',
+  'changes input': 'it changes an input',
+  leak: 'it leaks memory',
+  'longer than needed': 'a shorter expression has this type',
+  roundabout: 'a plain conversion has this type',
+
+  // How little the signature says about the query's types.
+  'generic input': 'it takes many types',
+  'takes anything': 'it takes any type at all',
+  'only wraps': 'it only wraps its argument',
+  instantiation: 'it is more general than your types',
+  'generic result': 'it returns many types',
+  'result from nowhere': 'it could return any type at all',
+  'part from nowhere': 'a part of its result could be any type',
+  'part from missing': 'its result depends on an argument that you lack',
+  'fits everything': 'its signature names none of your types',
+  'changes nothing': 'it gives back what it is given',
+  'not its own': "it is not one of the type's own methods",
+
+  // What a match lacks.
+  'missing argument': 'it needs another argument',
+  'further missing arguments': 'it needs several more arguments',
+  'further arguments': 'it takes further arguments',
+  'wrapped result': 'the type that you want is inside its result',
+  'wrapped argument': 'your type is inside one of its parameters',
+  'reference left off': 'it takes a reference',
+  'result reference left off': 'it returns a reference',
+  'bound opened': 'it matches through a bound',
+  'takes what it returns': 'it needs a value of the type that it returns',
+  'further bounds': 'it needs a bound that the query does not give',
+  'long and unproved': 'it takes several steps and still needs a bound',
+  unproved: 'it could not be proved to fit',
+  undetermined: 'one of its type parameters is left open',
+  'unused bound': "it does not need the query's bound",
+  'not async': 'it is not async',
+  'not callable': 'it cannot be called as the query stands',
+  invalid: 'the types fit, but it would not compile here',
+  'part of an answer': 'a whole expression above uses it',
+  shadowed: 'a method of the same name hides it',
+
+  // The query's text.
+  'as written': 'its signature has your very types',
+  'as written with variables': 'its signature has your very types and variables',
+  'signature size': 'its signature has more in it than the query',
+  meaning: 'it takes a name in a less likely meaning',
+  'type as variable': "it reads a type's name as a variable",
+  'words missing': 'your words are not all in its name or documentation',
+  'other name': 'it does not have the name that you pasted',
+  'name hint': 'it has a word of the name that you pasted',
+  'simpler query': 'it answers a simpler query',
+  repeat: 'a similar row is above it',
+  'second listing': 'it is listed under another type too',
+
+  // Searches by name.
+  name: 'its name differs from what you typed',
+  path: 'its path differs from what you typed',
+  'letter case': 'its letter case differs from what you typed',
+  member: 'it is a member of a type',
+  indirect: 'it is reached through a trait or Deref',
+  words: 'your words are not all in its name or documentation',
+  uses: 'its type is seldom used',
+  'for a reference': 'the impl is for a reference',
+  'not a function': 'it is not a function',
+};

@@ -1,0 +1,120 @@
+// From all that was found to the rows that are shown: one for each idea, and none that nobody would write.
+import { inputsOf, ReceiverForm } from '../search/expressions/expression';
+import { isConversion, isShortcutOf } from '../search/expressions/ideas';
+import type { Node } from '../search/expressions/node';
+import type { Hit } from '../search/hit';
+import { Tag, withoutReferences } from '../types/term';
+import { confidences, highestShownCost } from './confidence';
+import { sortByCost } from './ranker';
+
+const MAX_SPELLINGS = 4;
+
+export function bestCost(hits: readonly Hit[]): number {
+  return hits.reduce((least, { cost, isWhole }) => (isWhole ? Math.min(least, cost.total) : least), Infinity);
+}
+
+/** A closed query names its inputs and its result, so its expressions are rival answers to one question. */
+export function chooseRows(hits: Hit[], isClosed: boolean, wordsCost: number): Hit[] {
+  const ceiling = highestShownCost(Infinity, wordsCost);
+  if (!isClosed) return hits.filter((hit) => hit.written || (hit.cost.total <= ceiling && !isIdle(hit)));
+  const expressions = compare(distinct(hits.filter(isExpression)), wordsCost);
+  const answers = fold(expressions, wordsCost);
+  const highest = highestShownCost(bestCost(answers), wordsCost);
+  const used = new Set(expressions.filter(({ cost }) => cost.total <= highest).flatMap(({ node }) => node.trail));
+  // A function that is a part of a whole expression is not listed again by itself, unless rustdoc would list it.
+  const others = hits.filter((hit) => !isExpression(hit) && (hit.written || !used.has(hit.node?.trail[0] ?? 0)));
+  for (const hit of others) hit.cost.add('part of an answer', used.has(hit.node?.trail[0] ?? hit.item));
+
+  const rows = answers
+    .concat(others)
+    .filter((hit) => (hit.cost.total <= highest && !isIdle(hit)) || isAlwaysListed(hit, ceiling));
+  const whole = rows.filter(({ isWhole }) => isWhole);
+  confidences(whole.map(({ cost }) => cost.total)).forEach((chance, at) => (whole[at].confidence = chance));
+  return rows;
+}
+
+type Answer = Hit & { node: Node };
+
+const isExpression = (hit: Hit): hit is Answer => hit.isWhole || hit.isCompound;
+
+/** `size_of_val(&a0)` is no answer even where nothing else is, unless a word asks for it. Nor is an unproved `into`. */
+function isIdle({ node, call, isWhole, match }: Hit): boolean {
+  if (!node || !call || node.words.some((each) => each > 0)) return false;
+  if (match === 'partial' && call.callable.inputs.some(({ tag }) => tag === Tag.Projection)) return true;
+  const isUnresolved = !isWhole && !call.impl && call.progress.stuck.length > 0;
+  return (
+    node.isVague || (isUnresolved && call.callable.inputs.every((input) => withoutReferences(input).tag === Tag.Param))
+  );
+}
+
+/** What rustdoc's rules match, and any one call that compiles and whose signature says something of the query's types. */
+function isAlwaysListed(hit: Hit, ceiling: number): boolean {
+  if (hit.written || hit.spellings?.some(({ written }) => written)) return true;
+  const receiver = hit.node?.expression.kind === 'call' ? hit.node.expression.syntax?.receiver : undefined;
+  // A method that has to be reached by hand is hidden by another of its name, which is listed.
+  const isHidden = receiver === ReceiverForm.Adjusted;
+  return hit.isWhole && !hit.isCompound && !hit.node?.isVague && !isHidden && hit.cost.total <= ceiling;
+}
+
+/** The two searches find the single calls twice. The first has matched them as written too, and the second knows `?`. */
+function distinct(hits: Answer[]): Answer[] {
+  const byKey = new Map<string, Answer>();
+  for (const hit of hits) {
+    const key = `${hit.node.used} ${hit.node.trail.join()}`;
+    const twin = byKey.get(key);
+    const { expression } = hit.node;
+    if (twin && expression.kind === 'unwrap' && expression.isTry) byKey.set(key, hit);
+    else if (!twin || (twin.isCompound && !twin.written && hit.cost.total < twin.cost.total)) byKey.set(key, hit);
+  }
+  return [...byKey.values()];
+}
+
+/** Counts the features that depend on the rivals, and drops an expression that is a shorter one with steps added. */
+function compare(hits: Answer[], wordsCost: number): Answer[] {
+  const best = bestCost(hits);
+  const likely = hits.filter(
+    ({ isProved, cost }) => isProved && cost.total <= (best + highestShownCost(best, wordsCost)) / 2,
+  );
+  return hits.filter((hit) => {
+    const { node, cost } = hit;
+    const wordCount = (each: Node): number => each.words.reduce((sum, match) => sum + match, 0);
+    const shorter = likely
+      .map((rival) => rival.node)
+      .filter(
+        (rival) =>
+          rival.used === node.used && rival.trail.length < node.trail.length && wordCount(rival) >= wordCount(node),
+      );
+    const isPadded = (rival: Node): boolean =>
+      rival.trail.length
+        ? isShortcutOf(rival.trail, node.trail) &&
+          inputsOf(rival.expression).join() === inputsOf(node.expression).join()
+        : node.idea.every(isConversion);
+    if (hit.isCompound && !node.hasGap && shorter.some(isPadded)) return false;
+    cost.add(
+      'longer than needed',
+      shorter.some(({ calls }) => calls < node.calls),
+    );
+    cost.add(
+      'roundabout',
+      shorter.some(({ idea }) => idea.length > 0 && isShortcutOf(idea, node.idea)),
+    );
+    return true;
+  });
+}
+
+/** One row for each idea, with its other spellings. */
+function fold(hits: Answer[], wordsCost: number): Hit[] {
+  const rows = new Map<string, Hit>();
+  for (const hit of sortByCost(hits)) {
+    const { used, idea } = hit.node;
+    const key = `${used} ${hit.isProved} ${idea.join()}`;
+    const row = rows.get(key);
+    if (!row) rows.set(key, hit);
+    else if (
+      hit.written ||
+      ((row.spellings?.length ?? 0) < MAX_SPELLINGS && hit.cost.total <= highestShownCost(row.cost.total, wordsCost))
+    )
+      (row.spellings ??= []).push(hit);
+  }
+  return [...rows.values()];
+}

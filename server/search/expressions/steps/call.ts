@@ -1,0 +1,90 @@
+// A call with the value in any place. The other inputs join where they fit, and what is still missing is made.
+import { leaks } from '../../../ranking/step-features';
+import { mayUnify } from '../../../types/inference';
+import { isUnit, Tag } from '../../../types/term';
+import { type CallMatch, isWhole } from '../../calls/call-match';
+import { callNode } from '../call-node';
+import type { Entry } from '../catalog';
+import type { Frontier, Step } from '../frontier';
+import { Idea } from '../ideas';
+import { firstUsed, type Node } from '../node';
+import { fillArgument } from './arguments';
+import { addChange } from './change';
+import { chooseResult } from './choose-result';
+import { type Move, movesFor } from './moves';
+import { isWorthCalling, wrapsByFrom } from './worth';
+
+/** A call that is being put together. */
+export interface Attempt {
+  frontier: Frontier;
+  /** The node that is being extended. */
+  node: Node;
+  entry: Entry;
+  values: readonly Node[];
+  /** By value, the parameter that it goes to. */
+  slots: readonly (number | undefined)[];
+  /** The call is to give the wanted type. */
+  isLast: boolean;
+  /** Roughly what the call, and all that must follow it, will cost. */
+  estimate: number;
+}
+
+/** Planning a node's moves takes about as long as this many matches. */
+const PLANNING_STEPS = 4;
+
+export const call: Step = (node, frontier) => {
+  if (node.calls >= frontier.task.mostCalls) return;
+  frontier.context.budget.spend(PLANNING_STEPS);
+  const moves = movesFor(node, frontier);
+  const queue = (at: number): void => {
+    while (at < moves.length && moves[at].estimate > frontier.room(node)) at++;
+    if (at === moves.length) return;
+    const work = (): void => {
+      queue(at + 1);
+      begin(node, moves[at], frontier);
+    };
+    frontier.later(node, moves[at].estimate, work, moves[at].caution);
+  };
+  queue(0);
+};
+
+function begin(node: Node, move: Move, frontier: Frontier): void {
+  const { entry, others, slot, isLast, estimate } = move;
+  if (!isWorthCalling(node, entry, isLast, frontier)) return;
+  const values = others.length ? [node, ...others].sort((a, b) => firstUsed(a) - firstUsed(b)) : [node];
+  const slots = values.map((value) => (value === node ? slot : undefined));
+  proceed({ frontier, node, entry, values, slots, isLast, estimate });
+}
+
+/** Matches what the attempt has so far, then finishes the call, or looks for what it lacks. */
+export function proceed(attempt: Attempt): void {
+  const { frontier, entry, values, slots, isLast } = attempt;
+  const { context, goal } = frontier;
+  // The wanted type cannot be matched until the receiver says whose method this is.
+  const lacksReceiver = values.length < entry.arity && slots.some((slot) => slot) && !slots.includes(0);
+  const call = context.match(entry, values, isLast && !lacksReceiver ? goal : undefined, { slots });
+  if (!call) return;
+  if (call.missing) fillArgument({ ...attempt, slots: slotsOf(call, values) }, call);
+  else if (isWhole(call)) finish(attempt, call);
+  else chooseResult({ ...attempt, slots: slotsOf(call, values) }, call);
+}
+
+export function finish({ frontier, entry, values }: Attempt, call: CallMatch): void {
+  const { context } = frontier;
+  const { node, isValid, makesSense } = callNode(context, entry.item, call, values);
+  if (!isValid || !makesSense || node.idea.at(-1) === Idea.Unwrap || wrapsByFrom(context, call)) return;
+  if (leaks(context, call) && !context.reading.wantsStatic && !context.hasWord(entry.item)) return;
+  node.isWrapped = entry.takesAnything && call.callable.output.args.length > 0;
+  if (node.isWrapped && !frontier.goal.parts.some((part) => mayUnify(part, node.type)) && !context.hasWord(entry.item))
+    return;
+  if (!addChange(node, call, values, frontier) && (!isUnit(node.type) || values.every(isPlainArgument)))
+    frontier.add(node);
+}
+
+/** A call that gives `()` is made for its effect, and so is not the end of a chain of conversions. */
+const isPlainArgument = (value: Node, at: number): boolean =>
+  at > 0 || value.calls === 0 || value.type.tag === Tag.Reference;
+
+function slotsOf(call: CallMatch, values: readonly Node[]): number[] {
+  return values.map((_, input) => call.arguments.findIndex((argument) => argument?.input === input));
+}

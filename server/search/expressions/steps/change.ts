@@ -1,0 +1,44 @@
+// A call that is made for its effect: `{ a0.sort(); a0 }` where the value is wanted back, `{ a0.pop(); }` where `()` is.
+import { isUnit, Tag, UNIT } from '../../../types/term';
+import { type CallMatch, isReference } from '../../calls/call-match';
+import { Borrow } from '../../calls/value';
+import type { Frontier } from '../frontier';
+import { Idea } from '../ideas';
+import { combine, isVariable, type Node, withStep } from '../node';
+
+/** `node` is the call's. Gives true if the call changes a temporary and returns nothing, so that it is useless as it is. */
+export function addChange(node: Node, call: CallMatch, values: readonly Node[], frontier: Frontier): boolean {
+  const { context, goal, task } = frontier;
+  const first = call.arguments.at(0);
+  if (!first || !isReference(call.callable.inputs[0], true) || task.isInClosure) return false;
+  const receiver = values[first.input];
+  const isOwned = first.adjustment.borrow === Borrow.Mutable && receiver.type.tag !== Tag.Reference;
+  // Types alone do not say which change is meant. A word or another input must.
+  const isAskedFor = node.used !== receiver.used || context.foundWords(node) !== context.foundWords(receiver);
+
+  if (isUnit(goal.wanted.type)) {
+    if (
+      !isUnit(node.type) &&
+      isVariable(receiver) &&
+      isAskedFor &&
+      !(node.type.tag === Tag.Named && node.type.head === context.knowledge.types.lang.result)
+    ) {
+      const block = withStep(
+        combine({ kind: 'block', statement: node.expression, givesValue: false }, UNIT, [node]),
+        Idea.Block,
+      );
+      block.loans = 0;
+      block.cost.add('discarded result');
+      frontier.add(block);
+    }
+  } else if (isOwned && isUnit(node.type) && isAskedFor && receiver.used && context.isMovable(receiver)) {
+    const block = withStep(
+      combine({ kind: 'block', statement: node.expression, givesValue: true }, receiver.type, [node]),
+      Idea.Block,
+    );
+    block.loans = context.hasLifetime(receiver.type) ? values.reduce((all, { loans }) => all | loans, 0) : 0;
+    block.cost.add('in place');
+    if (goal.isMetBy(block.type)) frontier.add(block);
+  }
+  return isOwned && isUnit(node.type) && !isVariable(receiver);
+}

@@ -1,0 +1,222 @@
+// A function argument, found by a smaller search from its parameters to its result: `.map(String::from)`,
+// `.position(|x| x == a1)`. Where the types cannot say what it should do, its body is a gap.
+import { WEIGHTS } from '../../../ranking/cost';
+import { hasLifetime } from '../../../types/builtin-impls';
+import { Head } from '../../../types/heads';
+import { findBinding, hasVariableFrom, mapVariables, mayUnify } from '../../../types/inference';
+import { boundsOfParam } from '../../../types/records';
+import { ClosureKind, equal, innerHead, isUnit, reference, Tag, Term, withoutReferences } from '../../../types/term';
+import { type CallMatch, isWrapper } from '../../calls/call-match';
+import { paramsIn } from '../../calls/callable';
+import { Restriction } from '../../calls/value';
+import type { Context } from '../context';
+import { type ClosureExpression, GAP } from '../expression';
+import { Frontier } from '../frontier';
+import { Idea, isConversion } from '../ideas';
+import { combine, Content, countBits, FIRST_VARIABLE, Loan, type Node, withStep } from '../node';
+import type { Attempt } from './call';
+
+export interface ClosureSignature {
+  parameters: readonly Term[];
+  /** It may hold variables, as the `Option<U>` of `and_then` does. */
+  result: Term;
+  /** By parameter, whether it is declared as a reference, which the result then must not borrow from. */
+  isShortLived: readonly boolean[];
+  /** What it returns ends up in the call's result, as with `map`. The key of `max_by_key` does not. */
+  givesResult: boolean;
+}
+
+const EFFORT = 60;
+const MOST_CALLS = 2;
+const MOST_BODIES = 3;
+const INPUT_BITS = (1 << FIRST_VARIABLE) - 1;
+
+export function closureSignature({ reading }: Context, call: CallMatch, slot: number): ClosureSignature | undefined {
+  const declared = call.callable.inputs[slot];
+  const isCall = ({ tag, args }: Term): boolean => tag === Tag.Trait && args[0]?.tag === Tag.Tuple;
+  const required = call.progress.stuck.find(({ args }) => args[0] === call.parameters[slot] && isCall(args[1]))
+    ?.args[1];
+  const result = required && findBinding(required, 'Output');
+  if (declared.tag !== Tag.Param || !required || !result) return undefined;
+  const parameters = required.args[0].args;
+  if (!parameters.length || parameters.some((type) => hasVariableFrom(type, reading.variableCount))) return undefined;
+  const written = boundsOfParam(call.callable.signature, declared.head).find(isCall);
+  const isShortLived = written?.args[0].args.map(({ tag }) => tag === Tag.Reference) ?? [];
+  const carriers = [declared.head, ...paramsIn((written && findBinding(written, 'Output')) ?? declared)];
+  const givesResult = paramsIn(call.callable.output).some((param) => carriers.includes(param));
+  return { parameters, result, isShortLived, givesResult };
+}
+
+export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: (closure: Node) => void): void {
+  const { frontier, node, values, estimate } = attempt;
+  const { context } = frontier;
+  const used = values.reduce((all, each) => all | each.used, 0);
+  const captured = frontier.unused({ used }).filter(({ type }) => type.tag !== Tag.Closure);
+  const isKnown = !hasVariableFrom(signature.result, context.reading.variableCount);
+  const lacksInputs = (frontier.task.required & ~used) !== 0;
+  const isTest = isKnown && (innerHead(signature.result) === Head.Bool || isUnit(signature.result));
+
+  // A key, a comparison or a way to combine two elements could be anything, unless a word asks for the function.
+  const isMapping = signature.givesResult && signature.parameters.length === 1;
+  if (!isTest && !isMapping && !context.hasWord(attempt.entry.item)) return;
+  const results = isKnown ? [signature.result] : isMapping ? resultsFor(attempt, signature) : [];
+  for (const result of results) {
+    if (isUnit(result)) continue;
+    // The inputs that are left belong in a test, or in the last closure that could take them.
+    const visible = isTest || attempt.isLast || !lacksInputs ? captured : [];
+    frontier.later(node, estimate, () => {
+      for (const closure of closuresFor(frontier, signature, result, visible, isTest)) {
+        if (!isKnown) closure.cost.add('unknown element type');
+        use(closure);
+      }
+    });
+  }
+  if (
+    isKnown &&
+    !node.hasGap &&
+    (isTest || context.hasWord(attempt.entry.item)) &&
+    (attempt.isLast || context.hasWord(attempt.entry.item) || context.search.words.list.length > 0)
+  )
+    frontier.later(node, estimate + WEIGHTS.gap, () => use(gapFor(context, signature)));
+}
+
+/** The types that a closure might usefully return: the parts of the wanted type, in the shape that the function asks for. */
+function resultsFor({ frontier, node }: Attempt, { result, parameters }: ClosureSignature): Term[] {
+  const { context, goal } = frontier;
+  const { types } = context.knowledge;
+  const isIterator = context.memory.adapters.itemOf(node.type) !== undefined;
+  const results: Term[] = [];
+  for (const part of goal.parts) {
+    // Elements are mapped to the collection's elements, and not to whole collections.
+    const isWhole = part === goal.wanted.type && goal.parts.length > 1 && part.tag === Tag.Named;
+    if (isWhole && (isIterator ? !isWrapper(types, part) || goal.parts.length > 2 : result.tag === Tag.Variable))
+      continue;
+    // Nor to the collection inside a wanted `Result`, or to its error.
+    if (
+      isIterator &&
+      isWrapper(types, goal.wanted.type) &&
+      goal.wanted.type.args.some((arg, at) => equal(arg, part) && (at > 0 || goal.parts.length > 3))
+    )
+      continue;
+    const fitsAsItIs = result.tag !== Tag.Variable && mayUnify(result, part);
+    const type = fitsAsItIs
+      ? part
+      : mapVariables(result, (each) => (each.head < context.reading.variableCount ? each : part));
+    if (!equal(type, parameters[0]) && !results.some((each) => equal(each, type))) results.push(type);
+  }
+  return results;
+}
+
+function closuresFor(
+  frontier: Frontier,
+  signature: ClosureSignature,
+  result: Term,
+  captured: readonly Node[],
+  isTest: boolean,
+): Node[] {
+  const { context, task } = frontier;
+  const { patterns, variables, required } = bind(context, signature);
+  const key = [
+    ...variables.map((each) => `${context.valueOf(each).id}:${each.loans}`),
+    context.goal(result).id,
+    ...captured.map(({ used }) => used),
+  ].join();
+  let bodies = context.closureBodies.get(key);
+  if (!bodies) {
+    // A test of one value alone could be any test, unless the words say which.
+    const isGuess = (body: Node): boolean => isTest && countBits(body.used) < 2 && !context.foundWords(body);
+    const mayFind = !isTest || variables.length + captured.length > 1 || context.search.words.list.length > 0;
+    // The closure may run many times, so it can neither move nor change what it captures.
+    const inputs = [
+      ...variables,
+      ...captured.map((input) => ({ ...input, restrictions: Restriction.NoMove | Restriction.NoMutation })),
+    ];
+    const inner = new Frontier({
+      ...task,
+      goal: context.goal(result),
+      inputs,
+      required,
+      effort: EFFORT,
+      mostCalls: MOST_CALLS,
+      bestCost: Infinity,
+      isInClosure: true,
+    });
+    const found = (mayFind ? inner.run() : []).filter((body) => body.used > INPUT_BITS && !isGuess(body));
+    const rank = (body: Node): number => body.cost.total + frontier.lacking(body.used, body.words);
+    found.sort((a, b) => rank(a) - rank(b));
+    // Beside a plain conversion, or a body that needs no further bounds, the others are only guesses.
+    const [best] = found;
+    const isRival = (body: Node): boolean =>
+      body.needs.length <= best.needs.length &&
+      (!best.idea.every(isPlain) ||
+        body.idea.every(isConversion) ||
+        body === best ||
+        body.used !== best.used ||
+        context.foundWords(body) !== 0);
+    bodies = distinct(found.filter(isRival)).slice(0, MOST_BODIES);
+    context.closureBodies.set(key, bodies);
+  }
+  return bodies.map((body) => closureNode(signature, patterns, body));
+}
+
+const isPlain = (idea: number): boolean => isConversion(idea) || idea === Idea.Borrow;
+
+/** The best spelling of each idea. */
+function distinct(bodies: Node[]): Node[] {
+  const ideas = bodies.map(({ idea }) => idea.join());
+  return bodies.filter((_, at) => ideas.indexOf(ideas[at]) === at);
+}
+
+function closureNode(
+  { parameters, isShortLived }: ClosureSignature,
+  patterns: ClosureExpression['patterns'],
+  body: Node,
+): Node {
+  const expression: ClosureExpression = {
+    kind: 'closure',
+    patterns,
+    body: body.expression,
+    isHigherRanked: isShortLived.some(Boolean),
+  };
+  const node = combine(expression, new Term(Tag.Closure, ClosureKind.Fn, '', [...parameters, body.type]), [body]);
+  node.used &= INPUT_BITS;
+  node.loans = (body.loans & Loan.Outside) | (node.used ? Loan.Input : 0);
+  node.parent = undefined;
+  node.content = Content.Whole;
+  node.calls = 0;
+  node.cost.add('closure');
+  return node;
+}
+
+function gapFor(context: Context, signature: ClosureSignature): Node {
+  const body = withStep(context.leaf(GAP, signature.result), Idea.Gap);
+  body.hasGap = true;
+  body.cost.add('gap');
+  return closureNode(signature, bind(context, signature).patterns, body);
+}
+
+/** A variable for each parameter. A tuple is taken apart, and its elements need not all be used. */
+function bind(
+  context: Context,
+  { parameters, isShortLived }: ClosureSignature,
+): { patterns: ClosureExpression['patterns']; variables: Node[]; required: number } {
+  const variables: Node[] = [];
+  let required = 0;
+  const declare = (type: Term, at: number): number => {
+    const index = variables.length;
+    const node = context.leaf({ kind: 'variable', index }, type);
+    node.used = 1 << (FIRST_VARIABLE + index);
+    node.loans = isShortLived[at] ? Loan.Temporary : hasLifetime(context.knowledge.types, type) ? Loan.Outside : 0;
+    node.restrictions = Restriction.NoMutation;
+    variables.push(node);
+    return index;
+  };
+  const patterns = parameters.map((type, at) => {
+    const inner = withoutReferences(type);
+    if (inner.tag === Tag.Tuple && inner.args.length === 2 && parameters.length === 1)
+      return inner.args.map((element) => declare(inner === type ? element : reference(element, false), at));
+    required |= 1 << (FIRST_VARIABLE + variables.length);
+    return declare(type, at);
+  });
+  return { patterns, variables, required };
+}

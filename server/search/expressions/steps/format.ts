@@ -1,0 +1,48 @@
+// `format!`, from the formatting traits that a type has.
+import type { Lang } from '../../../types/lang';
+import { bound, named, Tag } from '../../../types/term';
+import type { FormatExpression } from '../expression';
+import type { Frontier, Step } from '../frontier';
+import { bestOfEach, combine, isVariable, type Node, withStep } from '../node';
+
+/** The traits that are asked for only by a word, and what stands for each in a format string. */
+const SPECS: [keyof Lang, string][] = [
+  ['lowerHex', 'x'],
+  ['upperHex', 'X'],
+  ['binary', 'b'],
+  ['octal', 'o'],
+  ['lowerExp', 'e'],
+];
+
+export const format: Step = (node, frontier) => {
+  const { context, goal, task } = frontier;
+  const { lang } = context.knowledge.types;
+  if (!isVariable(node) || !goal.parts.some(({ tag, head }) => tag === Tag.Named && head === lang.string)) return;
+  const has = ({ type }: Node, trait: number): boolean => context.knowledge.solver.holds(type, bound(trait));
+
+  const all = task.inputs.filter(({ used }) => used & task.required);
+  if (all.length > 1) {
+    if (node === all[0] && all.every((each) => has(each, lang.display))) add(frontier, all, lang.display, '');
+    return;
+  }
+  // One value's `Display` is `to_string()`, and its `Debug` is worth offering only where it has no other text.
+  const wantsDebug = context.hasWord(lang.debug) || (!has(node, lang.display) && !task.isInClosure);
+  if (wantsDebug && has(node, lang.debug)) add(frontier, [node], lang.debug, '?');
+  for (const [trait, spec] of SPECS)
+    if (context.hasWord(lang[trait]) && has(node, lang[trait])) add(frontier, [node], lang[trait], spec);
+};
+
+function add(frontier: Frontier, operands: Node[], item: number, spec: string): void {
+  const { context } = frontier;
+  const expression: FormatExpression = {
+    kind: 'format',
+    parts: operands.map((each) => ({ operand: each.expression, spec, item })),
+  };
+  const node = withStep(combine(expression, named(context.knowledge.types.lang.string), operands), item);
+  node.loans = 0;
+  node.calls++;
+  node.isVague = spec === '?' && !context.hasWord(item);
+  node.words = bestOfEach(node.words, context.search.words.matches(item));
+  node.cost.add(node.isVague ? 'debug format' : 'format');
+  frontier.add(node);
+}

@@ -1,0 +1,123 @@
+// An argument or a receiver made from nothing: `Ordering::SeqCst`, `&mut rand::rng()`, `ThreadPoolBuilder::new()`.
+// It adds something that the user did not say, so it must be what people usually put there, or the only thing that fits.
+import { hashText } from '../../../index/hash';
+import type { ItemId } from '../../../index/linked-crate';
+import { Flag } from '../../../model/crate';
+import { UNFIT } from '../../../ranking/priors';
+import { Head, isNumeric } from '../../../types/heads';
+import { hasVariableFrom } from '../../../types/inference';
+import { innerHead, named, Tag, type Term, withoutReferences } from '../../../types/term';
+import { type CallMatch, isProved } from '../../calls/call-match';
+import { callNode } from '../call-node';
+import type { Entry } from '../catalog';
+import type { Context } from '../context';
+import { Idea } from '../ideas';
+import { type Node, withStep } from '../node';
+import type { Attempt } from './call';
+
+const MOST_CONSTANTS = 2;
+const MOST_MAKERS = 3;
+/** A constant is usual if it is passed in at least one of this many calls. */
+const USUAL_ONE_IN = 4;
+/** A constructor with this many uses is known well enough that a sequence never seen is not written. */
+const WELL_KNOWN = 8;
+
+export function mayBeMade(context: Context, entry: Entry, slot: number): boolean {
+  return (
+    context.knowledge.usage.constants(entry.item, slot).length > 0 ||
+    makersFor(context, entry, slot, entry.parameterKeys[slot]).length > 0 ||
+    isOperand(context, entry, slot) ||
+    // The wanted type may say what a bare `T` is.
+    (slot > 0 && entry.parameterKeys[slot] === Head.Any && !entry.crate.isStd)
+  );
+}
+
+export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): Node[] {
+  const { entry, frontier, isLast } = attempt;
+  const { context, goal } = frontier;
+  const { habits } = context.memory;
+  const parameter = withoutReferences(call.parameters[slot]);
+  const made: Node[] = [];
+  const isNamed = context.hasWord(entry.item);
+  for (const { literal, item, count } of context.knowledge.usage.constants(entry.item, slot).slice(0, MOST_CONSTANTS)) {
+    if (!isNamed && count * USUAL_ONE_IN < habits.uses(entry.item)) break;
+    const node = item === undefined ? literalNode(context, literal ?? '', parameter) : itemNode(context, item);
+    if (!node || (slot === 0 && item === undefined)) continue;
+    node.cost.add('constant argument').add('unusual constant', habits.constantRarity(entry.item, count));
+    made.push(node);
+  }
+
+  let key = parameter.tag === Tag.Named ? parameter.head : entry.parameterKeys[slot];
+  // In `Instant::now() + a0` the left operand has the wanted type.
+  if (isLast && parameter.tag === Tag.Variable && isOperand(context, entry, slot)) key = innerHead(goal.wanted.type);
+  for (const maker of makersFor(context, entry, slot, key).slice(0, MOST_MAKERS)) {
+    const node = made.some(({ trail }) => trail[0] === maker.item) ? undefined : itemNode(context, maker.item);
+    node?.cost.add('made argument');
+    if (node) made.push(node);
+  }
+  return made;
+}
+
+/** Whether it is the left operand of one of std's operators, which takes many types and whose result depends on it. */
+function isOperand(
+  { knowledge: { index, types } }: Context,
+  { item, arity, resultKeys, crate }: Entry,
+  slot: number,
+): boolean {
+  return slot === 0 && arity === 2 && resultKeys[0] === Head.Any && crate.isStd && types.isTrait(index.owner(item));
+}
+
+/** std's own types are made only as receivers. As arguments they would be empty strings and vectors, which say nothing. */
+function makersFor(context: Context, entry: Entry, slot: number, key: number): Entry[] {
+  const { item } = entry;
+  const { index, usage, types } = context.knowledge;
+  const { catalog, habits } = context.memory;
+  if (key < Head.FirstDefinition) return [];
+  const isOfStd = index.crateOf(key)?.isStd ?? true;
+  if (isOfStd && (slot > 0 || types.isTrait(key))) return [];
+  // A type with a `Default` is made empty, and adding to that is no conversion.
+  const isStartingPoint = isOperand(context, entry, slot) && !types.impls(types.lang.default, key).length;
+  const isLikely = (maker: Entry): boolean =>
+    isStartingPoint ||
+    habits.follows(maker.item, item) > 0 ||
+    (!isOfStd && (slot > 0 || !usage.covers(item) || habits.uses(maker.item) < WELL_KNOWN));
+  return catalog
+    .makersOf(key)
+    .filter(isLikely)
+    .sort((a, b) => habits.follows(b.item, item) - habits.follows(a.item, item));
+}
+
+function itemNode(context: Context, given: ItemId): Node | undefined {
+  const { memory, search, knowledge } = context;
+  const item = knowledge.index.constructorOf(given) ?? given;
+  const signature = knowledge.index.signature(item);
+  if (
+    !signature ||
+    signature.inputs.length ||
+    memory.priors.flags(item) & (UNFIT | Flag.Private) ||
+    !search.ranker.isReachable(item)
+  )
+    return undefined;
+  const call = context.matchItem(item, []);
+  if (!call || !isProved(call) || hasVariableFrom(call.output, 0)) return undefined;
+  const { node, isValid } = callNode(context, item, call, []);
+  node.calls = 0;
+  node.operations = 0;
+  return isValid ? node : undefined;
+}
+
+function literalNode(context: Context, text: string, parameter: Term): Node | undefined {
+  const type = literalType(context, text, parameter);
+  return type && withStep(context.leaf({ kind: 'constant', text }, type), Idea.Constant - (hashText(text) & 0xffff));
+}
+
+function literalType({ knowledge: { types }, usize }: Context, text: string, parameter: Term): Term | undefined {
+  if (text === '..') return named(types.lang.rangeFull);
+  if (text === 'true' || text === 'false') return named(Head.Bool);
+  if (!/^\d+(\.\d+)?$/.test(text)) return undefined;
+  const isFloat = text.includes('.');
+  if (parameter.tag === Tag.Variable) return isFloat ? undefined : usize;
+  const fits =
+    parameter.tag === Tag.Named && isNumeric(parameter.head) && types.name(parameter.head).startsWith('f') === isFloat;
+  return fits && Number(text) < 128 ? parameter : undefined;
+}

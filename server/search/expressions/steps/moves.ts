@@ -1,0 +1,171 @@
+// Chooses the calls worth trying on a node, by keys alone: which function, with which other inputs, and in what order.
+import { WEIGHTS } from '../../../ranking/cost';
+import { Head } from '../../../types/heads';
+import type { KeyFilter } from '../../calls/call-keys';
+import { type Entry, takesByKey, type Use } from '../catalog';
+import type { Frontier } from '../frontier';
+import { USUAL_STEP } from '../goal';
+import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
+import { isFillable } from './arguments';
+import { isHalfOpenRange } from './literal';
+
+export interface Move {
+  entry: Entry;
+  /** The other inputs that join the node as arguments. */
+  others: readonly Node[];
+  /** Where arguments have to be made too, the parameter that the node goes to. */
+  slot: number | undefined;
+  /** The call is to give the wanted type. */
+  isLast: boolean;
+  /** Roughly what the call, and all that must follow it, will cost. */
+  estimate: number;
+  /** How much more it is likely to cost. */
+  caution: number;
+}
+
+/** The moves kept for one node: those that end the search or nearly, others on its own type, and others on any type. */
+const MOST_MOVES = { last: 48, own: 80, generic: 10 };
+const MADE_ARGUMENT = 0.4 * USUAL_STEP;
+const MAX_JOINED = 2;
+const NONE: readonly Node[] = [];
+
+export function movesFor(node: Node, frontier: Frontier): Move[] {
+  return new Planner(node, frontier).plan();
+}
+
+class Planner {
+  private readonly last: Move[] = [];
+  private readonly own: Move[] = [];
+  private readonly generic: Move[] = [];
+  private readonly filter: KeyFilter;
+  private readonly unused: readonly Node[];
+  private readonly filters: readonly KeyFilter[];
+  private readonly room: number;
+  private readonly mayGoOn: boolean;
+  private readonly hasWords: boolean;
+
+  constructor(
+    private readonly node: Node,
+    private readonly frontier: Frontier,
+  ) {
+    const { context, task } = frontier;
+    const filterOf = (each: Node): KeyFilter => context.memory.keys.ofValue(context.valueOf(each));
+    this.filter = filterOf(node);
+    // A call of two inputs is planned from the first of them.
+    this.unused = frontier.unused(node).filter((other) => !isVariable(node) || firstUsed(other) > firstUsed(node));
+    this.filters = this.unused.map(filterOf);
+    this.room = frontier.room(node);
+    this.mayGoOn = node.calls + 1 < task.mostCalls;
+    this.hasWords = context.search.words.list.length > 0;
+  }
+
+  plan(): Move[] {
+    const { context } = this.frontier;
+    const { catalog } = context.memory;
+    this.scan(catalog.usesOf(context.valueOf(this.node), this.filter), -1);
+    this.unused.forEach((other, at) => this.scan(catalog.usesOf(context.valueOf(other), this.filters[at]), at));
+    const byEstimate = (a: Move, b: Move): number => a.estimate + a.caution - b.estimate - b.caution;
+    const best = (kind: keyof typeof MOST_MOVES): Move[] => this[kind].sort(byEstimate).slice(0, MOST_MOVES[kind]);
+    return [...best('last'), ...best('own'), ...best('generic')].sort(byEstimate);
+  }
+
+  /** `other` is -1 for the node's own uses. Another input's are scanned for those that take the node as a bare `T`. */
+  private scan(uses: readonly Use[], other: number): void {
+    const { filter, unused } = this;
+    const { goal, context } = this.frontier;
+    // `a1..` never ends, so nothing may be done with it but to pass it on.
+    const allowed = isHalfOpenRange(this.node) ? ~1 : ~0;
+    for (let at = 0; at < uses.length && uses[at].cost <= this.room; at++) {
+      const use = uses[at];
+      const { entry } = use;
+      // `Some` and `Box::new` fit any value, so they are used only to build a type that the query names.
+      if (entry.takesAnything && !goal.hasPart(entry.resultKeys[0]) && !context.hasWord(entry.item)) continue;
+      if (other >= 0 && (entry.arity < 2 || !entry.parameterKeys.includes(Head.Any) || takesByKey(entry, filter)))
+        continue;
+      const slots = slotsFor(entry, filter) & allowed;
+      if (!slots) continue;
+      if (other < 0) this.consider(use, slots, NONE, 0);
+      if (entry.arity < 2) continue;
+      for (let first = 0; first < unused.length; first++) {
+        const firstSlots = slotsFor(entry, this.filters[first]);
+        if (!firstSlots) continue;
+        if (other < 0 || other === first) this.consider(use, slots, [unused[first]], firstSlots);
+        for (let second = first + 1; entry.arity > MAX_JOINED && second < unused.length; second++) {
+          const secondSlots = slotsFor(entry, this.filters[second]);
+          if (secondSlots && (other < 0 || other === first || other === second))
+            this.consider(use, slots, [unused[first], unused[second]], firstSlots | secondSlots);
+        }
+      }
+    }
+  }
+
+  /** `slots` and `otherSlots` have a bit for each parameter that may take the node, and that may take one of `others`. */
+  private consider({ entry, cost, isGeneric }: Use, slots: number, others: readonly Node[], otherSlots: number): void {
+    const { frontier, node } = this;
+    const { goal, task, context } = frontier;
+    const made = entry.arity - 1 - others.length;
+    if (made < 0 || (!made && (slots | otherSlots) !== (1 << entry.arity) - 1)) return;
+    let used = node.used;
+    for (let at = 0; at < others.length; at++) used |= others[at].used;
+    const words =
+      this.hasWords && context.hasWord(entry.item)
+        ? bestOfEach(node.words, context.search.words.matches(entry.item))
+        : node.words;
+    const step = cost + made * MADE_ARGUMENT + (node.calls ? WEIGHTS['further call'] : 0);
+
+    // A closure may bring in the inputs that are left.
+    const mayEnd = (!(task.required & ~used) || made > 0) && goal.mayBeReturnedBy(entry);
+    const ending = mayEnd
+      ? step + (this.hasWords && !task.isInClosure ? context.wordsCost(words) * (made ? 0.6 : 1) : 0)
+      : Infinity;
+    const goesOn = this.mayGoOn || entry.resultKeys.length > 1 || entry.resultKeys[0] === Head.Opaque;
+    const distance = goal.distanceAfter(entry);
+    const lacking = frontier.lacking(used, words);
+    const going = goesOn ? step + Math.max(distance, lacking) : Infinity;
+    if (Math.min(ending, going) > this.room) return;
+    const isAimed = entry.takesAnything || words !== node.words || (!lacking && goal.mayBeInside(entry));
+    const inner = isAimed ? this.last : isGeneric ? this.generic : this.own;
+    // The uses come cheapest first, so one that is far behind many others would not be kept.
+    const isLate = inner.length > MOST_MOVES.own && !others.length && distance > USUAL_STEP && words === node.words;
+    if (isLate && !mayEnd) return;
+
+    for (let slot = 0; slot < (made ? entry.arity : 1); slot++) {
+      if (made && !(slots & (1 << slot) && this.mayFillRest(entry, slot, others.length, otherSlots))) continue;
+      const place = made ? slot : undefined;
+      // Making the receiver from nothing is a long shot, so it must lead almost straight to the end.
+      const mayGoOn = !made || slot === 0 || distance <= 2 * USUAL_STEP;
+      if (ending <= this.room)
+        this.last.push({
+          entry,
+          others,
+          slot: place,
+          isLast: true,
+          estimate: ending,
+          caution: entry.resultKeys[0] === Head.Any ? USUAL_STEP / 2 : 0,
+        });
+      if (going <= this.room && mayGoOn && !isLate)
+        inner.push({
+          entry,
+          others,
+          slot: place,
+          isLast: false,
+          estimate: going,
+          caution: frontier.caution(distance, used),
+        });
+    }
+  }
+
+  private mayFillRest(entry: Entry, slot: number, joined: number, otherSlots: number): boolean {
+    for (let at = 0; at < entry.arity; at++) {
+      if (at === slot || isFillable(this.frontier.context, entry, at)) continue;
+      if (!(otherSlots & (1 << at)) || joined-- === 0) return false;
+    }
+    return true;
+  }
+}
+
+function slotsFor({ parameterKeys }: Entry, filter: KeyFilter): number {
+  let slots = 0;
+  for (let at = 0; at < parameterKeys.length; at++) if (filter.accepts(parameterKeys[at])) slots |= 1 << at;
+  return slots;
+}

@@ -1,0 +1,59 @@
+// Calls that would compile and that no programmer would write. Each rule goes by the shape of a signature.
+import { Flag } from '../../../model/crate';
+import { UNFIT } from '../../../ranking/priors';
+import { SignatureFlag } from '../../../types/records';
+import { equal, Holds, Tag, withoutReferences } from '../../../types/term';
+import { type CallMatch, isReference, isWrapper } from '../../calls/call-match';
+import { type Callable, needsKnownResult } from '../../calls/callable';
+import type { Entry } from '../catalog';
+import type { Context } from '../context';
+import type { Frontier } from '../frontier';
+import { Idea } from '../ideas';
+import { isVariable, type Node } from '../node';
+
+export function isWorthCalling(node: Node, entry: Entry, isLast: boolean, { context, task }: Frontier): boolean {
+  const { item } = entry;
+  const { memory, search, knowledge } = context;
+  const isUsable = !(memory.priors.flags(item) & UNFIT & ~Flag.Unsafe) && search.ranker.isListable(item);
+  if (!isUsable || !search.ranker.isReachable(item)) return false;
+  const callable = memory.signatures.callable(entry.crate, entry.signature);
+  // `into` and `as_ref` compile only where their result's type is known. `from` and `new` say the same anywhere.
+  if (entry.arity === 1 && needsKnownResult(callable) && (!isLast || task.isInClosure)) return false;
+  // `CStr::from_ptr` says what its pointer must be. `Rc::from_raw` takes any, and is undefined for nearly all.
+  const isUnsafe = (knowledge.index.flags(item) & Flag.Unsafe) !== 0;
+  if (isUnsafe && callable.inputs.some(({ tag, holds }) => tag === Tag.Pointer && holds & Holds.Param)) return false;
+  if (entry.takesAnything) {
+    // A value that was worked for is never what goes in the `Err`.
+    const { output, inputs } = callable;
+    return isVariable(node) || !isWrapper(knowledge.types, output) || output.args[0].head === inputs[0].head;
+  }
+  // A value is wrapped to be the result or an argument, and not to be worked on further.
+  if (node.isWrapped && (entry.arity === 1 || node.type.head === entry.parameterKeys[0])) return false;
+  return !isNeedless(context, node, entry, callable);
+}
+
+function isNeedless(context: Context, node: Node, { item, parameterKeys }: Entry, { inputs }: Callable): boolean {
+  const { index, types } = context.knowledge;
+  const { lang } = index;
+  const owner = index.owner(item);
+  // The borrow step and method lookup dereference by themselves.
+  if (owner === lang.deref || owner === lang.derefMut) return true;
+  if (owner === lang.clone || owner === lang.toOwned) return !isVariable(node) && node.type.tag === Tag.Opaque;
+  // An `Option` can be iterated, but that only hides that it may be empty.
+  const iterates = parameterKeys[0] === lang.intoIterator || index.name(item) === 'iter';
+  if (iterates && isWrapper(types, withoutReferences(node.type))) return true;
+  if (owner === lang.intoIterator) return context.memory.adapters.itemOf(node.type) !== undefined;
+
+  // A method that only reads a copy or a view could as well have read the original.
+  const last = node.idea.at(-1);
+  if (!node.parent || (last !== Idea.Own && last !== Idea.View) || !isReference(inputs[0], false)) return false;
+  return [node, node.parent].every((each) => context.valueOf(each).heads?.includes(parameterKeys[0]));
+}
+
+/** `Option::from(x)` and `Box::from(x)` are `Some(x)` and `Box::new(x)` by another name. */
+export function wrapsByFrom({ knowledge }: Context, { output, arguments: given, callable }: CallMatch): boolean {
+  const { from, into } = knowledge.index.lang;
+  const trait = callable.signature.flags & SignatureFlag.InTrait ? callable.predicates[0].args[1].head : undefined;
+  const inside = output.tag === Tag.Named ? output.args.at(0) : undefined;
+  return (trait === from || trait === into) && !!inside && !!given[0] && equal(inside, given[0].adjustment.type);
+}
