@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   model: ['types'],
   rustdoc: ['types', 'model'],
   index: ['protocol', 'types', 'model', 'rustdoc'],
-  query: ['protocol', 'types', 'model', 'index'],
+  query: ['protocol', 'types', 'model', 'index', 'ranking'],
   ranking: ['protocol', 'types', 'model', 'index', 'query', 'search'],
   search: ['protocol', 'types', 'model', 'index', 'query', 'ranking'],
   present: ['protocol', 'types', 'model', 'index', 'query', 'search', 'ranking'],

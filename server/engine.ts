@@ -31,9 +31,9 @@ export class Engine {
 
   search(params: SearchParams): SearchAnswer {
     const search = this.begin(params);
-    const { hits, ...summary } = answer(search);
+    const { hits, searched = search, ...summary } = answer(search);
     const results = hits.map((hit) => {
-      const result = this.linked.presenter.present(search, hit);
+      const result = this.linked.presenter.present(searched, hit);
       return hit.impl ? withImpl(search.knowledge, result, hit.impl) : result;
     });
     return { query: params.query, ...summary, results };

@@ -1,11 +1,11 @@
 // The types of one query tend to belong together: beside `WalkDir`, `DirEntry` is walkdir's and not std's.
 import type { Knowledge } from '../index/knowledge';
 import { includes } from '../index/postings';
+import { WEIGHTS } from '../ranking/cost';
 import { Head } from '../types/heads';
 import { signaturesNaming, targetOf } from './likelihood';
 import type { Meaning } from './resolve-names';
 
-const UNRELATED_COST = 3;
 /** Two types that no signature has together are still related in part if they share a crate, or a module. */
 const SHARES_OF_UNRELATED = { crate: 0.6, module: 0.3 };
 /** Only each name's likeliest meanings are compared. */
@@ -19,11 +19,16 @@ export function withAgreement(knowledge: Knowledge, meanings: Meaning[], otherNa
   if (!telling.length || paths.isInPrelude(meanings[0].head)) return meanings;
   const pairing = (head: number, others: Meaning[]): number =>
     Math.min(
-      ...others.slice(0, COMPARED).map((other) => other.cost + UNRELATED_COST * distance(knowledge, head, other.head)),
+      ...others
+        .slice(0, COMPARED)
+        .map((other) => other.cost + WEIGHTS['unrelated types'] * distance(knowledge, head, other.head)),
     );
   return meanings.map(({ head, cost }, at) => ({
     head,
-    cost: telling.reduce((sum, others) => sum + (at < COMPARED ? pairing(head, others) : UNRELATED_COST), cost),
+    cost: telling.reduce(
+      (sum, others) => sum + (at < COMPARED ? pairing(head, others) : WEIGHTS['unrelated types']),
+      cost,
+    ),
   }));
 }
 

@@ -7,20 +7,20 @@ import { postingKey, Role } from '../index/signature-table';
 import type { Viewpoint } from '../index/viewpoint';
 import { Flag } from '../model/crate';
 import type { Scope } from '../protocol';
+import { Cost } from '../ranking/cost';
+import type { Feature } from '../ranking/features';
 import { Head } from '../types/heads';
 import { innerHead, UNKNOWN } from '../types/term';
 
-const PRELUDE_COST = 1;
-const SCOPE_COSTS: Record<Scope, number> = { workspace: 1.5, std: 2, dependency: 2.25, transitive: 4 };
-const OBSCURE_COST = 3;
-const SEGMENT_COST = 0.1;
-const UNFAMILIAR_COST = 0.3;
-const USED_BY_WORKSPACE_BONUS = 0.8;
-const ALIAS_COST = 0.3;
-const TRAIT_COST = 0.6;
-const NEEDS_ARGUMENTS_COST = 1.5;
+const SCOPE_FEATURES: Record<Scope, Feature> = {
+  workspace: 'workspace type',
+  std: 'std type',
+  dependency: 'dependency type',
+  transitive: 'transitive type',
+};
 /** A type whose count has doubled this often is as familiar as any. */
 const FAMILIAR = 10;
+const USES_PER_IMPL = 2;
 const OBSCURE = Flag.Hidden | Flag.Unstable | Flag.Deprecated | Flag.OtherPlatform;
 export const MAX_MODULE_DEPTH = 64;
 
@@ -33,19 +33,21 @@ export class Likelihood {
   /** 0 for what the open file imports. `isBare` says that the name was written without arguments. */
   cost(head: number, isBare = false): number {
     const { index, paths, types } = this.knowledge;
-    if (head < Head.FirstDefinition) return PRELUDE_COST;
+    const cost = new Cost(false);
+    if (head < Head.FirstDefinition) return cost.add('type in scope').total;
     const lacksArguments = isBare && this.needsArguments(head);
-    // Even an import gives way then: `&Path` is std's in a file that imports a `Path<T>`.
-    if (this.viewpoint.isImported(head)) return lacksArguments ? NEEDS_ARGUMENTS_COST + this.unfamiliarity(head) : 0;
-    if (paths.isInPrelude(head)) return PRELUDE_COST;
+    const isImported = this.viewpoint.isImported(head);
+    if (isImported && !lacksArguments) return 0;
+    if (paths.isInPrelude(head)) return cost.add('type in scope').total;
+    cost.add('type lacks arguments', lacksArguments);
+    // Even an import can give way: `&Path` is std's in a file that imports a `Path<T>`.
+    if (isImported) return cost.add('unfamiliar type', this.unfamiliarity(head)).total;
     const { flags, root, segments } = paths.of(head);
     const crate = root ?? index.crateOf(head);
-    let cost = this.costOfPlace(crate, flags, segments.length);
-    if (lacksArguments) cost += NEEDS_ARGUMENTS_COST;
-    if (types.isTrait(head)) cost += TRAIT_COST;
-    if (crate?.entry.scope === 'workspace') return cost;
-    if (types.isAlias(head)) cost += ALIAS_COST;
-    return cost + this.unfamiliarity(head) - (this.isUsedByWorkspace(head) ? USED_BY_WORKSPACE_BONUS : 0);
+    cost.include(this.costOfPlace(crate, flags, segments.length)).add('type is a trait', types.isTrait(head));
+    if (crate?.entry.scope === 'workspace') return cost.total;
+    cost.add('type is an alias', types.isAlias(head)).add('unfamiliar type', this.unfamiliarity(head));
+    return cost.add('type used by workspace', this.isUsedByWorkspace(head)).total;
   }
 
   /** A quick estimate from where the type is declared, for names that thousands of types share. */
@@ -54,14 +56,16 @@ export class Likelihood {
     const crate = index.crateOf(head);
     let depth = 0;
     for (let item = head; item !== NO_ITEM && depth < MAX_MODULE_DEPTH; item = index.owner(item)) depth++;
-    const unfamiliarity = crate?.entry.scope === 'workspace' ? 0 : UNFAMILIAR_COST * FAMILIAR;
-    return this.costOfPlace(crate, index.flags(head), depth) + unfamiliarity;
+    const unfamiliarity = crate?.entry.scope === 'workspace' ? 0 : FAMILIAR;
+    return this.costOfPlace(crate, index.flags(head), depth).add('unfamiliar type', unfamiliarity).total;
   }
 
-  private costOfPlace(crate: LinkedCrate | undefined, flags: number, depth: number): number {
-    const isObscure = flags & OBSCURE || (flags & Flag.Private && crate?.entry.scope !== 'workspace');
-    const scopeCost = crate && crate === this.viewpoint.crate ? PRELUDE_COST : SCOPE_COSTS[crate?.entry.scope ?? 'std'];
-    return scopeCost + (isObscure ? OBSCURE_COST : 0) + SEGMENT_COST * depth;
+  private costOfPlace(crate: LinkedCrate | undefined, flags: number, depth: number): Cost {
+    const scope = crate?.entry.scope ?? 'std';
+    return new Cost(false)
+      .add(crate && crate === this.viewpoint.crate ? 'type in scope' : SCOPE_FEATURES[scope])
+      .add('obscure type', (flags & (scope === 'workspace' ? OBSCURE : OBSCURE | Flag.Private)) !== 0)
+      .add('type path length', depth);
   }
 
   private needsArguments(head: number): boolean {
@@ -70,14 +74,25 @@ export class Likelihood {
   }
 
   private unfamiliarity(head: number): number {
-    return UNFAMILIAR_COST * Math.max(0, FAMILIAR - Math.log2(1 + this.uses(head)));
+    return Math.max(0, FAMILIAR - Math.log2(1 + this.uses(head)));
   }
 
   /** Code has few values of a trait, so a trait counts by its impls and the calls of its methods. */
   private uses(head: number): number {
     const { index, types, usage } = this.knowledge;
-    if (!types.isTrait(head)) return usage.typeUses(targetOf(this.knowledge, head));
-    return index.children(head).reduce((sum, member) => sum + usage.uses(member), types.implementors(head).size / 2);
+    if (types.isAlias(head)) {
+      // An alias for an array or a `Vec` is not as familiar as those are.
+      const target = targetOf(this.knowledge, head);
+      const isStd = (id: number): boolean => index.crateOf(id)?.isStd ?? true;
+      return usage.typeUses(isStd(target) && !isStd(head) ? head : target);
+    }
+    if (!types.isTrait(head)) return usage.typeUses(head);
+    return index
+      .children(head)
+      .reduce(
+        (sum, member) => sum + usage.uses(member),
+        usage.typeUses(head) + USES_PER_IMPL * types.implementors(head).size,
+      );
   }
 
   /** Whether a signature or a field in the workspace names it. Those in trait impls were not the user's choice. */

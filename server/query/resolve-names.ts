@@ -6,6 +6,7 @@ import { mentionsAsWritten } from '../index/signature-table';
 import type { Viewpoint } from '../index/viewpoint';
 import type { Correction } from '../protocol';
 import { Kind } from '../model/crate';
+import { WEIGHTS } from '../ranking/cost';
 import { Head } from '../types/heads';
 import { withAgreement } from './agreement';
 import { allowedEdits, editDistance } from './edit-distance';
@@ -27,9 +28,6 @@ export type Resolution =
   | { kind: 'projection'; owner: PathSyntax; name: string }
   | { kind: 'self' };
 
-const OTHER_CASE_COST = 3;
-/** For a meaning that cannot stand there, or that has only part of a path that another has whole. */
-const MISFIT_COST = 10;
 const MAX_PATHS_COMPARED = 20;
 /** As in rustdoc, however long the name. */
 const MAX_EDITS = 2;
@@ -89,13 +87,25 @@ export class NameResolver {
     if (found.length === 1) return [{ head: found[0].head, cost: 0 }];
     const meanings = this.ranked(found, name, !path.args.length);
     const typed = `::${path.segments.join('::')}`;
+    const rivals = meanings.slice(0, MAX_PATHS_COMPARED).map(({ head }) => paths.of(head).text);
     meanings.forEach((meaning, at) => {
       const isTraced = at < MAX_PATHS_COMPARED;
       // `regex::Regex` is the whole path of one type, and only a part of `regex::bytes::Regex`.
       const isInPart = path.segments.length > 1 && !(isTraced && `::${paths.of(meaning.head).text}`.endsWith(typed));
-      if (isInPart || (isTraced && !this.fits(path, meaning.head))) meaning.cost += MISFIT_COST;
+      if (isInPart || (isTraced && !this.fits(path, meaning.head))) meaning.cost += WEIGHTS['type does not fit'];
+      if (isTraced && this.isVariant(meaning.head, rivals)) meaning.cost += WEIGHTS['type is a variant'];
     });
     return fromZero(meanings);
+  }
+
+  /** Whether a rival has its path but for the last module, as `regex::Regex` has that of `regex::bytes::Regex`. */
+  private isVariant(head: number, rivalPaths: string[]): boolean {
+    const { segments } = this.knowledge.paths.of(head);
+    return (
+      segments.length > 2 &&
+      !this.viewpoint.isImported(head) &&
+      rivalPaths.includes(segments.toSpliced(-2, 1).join('::'))
+    );
   }
 
   /** Whether it can take the path's arguments, and is a trait if it has to be. */
@@ -139,7 +149,7 @@ export class NameResolver {
         break;
       }
       const cost = isTraced ? this.likelihood.cost(head, isBare) : this.likelihood.roughCost(head);
-      meanings.push({ head, cost: cost + (spelling === (typed ?? spelling) ? 0 : OTHER_CASE_COST) });
+      meanings.push({ head, cost: cost + (spelling === (typed ?? spelling) ? 0 : WEIGHTS['type in other case']) });
     }
     return meanings.sort((a, b) => a.cost - b.cost || a.head - b.head);
   }

@@ -9,9 +9,14 @@ import { searchImpls } from './impls/impl-search';
 import { crateLabel } from '../ranking/ranker';
 import type { Found, Search } from './search';
 import { searchSignatures } from './signature-search';
+import { searchPlainWords } from './words/plain-words';
 import { withInsideMatches } from './written/inside';
 
-export type Answer = Omit<SearchAnswer, 'query' | 'results'> & { hits: Hit[] };
+export type Answer = Omit<SearchAnswer, 'query' | 'results'> & {
+  hits: Hit[];
+  /** The search that the hits' expressions belong to, where that is not the one for the query as typed. */
+  searched?: Search;
+};
 
 const NOTHING_CONVERTS = 'Nothing that was found turns these inputs into this type.';
 const LISTS: ListKind[] = ['name', 'parameter', 'return'];
@@ -28,6 +33,15 @@ export function answer(search: Search): Answer {
     hits: lists.reduce<Hit[]>((all, { hits }) => all.concat(hits.slice(0, limit)), []),
   });
 
+  const inWords = params.asWritten ? undefined : searchPlainWords(search);
+  if (inWords) {
+    const answered = { ...summary([inWords]), error: unknownCrate(search), corrections: [] };
+    const { signature } = inWords;
+    if (!signature) return answered;
+    const { text } = signature.query;
+    const suggestions = [{ query: text, reason: 'the same question in types' }];
+    return { ...answered, searched: signature, suggestions, note: `The expressions are for \`${text}\`.` };
+  }
   if (query.impl) {
     const found = summary([searchImpls(search, query.impl)]);
     const error = found.error ?? (found.hits.length ? null : (unknownName(search, true) ?? unaskedImpl(search)));

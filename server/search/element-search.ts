@@ -11,13 +11,10 @@ import type { Found, Search } from './search';
 import { findWritten, searchSignatures } from './signature-search';
 import { withInsideMatches } from './written/inside';
 
-/** Who asks what returns a type mostly has none yet. */
-const CLONE_LIKE_COST = 6;
-const NOT_FUNCTION_COST = 3;
 const NOTHING: Found<Hit> = { hits: [], more: false, exhausted: false };
 
 export function searchElement(search: Search, element: TypeSyntax | undefined): Record<ListKind, Found<Hit>> {
-  const name = nameQueryOf(search.query, element);
+  const name = nameQueryOf(search, element);
   const lists = { name: name ? searchNames(search, name) : NOTHING, parameter: NOTHING, return: NOTHING };
   if (!element || !namesAType(search, element)) return lists;
   const note = takeBackCorrection(search, lists.name.hits);
@@ -51,13 +48,12 @@ function isBareName(type: TypeSyntax | null): boolean {
 }
 
 function addListCosts({ query, words }: Search, { item, cost, written }: Hit): void {
-  cost.add('words', words.cost(item));
+  cost.add('words missing', words.missing(item));
   if (!written || query.inputs.length) return;
   const { form, inputs } = written.form.signature;
   const returned = written.matched[0]?.node.head;
-  if (form !== Form.Function) cost.add('not a function', NOT_FUNCTION_COST);
-  else if (inputs.some((input) => contains(input, (part) => headOf(part) === returned)))
-    cost.add('takes what it returns', CLONE_LIKE_COST);
+  if (form !== Form.Function) cost.add('not a function');
+  else if (inputs.some((input) => contains(input, (part) => headOf(part) === returned))) cost.add('needs one already');
 }
 
 function namesAType({ names }: Search, element: TypeSyntax): boolean {
@@ -66,7 +62,7 @@ function namesAType({ names }: Search, element: TypeSyntax): boolean {
   return resolution?.kind === 'types' && resolution.meanings.length > 0;
 }
 
-/** Who types a function's name has made no slip, though some type's name is near. The rows still say which type. */
+/** A function's name is no misspelling of a type's, however near it is. The type's rows say which type they are for. */
 function takeBackCorrection({ names, knowledge }: Search, [first]: Hit[]): string | undefined {
   const [correction] = names.corrections;
   const found = first && (first.alias ?? knowledge.index.name(first.item));
@@ -75,12 +71,31 @@ function takeBackCorrection({ names, knowledge }: Search, [first]: Hit[]): strin
   return `for the similar name ${correction.used}`;
 }
 
-function nameQueryOf(query: QuerySyntax, element: TypeSyntax | undefined): NameQuery | undefined {
+/** `hash map insert` is `HashMap::insert`. */
+function joinedQualifiers({ knowledge, params }: Search, qualifiers: string[]): string[] {
+  const joined = qualifiers.slice(-2).join('');
+  const isOneName =
+    !params.asWritten &&
+    qualifiers.length > 1 &&
+    knowledge.index.typesNamed(joined).length > 0 &&
+    !knowledge.index
+      .typesNamed(qualifiers[qualifiers.length - 1])
+      .some(({ spelling }) => spelling === qualifiers.at(-1));
+  return isOneName ? [...qualifiers.slice(0, -2), joined] : qualifiers;
+}
+
+export function nameQueryOf(search: Search, element: TypeSyntax | undefined): NameQuery | undefined {
+  const { query } = search;
   if (element?.kind === 'path' && (!query.problem || /^\s*[\p{L}\d_"]/u.test(query.text))) {
     const { segments, filter, quoted } = element;
     if (element.args.length && segments.length === 1)
       return { qualifiers: [], name: segments[0], filter, isQuoted: true };
-    return { qualifiers: segments.slice(0, -1), name: segments[segments.length - 1], filter, isQuoted: quoted };
+    return {
+      qualifiers: joinedQualifiers(search, segments.slice(0, -1)),
+      name: segments[segments.length - 1],
+      filter,
+      isQuoted: quoted,
+    };
   }
   if (!element && query.words.length) return { qualifiers: [], name: query.words[0], filter: null, isQuoted: false };
   // Operators and brackets are doc aliases, whether or not they parse.

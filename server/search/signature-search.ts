@@ -11,7 +11,7 @@ import { bestCost, chooseRows } from '../ranking/rows';
 import { innerHead } from '../types/term';
 import { Budget } from './budget';
 import { findCalls } from './calls/call-search';
-import { Context, missingWords } from './expressions/context';
+import { Context } from './expressions/context';
 import { itemsOf } from './expressions/expression';
 import { findExpressions } from './expressions/expression-search';
 import { countBits, type Node } from './expressions/node';
@@ -51,14 +51,16 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const singles = named.length ? named : merged;
   for (const hit of singles) {
     hit.cost.add('not callable', !hit.node && readings.length > 0);
-    hit.cost.add('words missing', missingWords(search, search.words.matches(hit.item)));
+    hit.cost.add('words missing', search.words.missing(hit.item));
   }
 
   const isClosed = !params.asWritten && !!query.outputs?.length && query.inputs.length > 0 && readings.length > 0;
   const mayCompose = isClosed && effort === 'full' && !named.length;
   const composed = mayCompose ? compose(search, readings[0], bestCost(singles)) : undefined;
   const all = composed ? singles.concat(composed.hits) : singles;
-  const rows = params.asWritten ? all : chooseRows(all, isClosed, WEIGHTS['words missing'] * missingWords(search, []));
+  const rows = params.asWritten
+    ? all
+    : chooseRows(all, isClosed, WEIGHTS['words missing'] * search.words.missingFrom([]));
   const isUnanswered = mayCompose && !rows.some((hit) => hit.isWhole || hit.isCompound || hit.match === 'exact');
   return {
     hits: ranker.order(rows, limit),
@@ -111,7 +113,7 @@ function toHit(context: Context, node: Node): Hit | undefined {
   const items = itemsOf(expression);
   const { crate, scopes } = search.params;
   if ((crate || scopes) && !items.some((item) => search.ranker.admits(item))) return undefined;
-  const cost = node.cost.copy().add('meaning', reading.cost).add('words missing', missingWords(search, node.words));
+  const cost = node.cost.copy().add('meaning', reading.cost).add('words missing', search.words.missingFrom(node.words));
   cost.add('long and unproved', node.needs.length > 0 && node.calls > 1);
   cost.add('unused input', inputs.length - countBits(node.used));
   cost.add('needs a path', chooseSyntax(context, expression));

@@ -180,18 +180,12 @@ export class Context {
 
   /** What the words that are not matched would cost a finished expression. */
   wordsCost(matches: readonly number[]): number {
-    return WEIGHTS['words missing'] * missingWords(this.search, matches);
+    return WEIGHTS['words missing'] * this.search.words.missingFrom(matches);
   }
 
   private dependsOnQuery({ holds }: Term): boolean {
     return (holds & Holds.Variable) !== 0 || (this.reading.assumptions.length > 0 && (holds & Holds.Rigid) !== 0);
   }
-}
-
-/** A word in a name counts far more than one in the docs. Each further word counts less, since a long description is seldom matched in full. */
-export function missingWords({ words }: Search, matches: readonly number[]): number {
-  const count = words.list.length;
-  return count && (count - matches.reduce((sum, match) => sum + match * match, 0)) / Math.sqrt(count);
 }
 
 function returnedType({ params, knowledge, viewpoint }: Search): Term | undefined {

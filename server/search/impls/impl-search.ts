@@ -16,8 +16,6 @@ import { type ImplRow, implRow } from './impl-row';
 const BLANKET_SHARE = 0.2;
 /** Of a trait with thousands of implementors, this many for each row are ranked in full. */
 const RANKED_PER_ROW = 4;
-const FOR_REFERENCE_COST = 1;
-const USES_BONUS = 0.3;
 const UNUSUAL = Flag.Unstable | Flag.Hidden | Flag.Private | Flag.Deprecated | Flag.Conditional;
 
 export function searchImpls(search: Search, syntax: ImplSyntax): Found<Hit> {
@@ -76,9 +74,9 @@ function rank({ knowledge, ranker, words }: Search, rows: ImplRow[], isOfOneType
     const uses = isOfOneType
       ? index.children(trait).reduce((sum, member) => sum + usage.usesOn(member, row.head), 0)
       : usage.typeUses(row.head);
-    const cost = ranker.addItemCosts(ranker.newCost(), item).add('uses', -USES_BONUS * Math.log2(1 + uses));
-    if (row.self.tag === Tag.Reference) cost.add('for a reference', FOR_REFERENCE_COST);
-    const hit = new Hit(item, 'impl', cost.add('words', words.cost(item)));
+    const cost = ranker.addItemCosts(ranker.newCost(), item).add('impl in use', Math.log2(1 + uses));
+    cost.add('for a reference', row.self.tag === Tag.Reference);
+    const hit = new Hit(item, 'impl', cost.add('words missing', words.missing(item)));
     hit.impl = row;
     return hit;
   });

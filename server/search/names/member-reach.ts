@@ -74,7 +74,7 @@ export function primitivesByAlias({ knowledge: { index }, params }: Search, name
   });
 }
 
-function modulesNamed({ knowledge: { index } }: Search, name: string): NamedType[] {
+export function modulesNamed({ knowledge: { index } }: Search, name: string): NamedType[] {
   const folded = foldName(name);
   const modules: NamedType[] = [];
   for (const { names, columns, base } of index.crates) {

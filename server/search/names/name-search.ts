@@ -6,6 +6,7 @@ import { allowedEdits, editDistance } from '../../query/edit-distance';
 import { passesFilter } from '../../query/kinds';
 import type { KindFilter } from '../../query/syntax';
 import { Flag, isStdCrate, Kind } from '../../model/crate';
+import type { Feature } from '../../ranking/features';
 import { Hit } from '../hit';
 import { membersInReach, primitivesByAlias } from './member-reach';
 import { pathDistance, Tier, tierOf, USUAL_EDITS } from './name-distance';
@@ -19,19 +20,15 @@ export interface NameQuery {
   isQuoted: boolean;
 }
 
-const PATH_WEIGHT = 200;
 /** `ptr::read` is the module's function before it is the method of raw pointers, whose doc alias is `ptr`. */
 const DOC_ALIAS_DISTANCE = 0.02;
-/** Each tier is further from the next than any two items of one tier are from each other. */
-const TIER_COSTS = { [Tier.Exact]: 0, [Tier.Alias]: 3, [Tier.Prefix]: 20, [Tier.Substring]: 40, [Tier.Typo]: 60 };
-const EDIT_COST = 15;
-const EXTRA_CHARACTER_COST = 0.12;
-/** Capitals are typed on purpose; a name all in lower case may just be quick typing. */
-const OTHER_CASE_COSTS = { typedCapitals: 12, typedLower: 0.4, constant: 2 };
-const MEMBER_COST = 1;
-/** The trait's own method stands for its impls, unless a path asks for one of them. */
-const IMPLEMENTATION_COST = 45;
-const INDIRECT_MEMBER_COST = 1.5;
+/** Their weights set each tier further from the next than any two items of one tier are from each other. */
+const TIER_FEATURES: Partial<Record<Tier, Feature>> = {
+  [Tier.Alias]: 'doc alias',
+  [Tier.Prefix]: 'name begins so',
+  [Tier.Substring]: 'name contains it',
+  [Tier.Typo]: 'name misspelt',
+};
 /** Entries looked at for each row that is wanted, where a path or a filter turns most of them down. */
 const SCAN_PER_ROW = 150;
 /** Holders whose whole import paths one query may trace. After that, a holder's own name must fit the qualifier. */
@@ -126,8 +123,8 @@ class NameSearch {
           const hit = this.add(id, spelling, distance, isAlias && tier === Tier.Exact ? Tier.Alias : tier, edits);
           if (!hit) continue;
           if (isAlias || isRenamed) hit.alias = spelling;
-          if (isAlias && tier !== Tier.Exact) hit.cost.add('name', TIER_COSTS[Tier.Alias]);
-          if (isSunk) hit.cost.add('repeat', IMPLEMENTATION_COST);
+          if (isAlias && tier !== Tier.Exact) hit.cost.add('doc alias');
+          if (isSunk) hit.cost.add('one of many impls');
           else taken++;
           if (!isSunk && distance === 0) this.good++;
         }
@@ -156,7 +153,7 @@ class NameSearch {
       const distance = this.distanceOf(through);
       const hit = match && distance !== undefined && this.add(item, name, distance, match.tier, match.edits, owner);
       if (hit && impl) hit.impl = impl;
-      if (hit && note) Object.assign(hit, { note }).cost.add('indirect', INDIRECT_MEMBER_COST);
+      if (hit && note) Object.assign(hit, { note }).cost.add('indirect');
     }
   }
 
@@ -176,24 +173,22 @@ class NameSearch {
     const flags = index.flags(item);
     if (this.hits.has(key) || flags & Flag.Positional || !passesFilter(filter, kind, flags) || !ranker.admits(item))
       return undefined;
-    const cost = ranker.newCost().add('path', PATH_WEIGHT * distance);
-    const extra = name ? EXTRA_CHARACTER_COST * Math.abs(spelling.length - name.length) : 0;
-    cost.add('name', TIER_COSTS[tier] + EDIT_COST * edits + extra);
+    const cost = ranker.newCost().add('path', distance).add('name edits', edits);
+    const tierFeature = TIER_FEATURES[tier];
+    if (tierFeature) cost.add(tierFeature);
+    if (name) cost.add('name length', Math.abs(spelling.length - name.length));
     if (tier !== Tier.Typo && !spelling.replaceAll('_', '').includes(name.replaceAll('_', ''))) {
-      cost.add(
-        'letter case',
-        OTHER_CASE_COSTS[
-          name !== name.toLowerCase()
-            ? 'typedCapitals'
-            : spelling === spelling.toUpperCase()
-              ? 'constant'
-              : 'typedLower'
-        ],
-      );
+      // Capitals are typed on purpose; a name all in lower case may just be quick typing.
+      if (name !== name.toLowerCase()) cost.add('lacks your capitals');
+      else cost.add(spelling === spelling.toUpperCase() ? 'all capitals' : 'has capitals');
     }
-    if (!this.qualifiers.length && isMemberKind(kind)) cost.add('member', MEMBER_COST);
-    if (!name && flags & Flag.InTraitImpl) cost.add('indirect', INDIRECT_MEMBER_COST);
-    const hit = new Hit(item, 'name', ranker.addItemCosts(cost, item).add('words', 10 * words.cost(item)));
+    cost.add('member', !this.qualifiers.length && isMemberKind(kind));
+    if (!name && flags & Flag.InTraitImpl) cost.add('indirect');
+    const hit = new Hit(
+      item,
+      'name',
+      ranker.addItemCosts(cost, item).add('words missing by name', words.missing(item)),
+    );
     hit.owner = owner;
     this.hits.set(key, hit);
     return hit;

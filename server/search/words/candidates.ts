@@ -3,10 +3,12 @@ import type { ItemId, LinkedCrate } from '../../index/linked-crate';
 import type { LinkedIndex } from '../../index/linked-index';
 import { ALL_PLACES, PLACE_BITS } from '../../index/word-table';
 import { Flag, Kind } from '../../model/crate';
+import { builtinHead, isNumeric } from '../../types/heads';
 import { STRENGTH_OF_PLACES, type WordMatcher } from './word-match';
 
+const TYPICAL_NUMBERS = ['i32', 'u32', 'u8', 'f64'].map(builtinHead);
 const UNLIKELY = Flag.Unstable | Flag.Deprecated | Flag.Hidden | Flag.Conditional | Flag.Unsafe | Flag.InTraitImpl;
-const UNLIKELY_SHARE = 0.6;
+const UNLIKELY_SHARE = 0.5;
 const TRANSITIVE_SHARE = 0.8;
 /** What a word in the owner's or the crate's name counts for, in this pass. */
 const NEARBY = 0.7;
@@ -23,6 +25,8 @@ export function findCandidates(
   const items: ItemId[] = [];
   const scores: number[] = [];
   const byOwner = new Map<ItemId, number[]>();
+  const named = matcher.words.flatMap(({ heads }) => (heads.size === 1 ? [...heads] : []));
+  const typical = new Set([...TYPICAL_NUMBERS, ...named]);
   for (const crate of index.crates) {
     const found = admits(crate) ? strengthsIn(crate, matcher) : undefined;
     if (!found?.size) continue;
@@ -32,9 +36,10 @@ export function findCandidates(
     for (const [row, own] of found) {
       if (kinds[row] === Kind.Module && row > 0) continue;
       const owner = index.owner(crate.base + row);
+      // Every integer type has the same methods, and so has every float type.
+      if (isNumeric(owner) && !typical.has(owner)) continue;
       let inOwner = byOwner.get(owner);
-      if (!inOwner)
-        byOwner.set(owner, (inOwner = matcher.words.map((word) => matcher.inName(index.name(owner), word))));
+      if (!inOwner) byOwner.set(owner, (inOwner = matcher.words.map((word) => matcher.inOwner(owner, word))));
       let score = 0;
       for (let at = 0; at < own.length; at++)
         score += matcher.words[at].rarity * Math.max(own[at], NEARBY * inOwner[at], NEARBY * inCrate[at]);

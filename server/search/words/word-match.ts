@@ -4,7 +4,7 @@ import type { ItemId } from '../../index/linked-crate';
 import { NO_ITEM } from '../../index/linked-index';
 import { ALL_PLACES, Place, placesIn } from '../../index/word-table';
 import { Kind } from '../../model/crate';
-import { Lexicon, type Word } from './lexicon';
+import { type Form, Lexicon, type Word } from './lexicon';
 
 const PLACE_STRENGTHS: [Place, number][] = [
   [Place.Name, 1],
@@ -16,8 +16,11 @@ const PLACE_STRENGTHS: [Place, number][] = [
   [Place.LaterProse, 0.2],
 ];
 const IN_OWNER = 0.8;
+const IN_OWNER_SUMMARY = 0.3;
 const IN_CRATE = 0.8;
 const IN_MODULE = 0.6;
+/** A match this strong is in a name: the item's, its owner's or its crate's. */
+export const IN_A_NAME = 0.75;
 
 /** By a set of places, the strength of the best. */
 export const STRENGTH_OF_PLACES = Float32Array.from(
@@ -27,17 +30,24 @@ export const STRENGTH_OF_PLACES = Float32Array.from(
 
 export class WordMatcher {
   private readonly lexicon: Lexicon;
+  private readonly byItem = new Map<ItemId, number[]>();
   private readonly byHolder = new Map<ItemId, number[]>();
 
   constructor(
     private readonly knowledge: Knowledge,
     readonly words: readonly Word[],
   ) {
-    this.lexicon = Lexicon.of(knowledge.index);
+    this.lexicon = Lexicon.of(knowledge);
   }
 
   /** For each word, from 0 (absent) to 1 (in the name). An impl's member also has the words of the trait's. */
-  matches(item: ItemId): number[] {
+  matches(item: ItemId): readonly number[] {
+    let matches = this.byItem.get(item);
+    if (!matches) this.byItem.set(item, (matches = this.findMatches(item)));
+    return matches;
+  }
+
+  private findMatches(item: ItemId): number[] {
     const declaration = this.knowledge.index.declaration(item);
     const sources = declaration === item ? [item] : [item, declaration];
     return this.words.map((word, at) =>
@@ -66,13 +76,34 @@ export class WordMatcher {
     const crates = [root ?? '', index.crateOf(holder)?.segment.crateName ?? ''];
     found = this.words.map((word) =>
       Math.max(
-        isMember ? IN_OWNER * this.inName(index.name(owner), word) : 0,
+        isMember ? IN_OWNER * this.inOwner(owner, word) : 0,
+        isMember ? IN_OWNER_SUMMARY * this.inSummary(owner, word) : 0,
         ...crates.map((name) => IN_CRATE * this.inName(name, word)),
         ...modules.map((name) => IN_MODULE * this.inName(name, word)),
       ),
     );
     this.byHolder.set(isMember ? owner : -item, found);
     return found;
+  }
+
+  /** How surely the first paragraph of the item's docs has the word. */
+  inSummary(item: ItemId, { forms }: Word): number {
+    const crate = this.knowledge.index.crateOf(item);
+    const isIn = ({ entries }: Form): boolean =>
+      !!crate &&
+      (placesIn(entries[crate.place], item - crate.base) & (Place.FirstSentence | Place.FirstParagraph)) !== 0;
+    return forms.find(isIn)?.strength ?? 0;
+  }
+
+  inOwner(owner: ItemId, word: Word): number {
+    const { index, types } = this.knowledge;
+    if (word.heads.has(owner)) return 1;
+    // An extension trait's methods are those of the trait that it extends.
+    const isExtension =
+      word.heads.size > 0 &&
+      types.isTrait(owner) &&
+      types.writtenDefinition(owner).body.some(({ head }) => word.heads.has(head));
+    return isExtension ? 1 : this.inName(index.name(owner), word);
   }
 
   inName(name: string, { forms }: Word): number {
