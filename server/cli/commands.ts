@@ -92,13 +92,14 @@ async function openIndex(
 
 export function sourcesOf(options: ProjectOptions): Sources {
   const features = (options.features ?? []).flatMap((names) => names.split(/[\s,]+/)).filter(Boolean);
+  const named = options.crate ? [options.crate.replaceAll('-', '_')] : [];
   return {
     std: options.std,
     folders: options.project === false ? [] : [resolve(options.project ?? '')],
     // A search from the home folder must not build every project in it.
     below: options.project ? 'if needed' : 'never',
     trusted: true,
-    onRequest: options.allDependencies ? undefined : [options.crate?.replaceAll('-', '_') ?? ''],
+    onRequest: options.allDependencies ? undefined : named,
     settings: {
       ...DEFAULT_SETTINGS,
       features: options.allFeatures ? 'all' : features,

@@ -8,7 +8,7 @@ import type { PassOutcome, SearchIndex } from './search-index';
 import type { Sources } from './sources';
 
 /** Saving all files, or switching branches, gives a burst of changes. */
-const DEBOUNCE_MILLIS = 500;
+const DEBOUNCE_MILLIS = 200;
 /** For what no editor reports: a new toolchain, a path dependency elsewhere, an included text file. */
 const POLL_MILLIS = 10_000;
 
