@@ -10,6 +10,7 @@ import { QueryWriter } from './queries';
 import { sampleOf } from './sample';
 import { measureCorpus, printScaling, type SpeedOptions } from './speed';
 import { scoreTasks } from './tasks';
+import { measureWaiting, type WaitingOptions } from './waiting';
 
 const SPEED_CORPORA = ['std', 'ripgrep', 'sqlx', 'cortex-m'];
 const PARITY_CORPORA = ['std', 'tokio', 'serde_json', 'itertools', 'nom'];
@@ -46,6 +47,14 @@ program
   .addOption(seedOption)
   .addOption(countOption)
   .action((corpus: string, options: QueryOptions) => measureServer(corpus, options));
+
+program
+  .command('waiting')
+  .description("the time until a project's index is ready, cold and after an edit, beside `cargo check`")
+  .argument('<project>', 'the folder of a Cargo workspace, which is copied')
+  .option('--runs <n>', 'cold runs to take the middle of', wholeNumber, 3)
+  .option('--edit <file>', 'the file to edit (default: src/lib.rs or src/main.rs)')
+  .action((project: string, options: WaitingOptions) => (printMachine(), measureWaiting(project, options)));
 
 program
   .command('giant')

@@ -38,6 +38,12 @@ export class ServerSession {
     return this.connection.sendNotification(Method.configure, configuration);
   }
 
+  saved(file: string): Promise<void> {
+    return this.connection.sendNotification('textDocument/didSave', {
+      textDocument: { uri: pathToFileURL(file).href },
+    });
+  }
+
   search(query: string, token = CancellationToken.None): Promise<SearchAnswer> {
     return this.connection.sendRequest(Method.search, { query, rich: true }, token);
   }
