@@ -32,6 +32,17 @@ export function withAgreement(knowledge: Knowledge, meanings: Meaning[], otherNa
   }));
 }
 
+/** The meanings, with a cost on each that has no member with the query's function name in its own. */
+export function withMemberNamed(knowledge: Knowledge, meanings: Meaning[], functionName: string): Meaning[] {
+  const { index, types } = knowledge;
+  const hasMember = (head: number): boolean =>
+    [...types.inherentMembers(head).keys(), ...index.members(head).keys()].some((name) => name.includes(functionName));
+  return meanings.map(({ head, cost }, at) => {
+    const agrees = at < COMPARED && hasMember(targetOf(knowledge, head));
+    return { head, cost: agrees ? cost : cost + WEIGHTS['unrelated types'] };
+  });
+}
+
 /** From 0, if some signature has both, to 1. */
 function distance(knowledge: Knowledge, a: number, b: number): number {
   const { index, paths } = knowledge;

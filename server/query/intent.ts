@@ -4,8 +4,8 @@ import { foldName } from '../index/name-table';
 import { splitWords, stemOf } from '../index/stems';
 import type { Viewpoint } from '../index/viewpoint';
 import { Place } from '../index/word-table';
-import { Flag, Kind } from '../model/crate';
-import { Head } from '../types/heads';
+import { Kind } from '../model/crate';
+import { isEverydayType } from './likelihood';
 import { NameResolver } from './resolve-names';
 import type { PathSyntax, QuerySyntax, TypeSyntax } from './syntax';
 import { partsOf, pathsIn } from './walk';
@@ -65,18 +65,12 @@ class NameFinder {
     // A name that comes twice is a type or a variable.
     if (pathsIn(query).some((other) => other.path !== path && other.path.segments[0] === name)) return false;
     const types = knowledge.index.typesNamed(name);
-    if (types.some(({ head, spelling }) => spelling === name && this.isEveryday(head))) return false;
+    if (types.some(({ head, spelling }) => spelling === name && !knowledge.paths.isNameless(head))) return false;
     // People write types in lower case too, as in `path, usize -> bool`, but then with a comma after them.
     const isLabel = next !== undefined && !query.text.slice(path.end, next.start).includes(',');
-    if (!isLabel && types.some(({ head }) => this.isEveryday(head))) return false;
+    const isLikely = (head: number): boolean => knowledge.index.crateOf(head)?.isStd || isEverydayType(knowledge, head);
+    if (!isLabel && types.some(({ head }) => isLikely(head))) return false;
     return this.namesAFunction(name) || ((path.quoted || name.includes('_')) && this.isPartOfAName(name));
-  }
-
-  private isEveryday(head: number): boolean {
-    if (head < Head.FirstDefinition) return true;
-    const { root, flags } = this.knowledge.paths.of(head);
-    if (root?.entry.scope === 'workspace') return true;
-    return root?.entry.scope !== 'transitive' && !(flags & (Flag.Private | Flag.Hidden));
   }
 
   private namesAFunction(name: string): boolean {

@@ -20,6 +20,7 @@ const SCOPE_FEATURES: Record<Scope, Feature> = {
 };
 /** A type whose count has doubled this often is as familiar as any. */
 const FAMILIAR = 10;
+const LEAST_USES_OF_TYPE = 8;
 const USES_PER_IMPL = 2;
 const OBSCURE = Flag.Hidden | Flag.Unstable | Flag.Deprecated | Flag.OtherPlatform;
 export const MAX_MODULE_DEPTH = 64;
@@ -105,6 +106,15 @@ export class Likelihood {
       return signaturesNaming(crate, head).some((signatures) => signatures.some(isOwn));
     });
   }
+}
+
+/** Many a common word is also the name of some iterator or builder, which nobody means by it. */
+export function isEverydayType(knowledge: Knowledge, head: number): boolean {
+  const { index, usage } = knowledge;
+  const scope = index.crateOf(head)?.entry.scope;
+  return (
+    scope === undefined || scope === 'workspace' || usage.typeUses(targetOf(knowledge, head)) >= LEAST_USES_OF_TYPE
+  );
 }
 
 /** The head of the type that an alias stands for; any other head is its own. */

@@ -149,6 +149,8 @@ export const FEATURES: Record<Feature, string> = {
 
   // Searches for impls.
   'impl in use': 'real code uses it',
+  'impl outside workspace': 'the impl is not in your workspace',
+  'further impl': 'an impl of the same trait for the same type is above it',
   'for a reference': 'the impl is for a reference',
 
   // Plain words.

@@ -2,6 +2,7 @@
 import type { ListKind, QueryProblem, SearchAnswer } from '../protocol';
 import { ambiguousNames } from '../query/ambiguous';
 import { editDistance } from '../query/edit-distance';
+import type { TypeSyntax } from '../query/syntax';
 import { searchElement } from './element-search';
 import { searchNearby } from './fallback';
 import type { Hit } from './hit';
@@ -84,7 +85,9 @@ function unaskedImpl({ query: { impl, text }, names, knowledge }: Search): Query
     const { start, nameRange } = impl.trait;
     return { message: `\`${text.slice(start, nameRange.end)}\` is not a trait`, start, end: nameRange.end };
   }
-  if (impl?.trait.kind !== 'wildcard' || impl.self.kind !== 'wildcard') return null;
+  const isOpen = (type: TypeSyntax): boolean =>
+    type.kind === 'wildcard' || (type.kind === 'path' && names.resolve(type).kind !== 'types');
+  if (!impl || !isOpen(impl.trait) || !isOpen(impl.self)) return null;
   const message = 'Name the trait or the type, as in `impl Display for _` or `impl _ for Duration`';
   return { message, start: 0, end: text.length };
 }

@@ -13,6 +13,7 @@ pub mod blocking {
     pub struct Request;
     pub struct Reply;
     impl Request { pub fn send(self) -> Reply { Reply } }
+    impl Reply { pub fn copy_to(self) -> u8 { 0 } }
 }
 pub struct Cookie;
 pub struct Duration;
@@ -49,6 +50,7 @@ describe('ambiguous names', () => {
     ['one that goes with the other types', '&Crawler -> DirEntry', ['crawler::DirEntry']],
     ['the same, for two ambiguous names', 'Request -> Reply', ['web::Request', 'web::Reply']],
     ['the same, within one crate', 'blocking::Request -> Reply', ['web::blocking::Reply']],
+    ['one that has the function named', 'copy_to Reply -> u8', ['web::blocking::Reply']],
   ];
   for (const [why, query, expected, imports] of CASES)
     it(`takes ${why}`, () => assert.deepEqual(used(query, imports), expected));

@@ -5,6 +5,7 @@ const CODE = `
 pub trait Weigh<Unit> { type Scale; }
 pub trait Describe {}
 pub trait Shout {}
+#[derive(Clone)]
 pub struct Grams;
 pub struct Ounces;
 pub struct Apple;
@@ -80,6 +81,19 @@ describe('searching for impls', () => {
     assert.deepEqual([results.length, more, results[0].trait], [10, true, 'std::fmt::Display']);
   });
 
+  it("lists the workspace's implementors first, and one impl of each trait before any second", () => {
+    assert.equal(headers('impl Clone for _')[0], 'impl Clone for Grams');
+    const traits = fixture
+      .search('impl _ for u8')
+      .results.slice(0, 10)
+      .map(({ trait }) => trait);
+    assert.equal(new Set(traits).size, 10);
+  });
+
+  it('takes a trait in the place of the type for any type that has it', () => {
+    assert.ok(headers('impl _ for Describe').includes('impl<T: Describe> Announce for T'));
+  });
+
   it('keeps to a crate filter', () => {
     assert.deepEqual(headers('impl Display for _ crate:fruit'), []);
   });
@@ -87,6 +101,7 @@ describe('searching for impls', () => {
   it('says what is wrong with a query that it cannot answer', () => {
     const error = (query: string) => fixture.search(query).error?.message;
     assert.match(error('impl _ for _') ?? '', /^Name the trait or the type/);
+    assert.match(error('impl _ for T') ?? '', /^Name the trait or the type/);
     assert.equal(error('impl Apple for _'), '`Apple` is not a trait');
     assert.equal(error('impl _ for Zzyzx'), 'No type or trait is called `Zzyzx`');
     assert.equal(error('impl Zzyzx for _'), 'No type or trait is called `Zzyzx`');

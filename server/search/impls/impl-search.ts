@@ -21,16 +21,14 @@ const UNUSUAL = Flag.Unstable | Flag.Hidden | Flag.Private | Flag.Deprecated | F
 export function searchImpls(search: Search, syntax: ImplSyntax): Found<Hit> {
   const { limit, knowledge } = search;
   const trait = read(search, { ...syntax.trait, kind: 'impl', bounds: [syntax.trait] })?.args[0];
-  const type = read(search, syntax.self);
-  // A trait in the place of the type stands for its `dyn`.
-  const self = type?.tag === Tag.Opaque ? new Term(Tag.Dyn, 0, '', type.args) : type;
-  const isKnown = self !== undefined && innerHead(self) !== Head.Any;
+  const self = read(search, syntax.self);
+  const isKnown = self !== undefined && innerHead(asWritten(self)) !== Head.Any;
   if (!self || (syntax.trait.kind !== 'wildcard' && !trait) || (!trait && !isKnown))
     return { hits: [], more: false, exhausted: false };
 
   const finder = new ImplFinder(search, self, trait);
   const heads =
-    isKnown || !trait ? [innerHead(self)] : likeliestFirst(search, knowledge.types.implementors(trait.head));
+    isKnown || !trait ? [innerHead(asWritten(self))] : likeliestFirst(search, knowledge.types.implementors(trait.head));
   const rows: ImplRow[] = [];
   for (let at = 0; at < heads.length && rows.length <= RANKED_PER_ROW * limit; at++)
     rows.push(...finder.written(heads[at]));
@@ -41,6 +39,11 @@ export function searchImpls(search: Search, syntax: ImplSyntax): Found<Hit> {
   const shown = blanket.slice(0, room);
   const hits = [...own.slice(0, limit - shown.length), ...shown];
   return { hits, more: hits.length < own.length + blanket.length, exhausted: false };
+}
+
+/** A trait in the place of the type is any type that has the trait. Only `dyn Trait` has impls written for it. */
+function asWritten(type: Term): Term {
+  return type.tag === Tag.Opaque ? new Term(Tag.Dyn, 0, '', type.args) : type;
 }
 
 /** The likeliest reading of one type, with all that is left open as unknown. */
@@ -75,11 +78,20 @@ function rank({ knowledge, ranker, words }: Search, rows: ImplRow[], isOfOneType
       ? index.children(trait).reduce((sum, member) => sum + usage.usesOn(member, row.head), 0)
       : usage.typeUses(row.head);
     const cost = ranker.addItemCosts(ranker.newCost(), item).add('impl in use', Math.log2(1 + uses));
+    cost.add('impl outside workspace', row.crate?.entry.scope !== 'workspace');
     cost.add('for a reference', row.self.tag === Tag.Reference);
     const hit = new Hit(item, 'impl', cost.add('words missing', words.missing(item)));
     hit.impl = row;
     return hit;
   });
+  // A type may have dozens of impls of `From`, which should not hide its other traits. The plainest stands for them.
+  const size = ({ impl }: Hit): number => impl?.trait?.args.filter(({ tag }) => tag !== Tag.Binding).length ?? 0;
+  const seen = new Set<string>();
+  for (const { impl, cost } of hits.sort((a, b) => a.cost.total - b.cost.total || size(a) - size(b))) {
+    const key = `${impl?.head} ${impl?.trait?.head}`;
+    cost.add('further impl', seen.has(key));
+    seen.add(key);
+  }
   return hits.sort((a, b) => a.cost.total - b.cost.total);
 }
 
@@ -92,11 +104,11 @@ class ImplFinder {
 
   /** The impls that are written for the type with this head, or for a reference to it. */
   written(head: number): ImplRow[] {
-    const isAskedByType = innerHead(this.self) !== Head.Any;
+    const isAskedByType = innerHead(asWritten(this.self)) !== Head.Any;
     return this.entriesOn(head)
       .filter((entry) => {
         const { self, negative } = entry.scheme();
-        const isForType = mayUnify(self, this.self) || mayUnify(withoutReferences(self), this.self);
+        const isForType = [self, withoutReferences(self)].some((each) => mayUnify(each, asWritten(this.self)));
         return isForType && (isAskedByType || !negative);
       })
       .map((entry) => implRow(entry, head, head === Head.Any));
@@ -130,13 +142,13 @@ class ImplFinder {
       });
     };
     const entries = this.entriesOn(Head.Any).filter(applies);
-    return entries.map((entry) => implRow(entry, innerHead(this.self), true));
+    return entries.map((entry) => implRow(entry, innerHead(asWritten(this.self)), true));
   }
 
   /** The auto traits that the type has without conditions, for which the index stores no impl. */
   automatic(): ImplRow[] {
     const { index, types, paths, solver } = this.search.knowledge;
-    const head = innerHead(this.self);
+    const head = innerHead(asWritten(this.self));
     const inPrelude = new Set([...paths.preludeItems().values()].flat());
     return [...(this.trait ? [this.trait.head] : inPrelude)]
       .filter((trait) => index.flags(trait) & Flag.AutoTrait && !types.impls(trait, head).length)

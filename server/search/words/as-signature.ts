@@ -1,9 +1,9 @@
 // "Convert a byte slice to a string" as the signature `&[u8] -> String`, with the remaining words after `//`.
 import { isFiller, stemOf } from '../../index/stems';
+import { isEverydayType } from '../../query/likelihood';
 import { pathOf } from '../../query/parse-name';
 import { Head } from '../../types/heads';
 import type { Search } from '../search';
-import { isEverydayType } from './lexicon';
 import { typeWord } from './vocabulary';
 
 interface Side {

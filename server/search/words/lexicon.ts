@@ -4,7 +4,7 @@ import type { LinkedCrate } from '../../index/linked-crate';
 import { splitTokens, splitWords, stemOf } from '../../index/stems';
 import { ALL_PLACES, Place, PLACE_BITS, placesIn } from '../../index/word-table';
 import { Flag, Kind } from '../../model/crate';
-import { targetOf } from '../../query/likelihood';
+import { isEverydayType } from '../../query/likelihood';
 import { synonymsOf, typeWord } from './vocabulary';
 
 /** A stem that counts as the word. */
@@ -33,7 +33,6 @@ const SYNONYM_STRENGTH = 0.6;
 const MAX_TYPES_OF_WORD = 12;
 const SHORTEST_HALF = 4;
 const LEAST_COUNT_OF_HALF = 10;
-const LEAST_USES_OF_TYPE = 8;
 const SHORTEST_ABBREVIATION = 3;
 /** Of the items named with a short form, this share must have the long form in their docs. */
 const LEAST_EXPLAINED_SHARE = 0.12;
@@ -165,15 +164,6 @@ export class Lexicon {
         if (entry & ALL_PLACES & ~Place.LaterProse && !(columns.flags[entry >> PLACE_BITS] & NOT_EVERYDAY)) count++;
     return count;
   }
-}
-
-/** Many a common word is also the name of some iterator or builder, which nobody means by it. */
-export function isEverydayType(knowledge: Knowledge, head: number): boolean {
-  const { index, usage } = knowledge;
-  const scope = index.crateOf(head)?.entry.scope;
-  return (
-    scope === undefined || scope === 'workspace' || usage.typeUses(targetOf(knowledge, head)) >= LEAST_USES_OF_TYPE
-  );
 }
 
 /**
