@@ -35,7 +35,8 @@ export function killTree(child: ChildProcess): void {
     if (USES_PROCESS_GROUPS) process.kill(-pid, 'SIGKILL');
     else execFileSync(TASKKILL, ['/pid', String(pid), '/t', '/f'], { stdio: 'ignore', windowsHide: true });
   } catch {
-    // It has ended already.
+    // It has ended already, or taskkill is not allowed. Cargo's own children end with it.
+    if (!USES_PROCESS_GROUPS) child.kill();
   }
 }
 

@@ -111,12 +111,18 @@ describe("the language server's indexing", () => {
     assert.deepEqual(indexedIn(client.log), ['app']);
   });
 
-  it('builds at low priority, and leaves nothing running when the editor goes away', async () => {
+  it('builds at low priority', async () => {
+    const box = new Sandbox(crate('app')).withStd();
+    const pidFile = stallBuild(box);
+    await startClient(box);
+    assert.ok(getPriority(await pidIn(pidFile)) >= 10);
+  });
+
+  it('leaves nothing running when the editor goes away', async () => {
     const box = new Sandbox(crate('app')).withStd();
     const pidFile = stallBuild(box);
     const client = await startClient(box);
     const script = await pidIn(pidFile);
-    assert.ok(getPriority(script) >= 10);
     client.server.stdin.end();
     await until('all have ended', () => !isRunning(script) && client.server.exitCode !== null);
   });

@@ -292,18 +292,22 @@ describe('cargo layouts', () => {
     assert.equal(states(await box.index()).top, 'ready');
   });
 
-  it('works under odd paths, and gives locations as the folder was named', async () => {
+  it('works under odd paths', async () => {
     const code = 'mod ünï;';
     const box = new Sandbox(
       { ...crate('app', { code: `#[path = "a b.rs"] ${code}` }), 'src/a b.rs': 'pub fn größe() {}' },
       'my prøject 漢',
     );
     box.env.RUST_TYPE_SEARCH_CACHE = join(box.home, 'my çache');
-    const link = join(box.home, 'link');
-    symlinkSync(box.project, link, 'junction');
     assert.deepEqual((await box.find('größe'))[0].location, { file: box.path('src/a b.rs'), line: 1, column: 8 });
     box.write({ 'src/a b.rs': '\r\n\t/* 😀 */ pub fn größe() {}' });
-    const [found] = await box.find('größe', '--project', link);
-    assert.deepEqual(found.location, { file: join(link, 'src', 'a b.rs'), line: 2, column: 18 });
+    assert.deepEqual((await box.find('größe'))[0].location, { file: box.path('src/a b.rs'), line: 2, column: 18 });
+  });
+
+  it('gives locations through the link that the folder was opened by', async () => {
+    const box = new Sandbox(crate('app'));
+    const link = join(box.home, 'link');
+    symlinkSync(box.project, link, 'junction');
+    assert.equal((await box.find('in_app', '--project', link))[0].location?.file, join(link, 'src', 'lib.rs'));
   });
 });
