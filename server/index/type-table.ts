@@ -1,5 +1,5 @@
 // The index as the trait solver sees it: definitions, and impls by self type and trait.
-import { Flag, Kind } from '../model/crate';
+import { Flag, isForeignHead, Kind } from '../model/crate';
 import { Expander, holdsStaticReference, type WrittenDefinitions } from '../types/expand';
 import { Head } from '../types/heads';
 import type { Lang } from '../types/lang';
@@ -13,6 +13,11 @@ import { postingsOf } from './postings';
 
 const SELF = new Term(Tag.Param, 0, 'Self', NO_TERMS);
 const NO_IMPLS: readonly ImplEntry[] = [];
+
+interface PostingsKey {
+  crate: LinkedCrate;
+  key: number;
+}
 
 export class ImplEntry implements ImplCandidate {
   readonly argumentHead: number;
@@ -72,6 +77,7 @@ export class TypeTable implements TypeWorld, WrittenDefinitions {
   private readonly implsBySelf = new Map<number, Map<number, ImplEntry[]>>();
   private readonly implementorsByTrait = new Map<number, Set<number>>();
   private readonly inherent = new Map<number, Map<string, ItemId[]>>();
+  private aliased: Map<number, PostingsKey[]> | undefined;
 
   constructor(private readonly index: LinkedIndex) {
     this.lang = index.lang;
@@ -177,9 +183,10 @@ export class TypeTable implements TypeWorld, WrittenDefinitions {
     let byTrait = this.implsBySelf.get(selfHead);
     if (byTrait) return byTrait;
     byTrait = new Map();
-    for (const crate of this.index.cratesNaming(selfHead)) {
+    const own = this.index.cratesNaming(selfHead).map((crate) => ({ crate, key: crate.unlink(selfHead) }));
+    for (const { crate, key } of own.concat(this.postedUnderAliases().get(selfHead) ?? [])) {
       const { implsBySelf, implTraits } = crate.columns;
-      for (const row of postingsOf(implsBySelf, crate.unlink(selfHead))) {
+      for (const row of postingsOf(implsBySelf, key)) {
         const trait = crate.link(implTraits[row]);
         const entry = new ImplEntry(crate, row, this.expander, this.isAlias);
         const entries = byTrait.get(trait);
@@ -189,6 +196,21 @@ export class TypeTable implements TypeWorld, WrittenDefinitions {
     }
     this.implsBySelf.set(selfHead, byTrait);
     return byTrait;
+  }
+
+  /** A segment cannot see through another crate's alias, so `impl Size for typenum::U32` is posted under the alias. */
+  private postedUnderAliases(): ReadonlyMap<number, PostingsKey[]> {
+    if (this.aliased) return this.aliased;
+    const aliased = (this.aliased = new Map<number, PostingsKey[]>());
+    for (const crate of this.index.crates) {
+      const { implsBySelf } = crate.columns;
+      for (const key of implsBySelf.subarray(1, 1 + implsBySelf[0])) {
+        if (!isForeignHead(key) || !this.isAlias(crate.link(key))) continue;
+        const head = innerHead(this.definition(crate.link(key)).body[0] ?? UNKNOWN);
+        if (head !== Head.Any && !aliased.get(head)?.push({ crate, key })) aliased.set(head, [{ crate, key }]);
+      }
+    }
+    return aliased;
   }
 
   /** The members of a type's inherent impls, by name. */

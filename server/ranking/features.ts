@@ -74,6 +74,7 @@ export const FEATURES: Record<Feature, string> = {
   // Whether it does more than was asked.
   'extra operation': 'it does something that the types did not ask for',
   'outside world': 'it uses files, processes or the environment',
+  'unasked format': 'it decodes a data format that you did not name',
   'hidden error': 'it hides an error',
   'needless unwrap': 'it unwraps although the result may be absent too',
   'wrapped to fit': 'it wraps a value only to fit the type',

@@ -95,13 +95,21 @@ export class Ranker {
     );
   }
 
-  addItemCosts(cost: Cost, item: ItemId): Cost {
+  /** A type's own method can be called on a value whether or not the open file can name the type. */
+  isCallableOnValue(item: ItemId): boolean {
+    const { index } = this.knowledge;
+    const flags = index.flags(item);
+    const isInherent = (flags & (Flag.InImpl | Flag.InTraitImpl)) === Flag.InImpl && index.takesSelf(item);
+    return isInherent ? this.viewpoint.canSee(item, flags) : this.isReachable(item);
+  }
+
+  addItemCosts(cost: Cost, item: ItemId, hasReceiver = false): Cost {
     const { index } = this.knowledge;
     const { viewpoint } = this;
     this.priors.addTo(cost, item);
     const crate = index.crateOf(item);
     const isPublicStd = crate?.isStd && !(this.priors.flags(item) & Flag.Private);
-    if (!isPublicStd && !this.isReachable(item)) {
+    if (!isPublicStd && !(hasReceiver ? this.isCallableOnValue(item) : this.isReachable(item))) {
       // With no file open, the user may well be inside the crate that a private item belongs to.
       const isUncertain = this.named.has(crate) || (!this.params.context?.file && crate?.entry.scope === 'workspace');
       cost.add(isUncertain ? 'maybe unreachable' : 'unreachable');

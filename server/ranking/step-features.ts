@@ -11,8 +11,8 @@ import { isVariable, type Node } from '../search/expressions/node';
 import { wrapsByFrom } from '../search/expressions/steps/worth';
 import { hasLifetime, mayBorrow } from '../types/builtin-impls';
 import { Head } from '../types/heads';
-import { Form, SignatureFlag } from '../types/records';
-import { innerHead, Tag, withoutReferences } from '../types/term';
+import { boundsOfParam, Form, SignatureFlag } from '../types/records';
+import { contains, innerHead, Tag, withoutReferences } from '../types/term';
 
 export interface CallStep {
   /** A declaration. */
@@ -48,6 +48,9 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   cost.add('untyped conversion', needsKnownResult(call.callable));
   cost.add('wraps by conversion', wrapsByFrom(context, call));
 
+  cost.add('unasked format', decodesAnyType(context, step));
+  cost.add('borrow', index.owner(item) === index.lang.deref);
+
   // The first operation is the answer. Any further one needs a reason: another input, a word, or a change of form.
   const inputsJoined = step.operands.filter((operand) => operand?.used).length;
   const isOperation = idea > 0 && inputsJoined < 2 && !unseenParams(call.callable).length && !context.hasWord(item);
@@ -72,11 +75,38 @@ function addHabits(
     if (isChosen && !isOpen && result !== Head.Any)
       cost.add('rare conversion', habits.conversionRarity(item, head === Head.Opaque ? Head.Any : head, result));
   }
+  if (!call.arguments.length && call.impl) {
+    const head = innerHead(call.output);
+    cost
+      .add('rare on type', habits.rarityOn(item, head))
+      .add('rare conversion', habits.conversionRarity(item, Head.Any, head));
+  }
   for (const operand of operands) {
     if (operand?.item === undefined) continue;
     cost.add('unusual sequence', habits.sequenceRarity(operand.item, item));
     cost.add('usual sequence', habits.sequenceFame(operand.item, item));
   }
+}
+
+/** `serde_json::from_slice` gives a `[u8; 32]` as readily as a `Config`. Only for the user's own types is it a good guess. */
+function decodesAnyType(context: Context, { item, call: { callable, typeArguments } }: CallStep): boolean {
+  const { index } = context.knowledge;
+  const scopeOf = (head: number): string | undefined => index.crateOf(head)?.entry.scope;
+  return unseenParams(callable).some(
+    (param) =>
+      param >= callable.signature.outer.params.length &&
+      boundsOfParam(callable.signature, param).some(
+        ({ tag, head }) =>
+          tag === Tag.Trait &&
+          scopeOf(head) !== 'std' &&
+          index.crateOf(head) !== index.crateOf(innerHead(typeArguments[param])),
+      ) &&
+      !contains(
+        typeArguments[param],
+        ({ tag, head }) => tag === Tag.Rigid || (tag === Tag.Named && scopeOf(head) === 'workspace'),
+      ) &&
+      !context.hasWord(item),
+  );
 }
 
 /** Someone who asks what can be done with a type wants its own methods first. */

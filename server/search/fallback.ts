@@ -30,7 +30,9 @@ export function searchNearby(search: Search): { hits: Hit[]; suggestions: Sugges
     // A row that ignores the inputs or the wanted type, or that would fit anything, answers nothing that was asked.
     const isNear = query.inputs.length > 0 && !!query.outputs?.length;
     const isSpecific = ({ isWhole, node, call }: Hit): boolean =>
-      isWhole && !node?.isVague && !!call?.callable.inputs.some((input) => withoutReferences(input).tag !== Tag.Param);
+      isWhole &&
+      !node?.isVague &&
+      !!call?.callable.inputs.some((input) => ![Tag.Param, Tag.Projection].includes(withoutReferences(input).tag));
     for (const hit of isNear ? found.filter(isSpecific) : []) {
       hit.match = 'partial';
       hit.cost.add('simpler query', cost);

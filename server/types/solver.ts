@@ -370,11 +370,19 @@ export class Solver {
     return {
       impl,
       before: this.settle(goals, needs.length ? { stuck: NO_TERMS, needs, usesAssumption: false } : PROVED),
-      after: (progress) =>
-        this.meetBindings(goal, progress, (name, more) => {
+      after: (progress) => {
+        const met = this.meetBindings(goal, progress, (name, more) => {
           const value = findBinding(scheme.trait, name);
           return value && inference.instantiate(value, values, more);
-        }),
+        });
+        if (!met?.stuck.length || scheme.paramCount) return met;
+        // An impl without parameters was checked in full when its crate was compiled, so its projections hold, even
+        // where their proof is type-level arithmetic that goes too deep for us.
+        return {
+          ...met,
+          stuck: met.stuck.filter((each) => each === goal || inference.resolve(each).holds & Holds.Variable),
+        };
+      },
     };
   }
 

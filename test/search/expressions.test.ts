@@ -2,6 +2,10 @@
 import assert from 'node:assert/strict';
 import { Fixture } from './fixture';
 
+const UNITS = `
+pub struct Twice<T>(T); pub struct One; pub type Four = Twice<Twice<One>>;
+pub struct Gauge; impl Gauge { pub fn reading(&self) -> [i8; 2] { [0; 2] } }`;
+
 const SHOP = `
 use std::{future::{Future, IntoFuture, Ready}, marker::PhantomData};
 #[derive(Clone)] pub struct Order { pub lines: Vec<Line> }
@@ -15,7 +19,7 @@ impl Order { pub fn first_line(&self) -> &Line { &self.lines[0] } }
 impl Basket { pub fn put(&mut self, _: Sku) {} pub fn swap(&mut self, _: Label) -> Stamp { Stamp } }
 pub fn invoice(_: Stamp, _: &Basket) -> Invoice { Invoice }
 
-pub struct Van; pub struct VanBuilder;
+pub struct Van; impl Van { pub fn gauge(&self) -> units::Gauge { units::Gauge } } pub struct VanBuilder;
 impl VanBuilder {
   pub fn new() -> Self { VanBuilder }
   pub fn load(self, _: Parcel) -> Self { self }
@@ -38,6 +42,11 @@ impl<'a> Word<'a> { pub fn ink(&self) -> &'a Ink { todo!() } }
 pub struct Ink;
 pub fn title(_: std::borrow::Cow<'static, str>) -> Page { Page }
 
+pub trait Summer { type Width: Length; fn checksum(_: &[u8]) -> Sum<Self::Width> { todo!() } }
+pub trait Length { type Bytes; } impl Length for units::Four { type Bytes = [u8; 4]; }
+pub struct Sum<W: Length>(W::Bytes); impl<W: Length<Bytes = [u8; N]>, const N: usize> From<Sum<W>> for [u8; N] { fn from(sum: Sum<W>) -> Self { sum.0 } }
+pub struct Summing<W>(W); impl<W: Length> Summer for Summing<W> { type Width = W; } pub type Crc = Summing<units::Four>;
+
 pub trait Store { type Cell; } pub struct Owned<A>(A); impl<A> Store for Owned<A> { type Cell = A; }
 pub struct Grid<S: Store, A = <S as Store>::Cell>(S, A); pub type Table<A> = Grid<Owned<A>>;
 pub struct Row<A>(A); impl<A, S: Store<Cell = A>> Grid<S, A> { pub fn row(&self, _: usize) -> Row<A> { todo!() } }
@@ -46,7 +55,10 @@ pub struct Row<A>(A); impl<A, S: Store<Cell = A>> Grid<S, A> { pub fn row(&self,
 const PRELUDE = 'use shop::*; use std::{collections::*, path::*, sync::*, time::*, ffi::*};';
 
 describe('expressions', () => {
-  const fixture = Fixture.use([{ name: 'shop', code: SHOP }]);
+  const fixture = Fixture.use([
+    { name: 'units', code: UNITS, scope: 'transitive' },
+    { name: 'shop', code: SHOP },
+  ]);
   const promised = [];
 
   /** Each case is a query, and an expression that must be among its first `top` rows. */
@@ -77,8 +89,10 @@ describe('expressions', () => {
     finds(1, [
       ['&Order -> Sku', 'a0.first_line().sku()'],
       ['&Basket, Label -> Invoice', 'shop::invoice(a1.stamp().unwrap(), a0)'],
+      ['&Van -> [i8; 2]', 'a0.gauge().reading()'],
       ['Parcel -> Wrapped', 'Wrapped(a0)'],
       ['&Table<u8>, usize -> Row<u8>', 'a0.row(a1)'],
+      ['&[u8] -> [u8; 4] // Crc', 'Crc::checksum(a0).into()'],
       ['u8 -> Arc<Mutex<u8>>', 'Arc::new(Mutex::new(a0))'],
     ]);
     finds(3, [['&Path -> String', 'a0.display().to_string()']]);
@@ -154,6 +168,7 @@ describe('expressions', () => {
   describe('by format!', () => {
     finds(1, [
       ['u8 -> String // hex', 'format!("{a0:x}")'],
+      ['&[u8] -> String // hex', 'a0.iter().map(|x| format!("{x:02x}")).collect()'],
       ['Fault -> String', 'format!("{a0:?}")'],
     ]);
     finds(3, [['char, u8 -> String', 'format!("{a0}{a1}")']]);
@@ -197,7 +212,8 @@ describe('expressions', () => {
   });
 
   describe("and the user's variables", () => {
-    finds(1, [['String -> Vec<u8>', 'a0.as_bytes().to_vec()']], { inputs: [{ keep: true }] });
+    avoids([['String -> Vec<u8>', /into_bytes|from\(a0\)/]], { inputs: [{ keep: true }] });
+    finds(3, [['String -> Vec<u8>', 'a0.as_bytes().to_vec()']], { inputs: [{ keep: true }] });
     finds(1, [['String -> String', 'a0.clone()']], { inputs: [{ keep: true }] });
     avoids([['Vec<Sku> -> Option<Sku>', /pop/]], { inputs: [{ immutable: true }] });
 

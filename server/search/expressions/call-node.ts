@@ -5,7 +5,7 @@ import { addGenerality } from '../../ranking/generality';
 import { addCallFeatures } from '../../ranking/match-features';
 import { addStepFeatures } from '../../ranking/step-features';
 import { Form } from '../../types/records';
-import { bound, reference, Tag } from '../../types/term';
+import { bound, contains, reference, Tag, type Term } from '../../types/term';
 import { type CallMatch, Delivery } from '../calls/call-match';
 import { contentAfter } from './content';
 import type { Context } from './context';
@@ -48,9 +48,15 @@ export function callNode(context: Context, declaration: ItemId, call: CallMatch,
   node.calls += idea === Idea.Unwrap ? 0 : 1;
   node.words = bestOfEach(node.words, search.words.matches(node.item));
   if (call.impl) node.words = bestOfEach(node.words, context.wordsOfType(call.typeArguments[0]));
-  if (call.progress.needs.length) node.needs = node.needs.concat(call.progress.needs);
+  // A bound `'static` on a known type is met if nothing is borrowed, and else cannot be. Any other is the user's to add.
+  const [lifetimes, needs] = [true, false].map((is) =>
+    call.progress.needs.filter((need) => isAboutLifetime(need) === is),
+  );
+  if (needs.length) node.needs = node.needs.concat(needs);
+  const livesLongEnough =
+    !lifetimes.length || given.every((operand) => !operand.loans && operand.type.tag === Tag.Reference);
 
-  search.ranker.addItemCosts(node.cost, item);
+  search.ranker.addItemCosts(node.cost, item, operands.at(0) !== undefined);
   addCallFeatures(node.cost, call, name, types, reading.variableCount > 0);
   if (addGenerality(node.cost, call, types, reading.variableCount > 0)) node.isVague = true;
   node.cost.add('reordered', isReordered(given));
@@ -60,11 +66,20 @@ export function callNode(context: Context, declaration: ItemId, call: CallMatch,
   const loans = loansOfCall(types, call, operands);
   node.loans = loans ?? 0;
   const isVisible = search.viewpoint.canSee(item, index.flags(item)) && item !== index.lang.transmute;
-  return { node, isValid: loans !== undefined && isVisible && mayRead(context, item, call), makesSense };
+  return {
+    node,
+    isValid: loans !== undefined && livesLongEnough && isVisible && mayRead(context, item, call),
+    makesSense,
+  };
 }
 
 const weight = ({ used, trail, expression }: Node): number =>
   used === 0 || expression.kind === 'closure' ? -1 : trail.length;
+
+function isAboutLifetime({ args: [subject, required] }: Term): boolean {
+  const isUnknown = ({ tag }: Term): boolean => tag === Tag.Rigid || tag === Tag.Opaque || tag === Tag.Closure;
+  return required.tag === Tag.Static && !contains(subject, isUnknown);
+}
 
 function isReordered(operands: readonly Node[]): boolean {
   const order = operands.filter(({ used }) => used).map(firstUsed);

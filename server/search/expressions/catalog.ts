@@ -24,6 +24,7 @@ export interface Entry extends Candidate {
   cost: number;
   /** Like `Some` and `size_of_val`, it fits a value of any type. */
   takesAnything: boolean;
+  isUsed: boolean;
   /** By parameter, whether an argument can be made for it; filled in when first asked. */
   fillable: (boolean | undefined)[];
 }
@@ -32,14 +33,15 @@ export interface Entry extends Candidate {
 export interface Use {
   entry: Entry;
   cost: number;
-  /** It takes the value only as it would take nearly any other. */
-  isGeneric: boolean;
+  /** How it takes the value: by its very type, by a trait that the type has, or as it would take nearly any other. */
+  by: 'type' | 'trait' | 'anything';
 }
 
 const MAX_ARITY = 4;
 const SIGNATURES_PER_CRATE = 2500;
 /** Generated code can have thousands of items with one signature. */
 const ITEMS_PER_SIGNATURE = 24;
+const LEAST_USES = 3;
 const MAX_KEPT_LISTS = 200;
 const MAX_KEPT_SIGNATURES = 30_000;
 
@@ -70,10 +72,9 @@ export class Catalog {
       if (entry.arity > 1 && !takesByKey(entry, filter)) continue;
       let rarity = Infinity;
       for (const head of heads) rarity = Math.min(rarity, this.habits.rarityOn(entry.item, head));
-      const isGeneric = !entry.parameterKeys.some(
-        (key) => heads.includes(key) || (!this.keys.isWeak(key) && filter.accepts(key)),
-      );
-      uses.push({ entry, isGeneric, cost: entry.cost + (rarity === Infinity ? 0 : WEIGHTS['rare on type'] * rarity) });
+      const byTrait = entry.parameterKeys.some((key) => !this.keys.isWeak(key) && filter.accepts(key));
+      const by = entry.parameterKeys.some((key) => heads.includes(key)) ? 'type' : byTrait ? 'trait' : 'anything';
+      uses.push({ entry, by, cost: entry.cost + (rarity === Infinity ? 0 : WEIGHTS['rare on type'] * rarity) });
     }
     uses.sort((a, b) => a.cost - b.cost || a.entry.item - b.entry.item);
     this.usesByKeys.set(name, uses);
@@ -155,7 +156,18 @@ export class Catalog {
         WEIGHTS.call +
         WEIGHTS['outside workspace'] +
         WEIGHTS.rare * this.habits.rarity(this.knowledge.index.declaration(item));
-      entries.push({ crate, signature, arity, item, parameterKeys, resultKeys, cost, takesAnything, fillable: [] });
+      entries.push({
+        crate,
+        signature,
+        arity,
+        item,
+        parameterKeys,
+        resultKeys,
+        cost,
+        takesAnything,
+        isUsed: this.habits.uses(item) >= LEAST_USES,
+        fillable: [],
+      });
     }
     this.entries.set(crate.base + signature, entries);
     return entries;

@@ -7,14 +7,14 @@ import { Head, isNumeric } from '../../types/heads';
 import { innerHead, Tag, type Term, withoutReferences } from '../../types/term';
 import type { TypeWorld } from '../../types/world';
 import { isWrapper } from '../calls/call-match';
-import { paramsIn } from '../calls/callable';
+import { paramsIn, unseenParams } from '../calls/callable';
 import type { Context } from './context';
 import { Idea, isConversion } from './ideas';
 import { Content, isVariable, type Node } from './node';
 
 /** Sets what is left of the inputs in a call's node, and counts what is lost. Gives false if the call is senseless. */
 export function contentAfter(context: Context, node: Node, step: CallStep): boolean {
-  const { types } = context.knowledge;
+  const { index, types } = context.knowledge;
   const { call, idea } = step;
   const operands = step.operands.filter((operand): operand is Node => operand !== undefined && operand.used !== 0);
   if (!operands.length || idea === Idea.Unwrap) return true;
@@ -25,6 +25,14 @@ export function contentAfter(context: Context, node: Node, step: CallStep): bool
     node.content = Content.Summary;
     return operands.every((operand) => isVariable(operand) || (operand.calls === 0 && isScalar(operand.type)));
   }
+  // Printing a value only to parse the text again.
+  const { parent } = operands[0];
+  const isPrinted =
+    operands[0].expression.kind === 'format' ||
+    (operands[0].item !== undefined && index.owner(operands[0].item) === types.lang.toStringTrait);
+  const isParsed = idea === Idea.Parse || (isWrapper(types, call.output) && unseenParams(call.callable).length > 0);
+  if (parent && isPrinted && isParsed) return false;
+
   const kept = Math.min(...operands.map(({ content }) => content));
   const worst = node.content;
   if (worst === Content.Summary) {

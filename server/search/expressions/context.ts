@@ -15,9 +15,10 @@ import { ANY_RESULT, type CallMatch, type CallRequest, type Wanted } from '../ca
 import { toCallable } from '../calls/callable';
 import { makeValue, Restriction, type Value } from '../calls/value';
 import type { Memory, Search } from '../search';
+import type { Entry } from './catalog';
 import type { Expression } from './expression';
 import { Goal } from './goal';
-import { leaf, Loan, type Node } from './node';
+import { bestOfEach, leaf, Loan, type Node } from './node';
 
 /** A word counts as found in an item that matches it this well. */
 const WORD_FOUND = 0.4;
@@ -43,6 +44,7 @@ export class Context {
   private readonly values = new TermMap<Value>();
   private readonly goals = new TermMap<Goal>();
   private readonly matches = new Map<string, CallMatch | null>();
+  private readonly entryWords = new Map<ItemId, readonly number[]>();
   private readonly isShared: boolean;
 
   /** What the enclosing function returns, if the request says. */
@@ -165,6 +167,21 @@ export class Context {
 
   wordsOfType(type: Term): readonly number[] {
     return this.wordedTypes.find((each) => equal(each.type, type))?.words ?? [];
+  }
+
+  /** The words that a function has, or that a type has whose trait declares it. Empty if there are none. */
+  wordsOf({ item }: Entry): readonly number[] {
+    let words = this.entryWords.get(item);
+    if (words) return words;
+    const { index } = this.knowledge;
+    words = this.hasWord(item) ? this.search.words.matches(item) : [];
+    const trait = index.owner(item);
+    if (index.kind(trait) === Kind.Trait && !index.crateOf(trait)?.isStd && !index.takesSelf(item)) {
+      const named = this.wordedTypes.find(({ type }) => this.memory.keys.ofHeads([type.head]).accepts(trait));
+      if (named) words = bestOfEach(words, named.words);
+    }
+    this.entryWords.set(item, words);
+    return words;
   }
 
   hasWord(item: ItemId): boolean {

@@ -7,9 +7,9 @@ import { hasVariableFrom } from '../../types/inference';
 import { equal, Holds, innerHead, isUnit, Tag, type Term } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import type { Context } from './context';
-import { type Goal, USUAL_STEP } from './goal';
-import { Idea, isShortcutOf } from './ideas';
-import { countBits, isVariable, Loan, type Node } from './node';
+import { FAR, type Goal, NEAR, USUAL_STEP } from './goal';
+import { Idea, isConversion, isShortcutOf } from './ideas';
+import { Content, countBits, isVariable, Loan, type Node } from './node';
 import { Queue } from './queue';
 
 /** A way to extend a node. It gives what it finds to `frontier.add`, at once or through `frontier.later`. */
@@ -67,7 +67,7 @@ export class Frontier {
   /** `estimate` is of all that the node still lacks to be a result, the queued work included. It errs low, so that
    * nothing is dropped that could be shown. `caution` is how much more is likely, and only delays the work. */
   later(node: Node, estimate: number, work: () => void, caution = 0): void {
-    if (estimate <= this.room(node)) this.queue.push(node.cost.total + estimate + caution, work);
+    if (estimate <= this.room(node)) this.queue.push(node.cost.total + estimate + caution + node.delay, work);
   }
 
   unused(node: Pick<Node, 'used'>): Node[] {
@@ -82,8 +82,9 @@ export class Frontier {
   }
 
   /** One step seldom both brings in an input and nears the goal, and most ways that look short turn out longer. */
-  caution(distance: number, used: number): number {
-    return 0.4 * distance + 1.7 * USUAL_STEP * countBits(this.task.required & ~used);
+  caution(distance: number, used: number, calls: number): number {
+    const adrift = distance >= FAR ? calls : 0;
+    return 0.4 * distance + USUAL_STEP * (adrift + 1.7 * countBits(this.task.required & ~used));
   }
 
   add(node: Node): void {
@@ -105,10 +106,31 @@ export class Frontier {
     node.type = context.memory.adapters.canonical(node.type);
     const heads = context.valueOf(node).heads ?? [];
     if (isVariable(node)) return this.expand(node);
-    const [distance, lacking] = [goal.distanceFrom(node.type, heads), this.lacking(node.used, node.words)];
+    node.delay += this.delayOf(node, heads);
+    const isOfLibrary = context.knowledge.index.crateOf(innerHead(node.type))?.isStd === false;
+    const distance = Math.min(goal.distanceFrom(node.type, heads), isOfLibrary ? NEAR : Infinity);
+    const lacking = this.lacking(node.used, node.words);
     // A range or an array is built to be passed on at once, so its own type says nothing of the way ahead.
     if (node.expression.kind === 'literal') return this.later(node, USUAL_STEP, () => this.expand(node));
-    this.later(node, Math.max(distance, lacking), () => this.expand(node), this.caution(distance, node.used));
+    this.later(
+      node,
+      Math.max(distance, lacking),
+      () => this.expand(node),
+      this.caution(distance, node.used, node.calls - 1),
+    );
+  }
+
+  /** `trim`, `to_lowercase` and `len` open up little that was not open before, so what follows them waits. Taking
+   * a layer off the wanted type is progress, and what follows goes sooner. */
+  private delayOf(node: Node, heads: readonly number[]): number {
+    const { context } = this;
+    const { parent } = node;
+    if (!parent || parent.used !== node.used || context.foundWords(parent) !== context.foundWords(node)) return 0;
+    if (this.goal.isHeldBy(node.type) && sizeOf(node.type) < sizeOf(parent.type)) return -USUAL_STEP;
+    if (node.content >= Content.Number || node.needs.length > parent.needs.length) return USUAL_STEP;
+    if (node.type.tag === Tag.Opaque || isWrapper(context.knowledge.types, node.type)) return 0;
+    if (!context.valueOf(parent).heads?.some((head) => heads.includes(head))) return 0;
+    return isConversion(node.idea[node.idea.length - 1]) ? USUAL_STEP : 2.5 * USUAL_STEP;
   }
 
   private limitBeside(bestCost: number): number {

@@ -1,11 +1,13 @@
 // The wanted type, and what working back from it tells the search: which types are worth converting to, and roughly how
 // far each outermost type is from the end.
 import type { Knowledge } from '../../index/knowledge';
+import type { LinkedCrate } from '../../index/linked-crate';
 import { WEIGHTS } from '../../ranking/cost';
 import { isUnsized } from '../../types/builtin-impls';
 import { Head, isNumeric } from '../../types/heads';
 import { hasVariableFrom, mayUnify } from '../../types/inference';
 import {
+  contains,
   equal,
   Holds,
   innerHead,
@@ -31,8 +33,8 @@ export interface Target {
 
 /** What an ordinary step costs, as the unit of all estimates. */
 export const USUAL_STEP = WEIGHTS.call + WEIGHTS['further call'] + WEIGHTS['outside workspace'] + 2 * WEIGHTS.rare;
-const NEAR = 1.5 * USUAL_STEP;
-const FAR = 2.5 * USUAL_STEP;
+export const NEAR = 1.5 * USUAL_STEP;
+export const FAR = 2.5 * USUAL_STEP;
 
 const MAX_TRAITS = 4;
 const MAX_PARTS = 5;
@@ -49,6 +51,8 @@ export class Goal {
   readonly parts: readonly Term[];
   /** A number or a flag is wanted, which `count` and `position` give whatever the items are. */
   private readonly isScalar: boolean;
+  /** The crates of its parts. */
+  private readonly crates: (LinkedCrate | undefined)[];
   private readonly knowledge: Knowledge;
   private readonly filter: KeyFilter;
   /** For what is inside a wanted `Option` or `Result`. */
@@ -69,6 +73,7 @@ export class Goal {
     const bindings = goals.flatMap(({ args }) => args[1].args.filter(({ tag }) => tag === Tag.Binding));
     const parts = [type, ...bindings.map(({ args }) => args[0])].flatMap((each) => this.partsOf(each));
     this.parts = parts.filter((part, at) => parts.findIndex((each) => equal(each, part)) === at).slice(0, MAX_PARTS);
+    this.crates = this.parts.map((part) => this.knowledge.index.crateOf(innerHead(part)));
   }
 
   /** Its parts, and what the functions that construct it take: `u64` for a `Duration`. */
@@ -88,6 +93,12 @@ export class Goal {
     return this.met.get(type) ?? this.met.add(type, solver.scoped(isProved));
   }
 
+  /** Like a `Mutex<T>` where a `T` is wanted, the type has only to be opened. */
+  isHeldBy({ tag, args }: Term): boolean {
+    const core = withoutReferences(payloadOf(this.knowledge.types, this.wanted.type));
+    return tag === Tag.Named && !this.isScalar && args.some((arg) => contains(arg, (part) => equal(part, core)));
+  }
+
   /** Whether the wanted type is built with a type that has this head. */
   hasPart(head: number): boolean {
     return this.parts.some((part) => part.tag === Tag.Named && part.head === head);
@@ -99,21 +110,24 @@ export class Goal {
     return !this.payload || resultKeys.length === 1 || this.payload.accepts(resultKeys[resultKeys.length - 1]);
   }
 
-  /** Likewise, whether awaiting or unwrapping the function's result may give it, or give what it wraps. */
-  mayBeInside({ resultKeys }: Entry): boolean {
+  /** Whether the function's signature names the wanted type as its result, perhaps in a future or a `Result`. */
+  isNamedBy({ resultKeys }: Entry): boolean {
     const last = resultKeys[resultKeys.length - 1];
-    return resultKeys.length > 1 && last !== Head.Any && (this.payload ?? this.filter).accepts(last);
+    return !this.memory.keys.isIndirect(last) && (this.payload ?? this.filter).accepts(last);
   }
 
   /** Roughly what it costs to get from a function's result to the wanted type. */
-  distanceAfter({ resultKeys }: Entry): number {
+  distanceAfter({ resultKeys, crate }: Entry, isOwnMethod: boolean): number {
     const last = resultKeys[resultKeys.length - 1];
-    return resultKeys.length > 1 ? this.throughWrapper(last) : this.distanceOf(last);
+    const distance = resultKeys.length > 1 ? this.throughWrapper(last) : this.distanceOf(last);
+    // A library's types lead to each other by its own functions, however little is known of the way.
+    return !crate.isStd && (isOwnMethod || this.crates.includes(crate)) ? Math.min(distance, NEAR) : distance;
   }
 
   /** Roughly what it costs to get from a type to the wanted one. */
   distanceFrom(type: Term, heads: readonly number[]): number {
     const { types } = this.knowledge;
+    if (this.isHeldBy(type)) return USUAL_STEP;
     if (isWrapper(types, type)) return this.throughWrapper(innerHead(type.args[0]));
     if (type.tag === Tag.Opaque && type.args[0]?.head === types.lang.future) return WEIGHTS.await;
     const item = this.memory.adapters.itemOf(type);

@@ -57,6 +57,8 @@ export interface Node {
   needs: readonly Term[];
   /** Its last step only put a value in a wrapper such as `Some`. Nothing follows that but another wrapper. */
   isWrapped: boolean;
+  /** How much later than its cost says the search gets to it, for steps that led nowhere new. */
+  delay: number;
   hasGap: boolean;
   /** One of its functions would fit any type at all in the place of one of the query's. */
   isVague: boolean;
@@ -84,6 +86,7 @@ export function leaf(expression: Expression, type: Term, cost: Cost): Node {
     words: NONE,
     needs: NO_TERMS,
     isWrapped: false,
+    delay: 0,
     hasGap: false,
     isVague: false,
   };
@@ -103,6 +106,7 @@ export function combine(expression: Expression, type: Term, operands: readonly N
     node.calls += operand.calls;
     node.operations += operand.operations;
     node.isVague ||= operand.isVague;
+    node.delay += operand.delay;
     node.hasGap ||= operand.hasGap;
     node.words = bestOfEach(node.words, operand.words);
     if (operand.trail.length) {

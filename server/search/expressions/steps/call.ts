@@ -74,7 +74,14 @@ export function finish({ frontier, entry, values }: Attempt, call: CallMatch): v
   const { node, isValid, makesSense } = callNode(context, entry.item, call, values);
   if (!isValid || !makesSense || node.idea.at(-1) === Idea.Unwrap || wrapsByFrom(context, call)) return;
   if (leaks(context, call) && !context.reading.wantsStatic && !context.hasWord(entry.item)) return;
-  node.isWrapped = entry.takesAnything && call.callable.output.args.length > 0;
+  if (
+    call.arguments.some(
+      (argument) => argument && values[argument.input].isWrapped && argument.adjustment.place.derefs > 0,
+    )
+  )
+    return;
+  node.isWrapped =
+    entry.takesAnything && call.callable.output.tag === Tag.Named && call.callable.output.args.length > 0;
   if (node.isWrapped && !frontier.goal.parts.some((part) => mayUnify(part, node.type)) && !context.hasWord(entry.item))
     return;
   if (!addChange(node, call, values, frontier) && (!isUnit(node.type) || values.every(isPlainArgument)))

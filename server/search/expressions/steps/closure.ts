@@ -59,9 +59,19 @@ export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: 
   // A key, a comparison or a way to combine two elements could be anything, unless a word asks for the function.
   const isMapping = signature.givesResult && signature.parameters.length === 1;
   if (!isTest && !isMapping && !context.hasWord(attempt.entry.item)) return;
+  // Mapping what is inside and then taking it out is the long way to take it out first.
+  const keepsWrapper = isWrapper(context.knowledge.types, frontier.goal.wanted.type);
+  if (isWrapper(context.knowledge.types, node.type) && !keepsWrapper && !lacksInputs && used === node.used) return;
+  // A closure on the error is for converting it to the error that is wanted, and not for making a value out of it.
+  const error = isWrapper(context.knowledge.types, node.type) ? node.type.args.at(1) : undefined;
+  const wantedError = isWrapper(context.knowledge.types, frontier.goal.wanted.type)
+    ? frontier.goal.wanted.type.args.at(1)
+    : undefined;
+  const isOnError = error !== undefined && equal(signature.parameters[0], error);
   const results = isKnown ? [signature.result] : isMapping ? resultsFor(attempt, signature) : [];
   for (const result of results) {
-    if (isUnit(result)) continue;
+    if (isUnit(result) || (isOnError && !(wantedError && equal(result, wantedError) && !equal(error, wantedError))))
+      continue;
     // The inputs that are left belong in a test, or in the last closure that could take them.
     const visible = isTest || attempt.isLast || !lacksInputs ? captured : [];
     frontier.later(node, estimate, () => {
@@ -74,10 +84,11 @@ export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: 
   if (
     isKnown &&
     !node.hasGap &&
+    estimate + WEIGHTS.gap <= frontier.room(node) &&
     (isTest || context.hasWord(attempt.entry.item)) &&
     (attempt.isLast || context.hasWord(attempt.entry.item) || context.search.words.list.length > 0)
   )
-    frontier.later(node, estimate + WEIGHTS.gap, () => use(gapFor(context, signature)));
+    use(gapFor(context, signature));
 }
 
 /** The types that a closure might usefully return: the parts of the wanted type, in the shape that the function asks for. */
@@ -184,6 +195,7 @@ function closureNode(
   node.parent = undefined;
   node.content = Content.Whole;
   node.calls = 0;
+  node.delay = 0;
   node.cost.add('closure');
   return node;
 }

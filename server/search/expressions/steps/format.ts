@@ -1,6 +1,6 @@
 // `format!`, from the formatting traits that a type has.
 import type { Lang } from '../../../types/lang';
-import { bound, named, Tag } from '../../../types/term';
+import { bound, innerHead, named, Tag } from '../../../types/term';
 import type { FormatExpression } from '../expression';
 import type { Frontier, Step } from '../frontier';
 import { bestOfEach, combine, isVariable, type Node, withStep } from '../node';
@@ -29,8 +29,16 @@ export const format: Step = (node, frontier) => {
   const wantsDebug = context.hasWord(lang.debug) || (!has(node, lang.display) && !task.isInClosure);
   if (wantsDebug && has(node, lang.debug)) add(frontier, [node], lang.debug, '?');
   for (const [trait, spec] of SPECS)
-    if (context.hasWord(lang[trait]) && has(node, lang[trait])) add(frontier, [node], lang[trait], spec);
+    if (context.hasWord(lang[trait]) && has(node, lang[trait]))
+      add(frontier, [node], lang[trait], (task.isInClosure ? paddingOf(node, spec, frontier) : '') + spec);
 };
+
+/** Elements that are written one after another need a fixed width, or `[1, 16]` would read the same as `[17, 0]`. */
+function paddingOf({ type }: Node, spec: string, { context }: Frontier): string {
+  const bits = Number(/^[ui](\d+)$/.exec(context.knowledge.types.name(innerHead(type)))?.[1]);
+  const bitsPerDigit = { x: 4, X: 4, o: 3, b: 1 }[spec];
+  return bits && bitsPerDigit ? `0${Math.ceil(bits / bitsPerDigit)}` : '';
+}
 
 function add(frontier: Frontier, operands: Node[], item: number, spec: string): void {
   const { context } = frontier;

@@ -23,8 +23,11 @@ export interface Move {
   caution: number;
 }
 
-/** The moves kept for one node: those that end the search or nearly, others on its own type, and others on any type. */
-const MOST_MOVES = { last: 48, own: 80, generic: 10 };
+/**
+ * The moves kept for one node: those that aim at the goal, and the others by how they take the node. Keys accept many
+ * traits that a type turns out not to have, so each kind has a share of its own.
+ */
+const MOST_MOVES = { aimed: 40, type: 50, trait: 50, anything: 14 };
 const MADE_ARGUMENT = 0.4 * USUAL_STEP;
 const MAX_JOINED = 2;
 const NONE: readonly Node[] = [];
@@ -34,9 +37,7 @@ export function movesFor(node: Node, frontier: Frontier): Move[] {
 }
 
 class Planner {
-  private readonly last: Move[] = [];
-  private readonly own: Move[] = [];
-  private readonly generic: Move[] = [];
+  private readonly moves: Record<keyof typeof MOST_MOVES, Move[]> = { aimed: [], type: [], trait: [], anything: [] };
   private readonly filter: KeyFilter;
   private readonly unused: readonly Node[];
   private readonly filters: readonly KeyFilter[];
@@ -65,8 +66,9 @@ class Planner {
     this.scan(catalog.usesOf(context.valueOf(this.node), this.filter), -1);
     this.unused.forEach((other, at) => this.scan(catalog.usesOf(context.valueOf(other), this.filters[at]), at));
     const byEstimate = (a: Move, b: Move): number => a.estimate + a.caution - b.estimate - b.caution;
-    const best = (kind: keyof typeof MOST_MOVES): Move[] => this[kind].sort(byEstimate).slice(0, MOST_MOVES[kind]);
-    return [...best('last'), ...best('own'), ...best('generic')].sort(byEstimate);
+    const best = (kind: keyof typeof MOST_MOVES): Move[] =>
+      this.moves[kind].sort(byEstimate).slice(0, MOST_MOVES[kind]);
+    return [...best('aimed'), ...best('type'), ...best('trait'), ...best('anything')].sort(byEstimate);
   }
 
   /** `other` is -1 for the node's own uses. Another input's are scanned for those that take the node as a bare `T`. */
@@ -100,17 +102,17 @@ class Planner {
   }
 
   /** `slots` and `otherSlots` have a bit for each parameter that may take the node, and that may take one of `others`. */
-  private consider({ entry, cost, isGeneric }: Use, slots: number, others: readonly Node[], otherSlots: number): void {
+  private consider({ entry, cost, by }: Use, slots: number, others: readonly Node[], otherSlots: number): void {
     const { frontier, node } = this;
     const { goal, task, context } = frontier;
     const made = entry.arity - 1 - others.length;
+    const isWorded = this.hasWords && context.wordsOf(entry).length > 0;
+    // A function that fits nearly anything is worth a try only if people do use it.
+    if (by === 'anything' && !isWorded && !entry.takesAnything && !entry.isUsed) return;
     if (made < 0 || (!made && (slots | otherSlots) !== (1 << entry.arity) - 1)) return;
     let used = node.used;
     for (let at = 0; at < others.length; at++) used |= others[at].used;
-    const words =
-      this.hasWords && context.hasWord(entry.item)
-        ? bestOfEach(node.words, context.search.words.matches(entry.item))
-        : node.words;
+    const words = isWorded ? bestOfEach(node.words, context.wordsOf(entry)) : node.words;
     const step = cost + made * MADE_ARGUMENT + (node.calls ? WEIGHTS['further call'] : 0);
 
     // A closure may bring in the inputs that are left.
@@ -119,14 +121,16 @@ class Planner {
       ? step + (this.hasWords && !task.isInClosure ? context.wordsCost(words) * (made ? 0.6 : 1) : 0)
       : Infinity;
     const goesOn = this.mayGoOn || entry.resultKeys.length > 1 || entry.resultKeys[0] === Head.Opaque;
-    const distance = goal.distanceAfter(entry);
+    const distance = goal.distanceAfter(entry, by === 'type');
     const lacking = frontier.lacking(used, words);
     const going = goesOn ? step + Math.max(distance, lacking) : Infinity;
     if (Math.min(ending, going) > this.room) return;
-    const isAimed = entry.takesAnything || words !== node.words || (!lacking && goal.mayBeInside(entry));
-    const inner = isAimed ? this.last : isGeneric ? this.generic : this.own;
+    const isAimed = entry.takesAnything || isWorded || goal.isNamedBy(entry);
+    const moves = this.moves[isAimed ? 'aimed' : by];
+    // Most traits that keys let through are not the type's after all.
+    const doubt = by === 'type' || entry.isUsed || isAimed ? 0 : USUAL_STEP;
     // The uses come cheapest first, so one that is far behind many others would not be kept.
-    const isLate = inner.length > MOST_MOVES.own && !others.length && distance > USUAL_STEP && words === node.words;
+    const isLate = moves.length > MOST_MOVES.type && !others.length && distance > USUAL_STEP && !isWorded;
     if (isLate && !mayEnd) return;
 
     for (let slot = 0; slot < (made ? entry.arity : 1); slot++) {
@@ -135,22 +139,22 @@ class Planner {
       // Making the receiver from nothing is a long shot, so it must lead almost straight to the end.
       const mayGoOn = !made || slot === 0 || distance <= 2 * USUAL_STEP;
       if (ending <= this.room)
-        this.last.push({
+        moves.push({
           entry,
           others,
           slot: place,
           isLast: true,
           estimate: ending,
-          caution: entry.resultKeys[0] === Head.Any ? USUAL_STEP / 2 : 0,
+          caution: doubt + (entry.resultKeys[0] === Head.Any ? USUAL_STEP / 2 : 0),
         });
       if (going <= this.room && mayGoOn && !isLate)
-        inner.push({
+        moves.push({
           entry,
           others,
           slot: place,
           isLast: false,
           estimate: going,
-          caution: frontier.caution(distance, used),
+          caution: doubt + frontier.caution(distance, used, node.calls),
         });
     }
   }

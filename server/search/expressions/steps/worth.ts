@@ -15,7 +15,7 @@ export function isWorthCalling(node: Node, entry: Entry, isLast: boolean, { cont
   const { item } = entry;
   const { memory, search, knowledge } = context;
   const isUsable = !(memory.priors.flags(item) & UNFIT & ~Flag.Unsafe) && search.ranker.isListable(item);
-  if (!isUsable || !search.ranker.isReachable(item)) return false;
+  if (!isUsable || !search.ranker.isCallableOnValue(item)) return false;
   const callable = memory.signatures.callable(entry.crate, entry.signature);
   // `into` and `as_ref` compile only where their result's type is known. `from` and `new` say the same anywhere.
   if (entry.arity === 1 && needsKnownResult(callable) && (!isLast || task.isInClosure)) return false;
