@@ -31,7 +31,7 @@ export function addCallFeatures(
     const isGeneric = withoutReferences(callable.inputs[at]).tag === Tag.Param;
     cost.add('explicit dereference', !isReceiver && isGeneric && argument.adjustment.place.isOverloaded);
   });
-  cost.add('wrapped result', (delivery & Delivery.Wrapped) !== 0);
+  cost.add(call.arguments.some(Boolean) ? 'wrapped result' : 'wrapped product', (delivery & Delivery.Wrapped) !== 0);
   cost.add('discarded result', (delivery & Delivery.Discarded) !== 0);
   cost.add('passing', (delivery & Delivery.Reborrowed) !== 0);
   addForm(cost, callable.signature.form);
@@ -79,7 +79,9 @@ export function addWrittenFeatures(cost: Cost, match: WrittenMatch, query: Query
     } else if (head === Head.Reference) {
       cost.add(slot === Slot.Output ? 'result reference left off' : 'reference left off');
     } else {
-      cost.add(slot === Slot.Output ? 'wrapped result' : 'wrapped argument');
+      cost.add(
+        slot === Slot.Output ? (query.inputs.length ? 'wrapped result' : 'wrapped product') : 'wrapped argument',
+      );
       isWrapped = true;
     }
   }

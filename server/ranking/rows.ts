@@ -1,9 +1,11 @@
 // From all that was found to the rows that are shown: one for each idea, and none that nobody would write.
+import type { Reading } from '../query/resolve-reading';
+import { Delivery } from '../search/calls/call-match';
 import { inputsOf, ReceiverForm } from '../search/expressions/expression';
 import { isConversion, isShortcutOf } from '../search/expressions/ideas';
 import type { Node } from '../search/expressions/node';
 import type { Hit } from '../search/hit';
-import { Tag, withoutReferences } from '../types/term';
+import { Tag, type Term, withoutReferences } from '../types/term';
 import { confidences, highestShownCost } from './confidence';
 import { sortByCost } from './ranker';
 
@@ -13,10 +15,10 @@ export function bestCost(hits: readonly Hit[]): number {
   return hits.reduce((least, { cost, isWhole }) => (isWhole ? Math.min(least, cost.total) : least), Infinity);
 }
 
-/** A closed query names its inputs and its result, so its expressions are rival answers to one question. */
-export function chooseRows(hits: Hit[], isClosed: boolean, wordsCost: number): Hit[] {
+/** `reading` is the likeliest, if the query names its inputs and its result. Its rows are then rival answers. */
+export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost: number): Hit[] {
   const ceiling = highestShownCost(Infinity, wordsCost);
-  if (!isClosed) return hits.filter((hit) => hit.written || (hit.cost.total <= ceiling && !isIdle(hit)));
+  if (!reading) return hits.filter((hit) => hit.written || (hit.cost.total <= ceiling && !isIdle(hit)));
   const expressions = compare(distinct(hits.filter(isExpression)), wordsCost);
   const answers = fold(expressions, wordsCost);
   const highest = highestShownCost(bestCost(answers), wordsCost);
@@ -27,7 +29,11 @@ export function chooseRows(hits: Hit[], isClosed: boolean, wordsCost: number): H
 
   const rows = answers
     .concat(others)
-    .filter((hit) => (hit.cost.total <= highest && !isIdle(hit)) || isAlwaysListed(hit, ceiling));
+    .filter(
+      (hit) =>
+        (hit.cost.total <= highest && !isIdle(hit)) ||
+        isAlwaysListed(hit, hit.reading === reading ? ceiling : -Infinity),
+    );
   const whole = rows.filter(({ isWhole }) => isWhole);
   confidences(whole.map(({ cost }) => cost.total)).forEach((chance, at) => (whole[at].confidence = chance));
   return rows;
@@ -38,9 +44,17 @@ type Answer = Hit & { node: Node };
 const isExpression = (hit: Hit): hit is Answer => hit.isWhole || hit.isCompound;
 
 /** `size_of_val(&a0)` is no answer even where nothing else is, unless a word asks for it. Nor is an unproved `into`. */
-function isIdle({ node, call, isWhole, match }: Hit): boolean {
+function isIdle({ node, call, isWhole }: Hit): boolean {
   if (!node || !call || node.words.some((each) => each > 0)) return false;
-  if (match === 'partial' && call.callable.inputs.some(({ tag }) => tag === Tag.Projection)) return true;
+  // A parameter whose type is a projection takes any value until another says whose projection it is.
+  const given = call.callable.inputs.filter((_, at) => call.arguments[at]);
+  if (!isWhole && given.length > 0 && given.every(({ tag }) => tag === Tag.Projection)) return true;
+  // With nothing given, a result that is any type at all comes from nowhere.
+  const isOpen = (type: Term): boolean => [Tag.Param, Tag.Projection].includes(withoutReferences(type).tag);
+  const { output } = call.callable;
+  const isAnyResult = isOpen(output) || (call.delivery & Delivery.Wrapped && output.args.slice(0, 1).some(isOpen));
+  if (!given.length && isAnyResult && (!call.impl || isOpen(call.impl.scheme().self)) && call.output.tag !== Tag.Rigid)
+    return true;
   const isUnresolved = !isWhole && !call.impl && call.progress.stuck.length > 0;
   return (
     node.isVague || (isUnresolved && call.callable.inputs.every((input) => withoutReferences(input).tag === Tag.Param))

@@ -12,7 +12,7 @@ import { wrapsByFrom } from '../search/expressions/steps/worth';
 import { hasLifetime, mayBorrow } from '../types/builtin-impls';
 import { Head } from '../types/heads';
 import { boundsOfParam, Form, SignatureFlag } from '../types/records';
-import { contains, innerHead, Tag, withoutReferences } from '../types/term';
+import { contains, innerHead, Tag, UNKNOWN, withoutReferences } from '../types/term';
 
 export interface CallStep {
   /** A declaration. */
@@ -48,6 +48,14 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   cost.add('untyped conversion', needsKnownResult(call.callable));
   cost.add('wraps by conversion', wrapsByFrom(context, call));
 
+  // Libraries are counted far more thinly than std, so their methods look rarer than they are.
+  const home = index.crateOf(item);
+  cost.add(
+    'library method',
+    home?.isStd === false &&
+      call.arguments.length > 0 &&
+      home === index.crateOf(innerHead(call.arguments[0]?.adjustment.type ?? UNKNOWN)),
+  );
   cost.add('unasked format', decodesAnyType(context, step));
   cost.add('borrow', index.owner(item) === index.lang.deref);
 

@@ -46,21 +46,25 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const readings = toReadings(query, names, knowledge);
   const called = findAllCalls(search, readings, scale);
 
+  const isClosed = !params.asWritten && !!query.outputs?.length && query.inputs.length > 0 && readings.length > 0;
   const merged = merge(search, written.hits, asVariables?.hits ?? [], called.hits);
   const named = withPastedName(search, merged);
   const singles = named.length ? named : merged;
   for (const hit of singles) {
-    hit.cost.add('not callable', !hit.node && readings.length > 0);
+    hit.cost.add(isClosed ? 'not callable' : 'not called', !hit.node && readings.length > 0);
+    hit.cost.add(
+      'other meaning',
+      isClosed && hit.reading !== undefined && hit.reading !== readings[0] && !hit.reading.isLoose,
+    );
     hit.cost.add('words missing', search.words.missing(hit.item));
   }
 
-  const isClosed = !params.asWritten && !!query.outputs?.length && query.inputs.length > 0 && readings.length > 0;
   const mayCompose = isClosed && effort === 'full' && !named.length;
   const composed = mayCompose ? compose(search, readings[0], bestCost(singles)) : undefined;
   const all = composed ? singles.concat(composed.hits) : singles;
   const rows = params.asWritten
     ? all
-    : chooseRows(all, isClosed, WEIGHTS['words missing'] * search.words.missingFrom([]));
+    : chooseRows(all, isClosed ? readings[0] : undefined, WEIGHTS['words missing'] * search.words.missingFrom([]));
   const isUnanswered = mayCompose && !rows.some((hit) => hit.isWhole || hit.isCompound || hit.match === 'exact');
   return {
     hits: ranker.order(rows, limit),

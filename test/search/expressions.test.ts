@@ -212,7 +212,7 @@ describe('expressions', () => {
   });
 
   describe("and the user's variables", () => {
-    avoids([['String -> Vec<u8>', /into_bytes|from\(a0\)/]], { inputs: [{ keep: true }] });
+    avoids([['String -> Vec<u8>', /^a0\.into|from\(a0\)/]], { inputs: [{ keep: true }] });
     finds(3, [['String -> Vec<u8>', 'a0.as_bytes().to_vec()']], { inputs: [{ keep: true }] });
     finds(1, [['String -> String', 'a0.clone()']], { inputs: [{ keep: true }] });
     avoids([['Vec<Sku> -> Option<Sku>', /pop/]], { inputs: [{ immutable: true }] });

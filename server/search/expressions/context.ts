@@ -15,6 +15,7 @@ import { ANY_RESULT, type CallMatch, type CallRequest, type Wanted } from '../ca
 import { toCallable } from '../calls/callable';
 import { makeValue, Restriction, type Value } from '../calls/value';
 import type { Memory, Search } from '../search';
+import { WORD_IN_PATH } from '../words/words';
 import type { Entry } from './catalog';
 import type { Expression } from './expression';
 import { Goal } from './goal';
@@ -24,7 +25,6 @@ import { bestOfEach, leaf, Loan, type Node } from './node';
 const WORD_FOUND = 0.4;
 /** A match that fails mostly does so at once, and makes no node. */
 const FAILED_MATCH_STEPS = 0.25;
-const WORD_IN_NAME = 0.8;
 
 interface NamedType {
   type: Term;
@@ -161,7 +161,7 @@ export class Context {
       [Kind.Struct, Kind.TypeAlias].includes(index.kind(item)) && !index.isGeneric(item);
     return (this.namedTypes ??= words
       .items()
-      .filter((item) => isType(item) && Math.max(...words.matches(item)) >= WORD_IN_NAME && ranker.isReachable(item))
+      .filter((item) => isType(item) && Math.max(...words.matches(item)) >= WORD_IN_PATH && ranker.isReachable(item))
       .map((item) => ({ type: types.expander.expand(named(item)), words: words.matches(item) })));
   }
 

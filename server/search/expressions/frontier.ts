@@ -1,6 +1,6 @@
 // The best-first search. Work waits in one queue, ordered by the cost so far plus an estimate of the cost to come. A step
 // may add a node at once, or queue the work of finding one, so that the solver sees only what is likely to be shown.
-import { highestShownCost } from '../../ranking/confidence';
+import { confidences, highestShownCost } from '../../ranking/confidence';
 import { WEIGHTS } from '../../ranking/cost';
 import { Head } from '../../types/heads';
 import { hasVariableFrom } from '../../types/inference';
@@ -33,6 +33,8 @@ export interface Task {
 /** Expressions with the same type, inputs and words are continued in the same ways, so only the best few are. */
 const NODES_PER_STATE = 3;
 const WORDS_STILL_MISSING = 0.3;
+/** The share of its effort that a search takes even when it is sure. */
+const LEAST_EFFORT = 0.06;
 const MAX_TYPE_SIZE = 14;
 
 export class Frontier {
@@ -43,19 +45,25 @@ export class Frontier {
   private readonly queue = new Queue<() => void>();
   private readonly expanded = new Map<string, Node[]>();
   private readonly results: Node[] = [];
-  private limit: number;
+  /** The highest cost that could be shown, and the steps that it is worth taking, given the best answer so far. */
+  private limit = Infinity;
+  private effort = Infinity;
 
   constructor(readonly task: Task) {
     this.context = task.context;
     this.goal = task.goal;
-    this.limit = this.limitBeside(task.bestCost);
+    this.noteAnswer(task.bestCost);
   }
 
   run(): Node[] {
     const { budget } = this.context;
-    const stopAt = Math.max(0, budget.left - this.task.effort);
+    const start = budget.left;
     for (const input of this.task.inputs) this.add(input);
-    while (this.queue.least <= this.limit && !(this.isCutShort = budget.left <= stopAt)) this.queue.pop()();
+    while (this.queue.least <= this.limit) {
+      this.isCutShort = budget.isSpent || start - budget.left >= this.effort;
+      if (this.isCutShort) break;
+      this.queue.pop()();
+    }
     return this.results;
   }
 
@@ -133,8 +141,15 @@ export class Frontier {
     return isConversion(node.idea[node.idea.length - 1]) ? USUAL_STEP : 2.5 * USUAL_STEP;
   }
 
-  private limitBeside(bestCost: number): number {
-    return highestShownCost(bestCost, this.task.isInClosure ? 0 : this.context.wordsCost([]));
+  /** The likelier an answer is to be the one meant, the less work goes into finding its rivals. */
+  private noteAnswer(cost: number): void {
+    const { context, task } = this;
+    this.limit = Math.min(this.limit, highestShownCost(cost, task.isInClosure ? 0 : context.wordsCost([])));
+    const doubt = cost === Infinity ? 1 : 1 - confidences([cost])[0];
+    this.effort = Math.min(
+      this.effort,
+      task.effort * (task.isInClosure ? 0.5 + doubt / 2 : LEAST_EFFORT + (1 - LEAST_EFFORT) * doubt ** 6),
+    );
   }
 
   private addResult(node: Node): void {
@@ -150,7 +165,7 @@ export class Frontier {
     if (node.hasGap || node.needs.length || node.isVague) return;
     const unused = task.isInClosure ? 0 : WEIGHTS['unused input'] * this.unused(node).length;
     const cost = node.cost.total + (task.isInClosure ? 0 : context.wordsCost(node.words)) + unused;
-    this.limit = Math.min(this.limit, this.limitBeside(cost));
+    this.noteAnswer(cost);
   }
 
   private expand(node: Node): void {

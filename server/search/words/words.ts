@@ -8,6 +8,8 @@ import { Lexicon } from './lexicon';
 import { isPadding, typeWord } from './vocabulary';
 import { WordMatcher } from './word-match';
 
+/** A word matches this well in an item's name, its owner's or its crate's. */
+export const WORD_IN_PATH = 0.8;
 const BEST_ITEMS = 300;
 /** More words than this add time, and nothing else. */
 const MAX_WORDS = 12;
@@ -64,6 +66,7 @@ export class Words {
   /** A word in a name counts far more than one in the docs. Each further word counts less, as few items have them all. */
   missingFrom(matches: readonly number[]): number {
     const count = this.list.length;
-    return count && (count - matches.reduce((sum, match) => sum + match * match, 0)) / Math.sqrt(count);
+    const credit = (match: number): number => (match >= WORD_IN_PATH ? (1 + match) / 2 : match * match);
+    return count && (count - matches.reduce((sum, match) => sum + credit(match), 0)) / Math.sqrt(count);
   }
 }

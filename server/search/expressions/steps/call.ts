@@ -30,7 +30,7 @@ export interface Attempt {
 }
 
 /** Planning a node's moves takes about as long as this many matches. */
-const PLANNING_STEPS = 4;
+const PLANNING_STEPS = 8;
 
 export const call: Step = (node, frontier) => {
   if (node.calls >= frontier.task.mostCalls) return;

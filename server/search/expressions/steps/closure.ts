@@ -13,7 +13,7 @@ import type { Context } from '../context';
 import { type ClosureExpression, GAP } from '../expression';
 import { Frontier } from '../frontier';
 import { Idea, isConversion } from '../ideas';
-import { combine, Content, countBits, FIRST_VARIABLE, Loan, type Node, withStep } from '../node';
+import { combine, Content, FIRST_VARIABLE, Loan, type Node, withStep } from '../node';
 import type { Attempt } from './call';
 
 export interface ClosureSignature {
@@ -26,9 +26,10 @@ export interface ClosureSignature {
   givesResult: boolean;
 }
 
-const EFFORT = 60;
+const EFFORT = 70;
 const MOST_CALLS = 2;
 const MOST_BODIES = 3;
+const MOST_TESTS = 2;
 const INPUT_BITS = (1 << FIRST_VARIABLE) - 1;
 
 export function closureSignature({ reading }: Context, call: CallMatch, slot: number): ClosureSignature | undefined {
@@ -134,9 +135,9 @@ function closuresFor(
   ].join();
   let bodies = context.closureBodies.get(key);
   if (!bodies) {
-    // A test of one value alone could be any test, unless the words say which.
-    const isGuess = (body: Node): boolean => isTest && countBits(body.used) < 2 && !context.foundWords(body);
-    const mayFind = !isTest || variables.length + captured.length > 1 || context.search.words.list.length > 0;
+    // A test that uses no input could be any test, unless the words say which.
+    const isGuess = (body: Node): boolean => isTest && !(body.used & INPUT_BITS) && !context.foundWords(body);
+    const mayFind = !isTest || captured.length > 0 || context.search.words.list.length > 0;
     // The closure may run many times, so it can neither move nor change what it captures.
     const inputs = [
       ...variables,
@@ -164,7 +165,7 @@ function closuresFor(
         body === best ||
         body.used !== best.used ||
         context.foundWords(body) !== 0);
-    bodies = distinct(found.filter(isRival)).slice(0, MOST_BODIES);
+    bodies = distinct(found.filter(isRival)).slice(0, isTest ? MOST_TESTS : MOST_BODIES);
     context.closureBodies.set(key, bodies);
   }
   return bodies.map((body) => closureNode(signature, patterns, body));

@@ -39,7 +39,8 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
   const parameter = withoutReferences(call.parameters[slot]);
   const made: Node[] = [];
   const isNamed = context.hasWord(entry.item);
-  for (const { literal, item, count } of context.knowledge.usage.constants(entry.item, slot).slice(0, MOST_CONSTANTS)) {
+  const usual = context.knowledge.usage.constants(entry.item, slot);
+  for (const { literal, item, count } of usual.slice(0, MOST_CONSTANTS)) {
     if (!isNamed && count * USUAL_ONE_IN < habits.uses(entry.item)) break;
     const node = item === undefined ? literalNode(context, literal ?? '', parameter) : itemNode(context, item);
     if (!node || (slot === 0 && item === undefined)) continue;
@@ -52,7 +53,10 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
   if (isLast && parameter.tag === Tag.Variable && isOperand(context, entry, slot)) key = innerHead(goal.wanted.type);
   for (const maker of makersFor(context, entry, slot, key).slice(0, MOST_MAKERS)) {
     const node = made.some(({ trail }) => trail[0] === maker.item) ? undefined : itemNode(context, maker.item);
-    node?.cost.add('made argument');
+    node?.cost
+      .add('made argument')
+      .add('constant argument', usual.length > 0)
+      .add('unusual constant', usual.length && habits.constantRarity(entry.item, 0));
     if (node) made.push(node);
   }
   return made;

@@ -128,7 +128,15 @@ class Planner {
     const isAimed = entry.takesAnything || isWorded || goal.isNamedBy(entry);
     const moves = this.moves[isAimed ? 'aimed' : by];
     // Most traits that keys let through are not the type's after all.
-    const doubt = by === 'type' || entry.isUsed || isAimed ? 0 : USUAL_STEP;
+    let doubt = by === 'type' || entry.isUsed || isAimed ? 0 : USUAL_STEP;
+    // A library's own methods look rare only because libraries are counted thinly.
+    if (
+      by === 'type' &&
+      !entry.crate.isStd &&
+      !context.knowledge.index.crateOf(entry.parameterKeys[0])?.isStd &&
+      entry.parameterKeys[0] >= Head.FirstDefinition
+    )
+      doubt = -1.5 * USUAL_STEP;
     // The uses come cheapest first, so one that is far behind many others would not be kept.
     const isLate = moves.length > MOST_MOVES.type && !others.length && distance > USUAL_STEP && !isWorded;
     if (isLate && !mayEnd) return;
