@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   search: ['protocol', 'types', 'model', 'index', 'query', 'ranking'],
   present: ['protocol', 'types', 'model', 'index', 'query', 'search', 'ranking'],
   engine: ['protocol', 'types', 'model', 'index', 'query', 'search', 'ranking', 'present'],
-  source: ['protocol', 'engine'],
+  source: ['protocol', 'project', 'query', 'engine'],
   workspace: ['protocol', 'project', 'index', 'engine'],
   lsp: ['protocol', 'project', 'workspace', 'engine', 'source'],
   mcp: ['protocol', 'project', 'workspace', 'engine', 'source'],

@@ -1,3 +1,5 @@
+import { CONVERT_COMMAND } from '../server/protocol';
+
 /** The commands that code refers to. Those without an entry in package.json are for our own links alone. */
 export const Command = {
   search: 'rustTypeSearch.search',
@@ -11,6 +13,6 @@ export const Command = {
   clearHistory: 'rustTypeSearch.clearHistory',
   openSettings: 'rustTypeSearch.openSettings',
   actOnResult: 'rustTypeSearch.actOnResult',
-  searchSimilar: '_rustTypeSearch.searchSimilar',
-  findConversion: '_rustTypeSearch.findConversion',
+  searchFrom: '_rustTypeSearch.searchFrom',
+  findConversion: CONVERT_COMMAND,
 } as const;

@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
-import { Method } from '../server/protocol';
+import { Method, type Place } from '../server/protocol';
 import { ResultActions } from './actions/result-actions';
 import { Workplace } from './actions/workplace';
-import { conversionFixProvider } from './code/conversion-fix';
-import { hoverProvider } from './code/hover';
-import { queryAt, queryAtCursor } from './code/query-at-cursor';
+import { registerHover } from './code/hover';
+import { SearchFromCode } from './code/search-from-code';
 import { Command } from './commands';
 import { SEARCH_TOOL, searchTool } from './language-model-tool';
 import { Memory } from './memory';
@@ -23,30 +22,22 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const server = (activeServer = new SearchServer(context.asAbsolutePath('dist/server.js'), log));
   const memory = new Memory(context.globalState);
   const workplace = new Workplace();
-  const actions: ResultActions = new ResultActions(memory, workplace, ({ id }, query) =>
+  const actions: ResultActions = new ResultActions(server, memory, workplace, ({ id }, query) =>
     panel.open({ query, docs: id }),
   );
   const services = { server, memory, actions, workplace, log };
   const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, 'dist', 'media'), services);
   // A menu passes a file's address and a key binding may pass anything, so only a string is a query.
   const asQuery = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
-  const search = (query = ''): Promise<void> =>
-    Palette.open({ ...services, openPanel: (query) => panel.open({ query }) }, query);
+  const search = (query = '', inserts = false): Promise<void> =>
+    Palette.open({ ...services, openPanel: (query) => panel.open({ query }) }, query, inserts);
+  const fromCode = new SearchFromCode(server, search);
 
   const commands: Record<(typeof Command)[keyof typeof Command], (...args: never[]) => unknown> = {
     [Command.search]: (query: unknown) => search(asQuery(query)),
-    [Command.searchAtCursor]: async () => {
-      const editor = vscode.window.activeTextEditor;
-      await search(editor && (await queryAtCursor(editor)));
-    },
-    [Command.searchSimilar]: async (uri: string, offset: number) =>
-      search(await queryAt(await vscode.workspace.openTextDocument(vscode.Uri.parse(uri)), offset)),
-    [Command.findConversion]: (query: string, range: vscode.Range) => {
-      // Selected, the expression is what an inserted call wraps.
-      const editor = vscode.window.activeTextEditor;
-      if (editor) editor.selection = new vscode.Selection(range.start, range.end);
-      return search(query);
-    },
+    [Command.searchAtCursor]: () => fromCode.atCursor(),
+    [Command.searchFrom]: (place: Place, converts?: boolean) => fromCode.at(place, converts),
+    [Command.findConversion]: (query: string, place: Place) => fromCode.convert(query, place),
     [Command.actOnResult]: (action: unknown) => isPaletteAction(action) && Palette.current?.act(action),
     [Command.openPanel]: (query: unknown) => panel.open({ query: asQuery(query) }),
     [Command.showStatus]: () => showStatusMenu(server),
@@ -73,11 +64,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     announceProblems(server, memory),
     vscode.lm.registerTool(SEARCH_TOOL, searchTool(server)),
     vscode.window.registerWebviewViewProvider(Panel.id, panel),
-    // The editor shows the hovers of closer selectors first, so this loose one keeps our line under rust-analyzer's.
-    vscode.languages.registerHoverProvider('*', hoverProvider),
-    vscode.languages.registerCodeActionsProvider('rust', conversionFixProvider, {
-      providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
-    }),
+    registerHover(server),
     ...Object.entries(commands).map(([id, run]) => vscode.commands.registerCommand(id, run)),
   );
   await vscode.commands.executeCommand('setContext', 'rustTypeSearch.active', true);

@@ -4,11 +4,18 @@ import {
   Method,
   type CompleteParams,
   type Completions,
+  type FindNameParams,
   type IndexStatus,
+  type InsertAnswer,
+  type InsertParams,
   type ItemDetails,
+  type LineAndColumn,
   type SearchAnswer,
   type SearchParams,
+  type Subject,
+  type SubjectParams,
 } from '../server/protocol';
+import { askHovers, codeActionMiddleware } from './code/analyzer';
 import { affectsIndex, serverConfiguration } from './settings';
 
 const STARTING: IndexStatus = {
@@ -64,6 +71,18 @@ export class SearchServer {
     return this.request((client) => client.sendRequest(Method.describe, { id }));
   }
 
+  insert(params: InsertParams): Promise<InsertAnswer> {
+    return this.request((client) => client.sendRequest(Method.insert, params));
+  }
+
+  subject(params: SubjectParams): Promise<Subject | null> {
+    return this.request((client) => client.sendRequest(Method.subject, params));
+  }
+
+  findName(params: FindNameParams): Promise<LineAndColumn> {
+    return this.request((client) => client.sendRequest(Method.findName, params));
+  }
+
   async order(method: Order): Promise<void> {
     if (!this.running) {
       this.crashTimes = [];
@@ -105,10 +124,11 @@ export class SearchServer {
       'Rust Type Search',
       { module: this.module, transport: TransportKind.ipc },
       {
-        documentSelector: [{ scheme: 'file', language: 'rust' }],
+        documentSelector: [{ language: 'rust' }],
+        middleware: { provideCodeActions: codeActionMiddleware(() => client) },
         outputChannel: this.log,
         // Workspace symbols are for other editors. Here they would repeat rust-analyzer's.
-        initializationOptions: () => ({ ...serverConfiguration(), workspaceSymbols: false }),
+        initializationOptions: () => ({ ...serverConfiguration(), workspaceSymbols: false, palette: true }),
         initializationFailedHandler: () => false,
         errorHandler: {
           error: () => ({ action: ErrorAction.Continue, handled: true }),
@@ -120,6 +140,7 @@ export class SearchServer {
       },
     );
     client.onNotification(Method.status, (status: IndexStatus) => this.setStatus(status));
+    client.onRequest(Method.hovers, askHovers);
     const started = client.start().then(
       () => this.log.info(`The server runs as process ${client.serverProcess?.pid}.`),
       () => this.replace(client),

@@ -1,12 +1,19 @@
 // Makes the bundles in dist/. Names given as arguments build only those; --sourcemap is for debugging.
 import { build } from 'esbuild';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const node = { platform: 'node', target: 'node20', format: 'cjs' };
+// The parser's ES module uses `import.meta`, which a CommonJS bundle lacks.
+const alias = { 'web-tree-sitter': './node_modules/web-tree-sitter/web-tree-sitter.cjs' };
+const node = { platform: 'node', target: 'node20', format: 'cjs', alias };
+/** The Rust parser and its grammar, by their names in dist/. */
+const WASM = {
+  'tree-sitter.wasm': 'node_modules/web-tree-sitter/web-tree-sitter.wasm',
+  'tree-sitter-rust.wasm': 'node_modules/tree-sitter-rust/tree-sitter-rust.wasm',
+};
 const browser = {
   outdir: 'dist/media',
   target: 'es2022',
@@ -40,7 +47,9 @@ const results = await Promise.all(
     });
   }),
 );
-if (positionals.length === 0) writeLicences(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+for (const [name, file] of Object.entries(WASM)) copyFileSync(join(root, file), join(root, 'dist', name));
+if (positionals.length === 0)
+  writeLicences([...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...Object.values(WASM)]);
 
 /** The bundles hold other people's code, whose licences must travel with it. */
 function writeLicences(inputs) {

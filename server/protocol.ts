@@ -8,6 +8,14 @@ export const Method = {
   complete: 'rustTypeSearch/complete',
   /** Request, editor to server: DescribeParams -> ItemDetails, or null once its crate was indexed anew. */
   describe: 'rustTypeSearch/describe',
+  /** Request, editor to server: InsertParams -> InsertAnswer, the edit that puts a result into an open file. */
+  insert: 'rustTypeSearch/insert',
+  /** Request, editor to server: SubjectParams -> Subject, or null if there is nothing to search by at the place. */
+  subject: 'rustTypeSearch/subject',
+  /** Request, editor to server: FindNameParams -> LineAndColumn, where an item's name is after edits. */
+  findName: 'rustTypeSearch/findName',
+  /** Request, server to an editor that set `palette`: HoversParams -> HoverFacts for each offset, or none. */
+  hovers: 'rustTypeSearch/hovers',
   /** Notification, editor to server: Configuration, whenever a part of it changes. */
   configure: 'rustTypeSearch/configure',
   /** Request, editor to server: no parameters -> null. Starts documenting the workspace again. */
@@ -19,6 +27,9 @@ export const Method = {
   /** Notification, server to editor: IndexStatus, whenever it changes. */
   status: 'rustTypeSearch/status',
 } as const;
+
+/** The editor's command behind "More conversions…", which takes ConvertArguments. */
+export const CONVERT_COMMAND = '_rustTypeSearch.findConversion';
 
 /** How near a crate is to the user. `dependency` is a direct one. */
 export type Scope = 'workspace' | 'std' | 'dependency' | 'transitive';
@@ -50,6 +61,8 @@ export interface SearchContext {
   typed?: boolean;
   /** False where `.await` is not allowed. */
   async?: boolean;
+  /** The selection in an open file. The server then reads the keys above from the file. */
+  place?: Place;
 }
 
 /** What the user's code allows of one of the query's inputs. */
@@ -276,6 +289,102 @@ export interface ItemDetails {
   links: Record<string, string>;
 }
 
+/** A stretch of a file that is open in the editor. */
+export interface Place extends TextRange {
+  uri: string;
+  /** The version of the text that the offsets are of; the latest if absent. */
+  version?: number;
+}
+
+/** The query to open the palette with, and the value or hole that a result is for. */
+export type ConvertArguments = [query: string, place: Place];
+
+export interface InsertParams {
+  place: Place;
+  /** The query that found the result, whose input types decide which variable goes where. */
+  query: string;
+  insertion: Insertion;
+}
+
+export interface OffsetEdit extends TextRange {
+  text: string;
+}
+
+/** `parts` replace the range; each `stop` is a tab stop with that text. All offsets are of the text before the edit. */
+export interface CodeEdit extends TextRange {
+  parts: (string | { stop: string })[];
+  useLines: OffsetEdit[];
+}
+
+/** `refusal` says why no edit is safe there. */
+export type InsertAnswer = { edit: CodeEdit } | { refusal: string };
+
+export interface SubjectParams {
+  place: Place;
+  /** The user has asked for a search, so the answer may wait for rust-analyzer, and may be a hole. */
+  ask?: boolean;
+}
+
+/** What a name in a file stands for. The range is the name's. */
+export interface Subject extends TextRange {
+  kind: 'type' | 'function' | 'value' | 'hole';
+  /** The type, the value's type, the function's signature or the hole's question. Null if the file does not say. */
+  query: string | null;
+  /** The type as it must be written before an arrow. */
+  input?: string;
+  /** The part of the type that the name is: `PathBuf` in `Vec<PathBuf>`. */
+  part?: string;
+  /** For a trait, the query that lists its implementors. */
+  implementors?: string;
+}
+
+export type LineAndColumn = Omit<SourceLocation, 'file'>;
+
+export interface FindNameParams {
+  item: Pick<SearchResult, 'path' | 'name' | 'kind' | 'signature' | 'trait'>;
+  /** Where the name was when the file was indexed. */
+  indexed: LineAndColumn;
+  text: string;
+  /** The file on disk, if `text` has unsaved changes. */
+  saved?: string;
+}
+
+export interface HoversParams {
+  uri: string;
+  offsets: number[];
+  /** Milliseconds after which the editor should answer with an empty list. */
+  patience: number;
+}
+
+/** What other language servers say of a name. */
+export interface HoverFacts {
+  markdown: string[];
+  /** The files that define its type, and that type's arguments. */
+  typeFiles: string[];
+}
+
+/** A line of `rust-type-search suggest --json`. */
+export interface SuggestedPlace {
+  kind: 'mismatch' | 'hole';
+  /** Where `replaces` starts. */
+  location: SourceLocation;
+  /** The code that each suggestion takes the place of. */
+  replaces: string;
+  query: string;
+  /** Best first, five at most. */
+  suggestions: {
+    code: string;
+    /** The paths to import. */
+    imports: string[];
+    /** It compiles, and is very likely what was meant. */
+    confident: boolean;
+    /** rustc accepted it in place. False with an `error`, or if another error kept rustc from checking it fully. */
+    compiles: boolean;
+    /** It has the right type but returns a borrow of a local, so the signature must change too. rustc's words. */
+    error?: string;
+  }[];
+}
+
 /** The user's settings that decide what is indexed. */
 export interface IndexSettings {
   features: string[] | 'all';
@@ -298,6 +407,8 @@ export interface Configuration {
   trusted?: boolean;
   /** False leaves `workspace/symbol` to another server, such as rust-analyzer. Read at start only; true if absent. */
   workspaceSymbols?: boolean;
+  /** The editor has CONVERT_COMMAND, and answers `hovers`. Read at start only; false if absent. */
+  palette?: boolean;
 }
 
 export interface CrateStatus {

@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
 import type { SearchResult } from '../../server/protocol';
-import { isReadable } from '../code/documents';
-import { findName } from '../rust/find-name';
+import type { SearchServer } from '../search-server';
 
 export interface Definition {
   document: vscode.TextDocument;
@@ -10,7 +9,7 @@ export interface Definition {
 }
 
 /** Null if the source is not on disk. */
-export async function findDefinition(result: SearchResult): Promise<Definition | null> {
+export async function findDefinition(server: SearchServer, result: SearchResult): Promise<Definition | null> {
   const { location } = result;
   if (!location) return null;
   const uri = vscode.Uri.file(location.file);
@@ -22,9 +21,11 @@ export async function findDefinition(result: SearchResult): Promise<Definition |
   }
 
   // Nobody edits std, and its files are long.
-  const mayHaveMoved = (result.scope !== 'std' || document.isDirty) && isReadable(document);
-  const saved = mayHaveMoved && document.isDirty ? await savedText(uri) : undefined;
-  const { line, column } = mayHaveMoved ? findName(result, location, document.getText(), saved) : location;
+  const mayHaveMoved = result.scope !== 'std' || document.isDirty;
+  const saved = document.isDirty ? await savedText(uri) : undefined;
+  const { line, column } = mayHaveMoved
+    ? await server.findName({ item: result, indexed: location, text: document.getText(), saved }).catch(() => location)
+    : location;
   const start = document.validatePosition(new vscode.Position(line - 1, column - 1));
   const name = new vscode.Range(start, start.translate(0, result.name.length));
   return { document, range: document.getText(name) === result.name ? name : new vscode.Range(start, start) };

@@ -1,48 +1,44 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import type { Insertion } from '../../server/protocol';
-import { sourceOf } from '../code/documents';
-import { wrappedRange } from '../rust/expression';
-import { planInsertion } from './plan-insertion';
+import type { CodeEdit, Insertion } from '../../server/protocol';
+import { placeIn, rangeIn } from '../code/documents';
+import type { SearchServer } from '../search-server';
 
-/** Puts the call around the selection or the value at the cursor, and adds its `use` lines, all in one undo step. */
-export async function insertCall(editor: vscode.TextEditor, insertion: Insertion): Promise<void> {
+/** Makes the edit that the server plans for the selection, with its `use` lines, in one undo step. */
+export async function insertCall(
+  server: SearchServer,
+  editor: vscode.TextEditor,
+  query: string,
+  insertion: Insertion,
+): Promise<void> {
   const { document, selection } = editor;
-  const source = sourceOf(document);
-  const { start, end } = wrappedRange(source, {
-    start: document.offsetAt(selection.start),
-    end: document.offsetAt(selection.end),
-  });
-  const selected = source.text.slice(start, end);
-  const site = { source, offset: start, selected, moduleName: moduleName(document.fileName) };
-  const { snippet, useLines } = planInsertion(insertion, site);
+  const place = placeIn(document, selection);
+  const answer = await server.insert({ place, query, insertion });
+  if ('refusal' in answer) throw new Error(answer.refusal);
+  if (document.version !== place.version) throw refusal(document);
 
-  const eol = document.eol === vscode.EndOfLine.CRLF ? '\r\n' : '\n';
-  const lengthAbove = useLines
-    .filter(({ offset }) => offset <= start)
-    .reduce((length, { text }) => length + text.replaceAll('\n', eol).length, 0);
+  const { start, end, parts, useLines } = answer.edit;
   if (useLines.length > 0) {
     const addLines = (edit: vscode.TextEditorEdit): void =>
-      useLines.forEach(({ offset, text }) => edit.insert(document.positionAt(offset), text));
+      useLines.forEach((line) => edit.insert(document.positionAt(line.start), line.text));
     if (!(await editor.edit(addLines, { undoStopBefore: true, undoStopAfter: false }))) throw refusal(document);
   }
-
-  const from = start + lengthAbove;
-  const range = new vscode.Range(document.positionAt(from), document.positionAt(from + selected.length));
+  const shift = useLines.filter((line) => line.start <= start).reduce((length, { text }) => length + text.length, 0);
+  const range = rangeIn(document, { start: start + shift, end: end + shift });
   // Indenting the wrapped expression anew would change the strings in it.
   const options = { undoStopBefore: useLines.length === 0, undoStopAfter: true, keepWhitespace: true };
-  if (!(await editor.insertSnippet(new vscode.SnippetString(snippet), range, options))) throw refusal(document);
+  if (!(await editor.insertSnippet(toSnippet(parts), range, options))) throw refusal(document);
 }
 
-function moduleName(fileName: string): string {
-  const { name, dir } = path.parse(fileName);
-  if (name === 'mod') return path.basename(dir);
-  const isRoot = ['lib', 'main'].includes(name) || ['bin', 'examples', 'tests', 'benches'].includes(path.basename(dir));
-  return isRoot ? 'crate' : name;
+function toSnippet(parts: CodeEdit['parts']): vscode.SnippetString {
+  const snippet = new vscode.SnippetString();
+  for (const part of parts) {
+    if (typeof part === 'string') snippet.appendText(part);
+    else snippet.appendPlaceholder(part.stop);
+  }
+  return snippet.appendTabstop(0);
 }
 
 function refusal(document: vscode.TextDocument): Error {
-  return new Error(
-    `The call could not be inserted: ${path.basename(document.fileName)} is read-only or has just changed.`,
-  );
+  return new Error(`Nothing was inserted: ${path.basename(document.fileName)} is read-only or has just changed.`);
 }

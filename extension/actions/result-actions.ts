@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { SearchResult } from '../../server/protocol';
 import type { Memory } from '../memory';
 import { withoutLinks } from '../plain-text';
+import type { SearchServer } from '../search-server';
 import { confirm } from '../status/confirm';
 import type { Action } from '../../common/actions';
 import { findDefinition, showDefinition } from './definition';
@@ -16,6 +17,7 @@ export interface ActionSource {
 
 export class ResultActions {
   constructor(
+    private readonly server: SearchServer,
     private readonly memory: Memory,
     private readonly workplace: Workplace,
     private readonly showDocs: (result: SearchResult, query: string) => Promise<void>,
@@ -36,7 +38,7 @@ export class ResultActions {
     switch (action) {
       case 'definition':
       case 'side': {
-        const definition = await findDefinition(result);
+        const definition = await findDefinition(this.server, result);
         if (!definition) return this.showDocs(result, query);
         const viewColumn = action === 'side' ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
         const options = { viewColumn, preserveFocus: browsing, preview: browsing === true };
@@ -50,7 +52,7 @@ export class ResultActions {
         const place = this.workplace.current;
         if (!result.insertion) throw new Error(`There is no call to insert for the ${result.kind} ${result.path}.`);
         if (place?.document.languageId !== 'rust') throw new Error('Open a Rust file to insert the call into.');
-        return insertCall(await this.workplace.enter(place), result.insertion);
+        return insertCall(this.server, await this.workplace.enter(place), query, result.insertion);
       }
       case 'copy':
         await vscode.env.clipboard.writeText(result.path);

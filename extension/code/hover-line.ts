@@ -1,47 +1,31 @@
 // The line of links that a hover gains, as Markdown in which the file's text stays text.
+import type { Place, Subject } from '../../server/protocol';
 import { Command } from '../commands';
-import type { RustSource } from '../rust/source';
-import { typesAt } from '../rust/type-at';
-import { asInput, signatureQuery, typeQuery } from '../rust/type-query';
 
 const MAX_LABEL_LENGTH = 60;
 
-/** `canDescribeCalls`: rust-analyzer runs, and can be asked for a called function's signature after the click. */
-export function hoverLine(source: RustSource, index: number, canDescribeCalls: boolean, uri: string): string | null {
-  const [whole, part] = typesAt(source, index);
-  if (whole) {
-    const query = typeQuery(source, whole);
-    // A lone variable fits everything.
-    if (/^(&(mut )?)?(\p{Lu}|_)$/u.test(query)) return null;
+/** `canAsk`: rust-analyzer runs, and can be asked after the click for what the file does not say. */
+export function hoverLine(subject: Subject, place: Place, canAsk: boolean): string | null {
+  const { kind, query, input, part, implementors } = subject;
+  if (query === null && !canAsk) return null;
+  const label = query === null ? '' : `${code(query)}: `;
+  if (kind === 'function') return `$(search) ${link('similar signatures', Command.searchFrom, place)}`;
+  if (kind !== 'type') {
     const links = [
-      link('take it', Command.search, `${asInput(query)} ->`),
-      link('return it', Command.search, `-> ${query}`),
-      link('convert to…', Command.search, `${asInput(query)} -> `),
+      link('what takes it', Command.searchFrom, place),
+      link('convert to…', Command.searchFrom, place, true),
     ];
-    const partQuery = part ? typeQuery(source, part) : '';
-    if (partQuery.length > 1) links.push(link(`only ${code(source.print(part))}`, Command.search, partQuery));
-    return `$(search) ${code(query.replace(/\b(?:[a-z_][a-z\d_]*::)+/g, ''))}: functions that ${links.join(' · ')}`;
+    return `$(search) ${label}${links.join(' · ')}`;
   }
 
-  const query = similarQuery(source, index);
-  if (query) return `$(search) ${link('similar signatures', Command.search, query)}`;
-  if (!canDescribeCalls || !isCall(source, index)) return null;
-  return `$(search) ${link('similar signatures', Command.searchSimilar, uri, source.tokens[index].start)}`;
-}
-
-/** The query for a function's name where it is defined, or where a function defined once in this file is called. */
-export function similarQuery(source: RustSource, index: number): string | null {
-  if (source.isName(index) && source.at(index - 1) === 'fn') return signatureQuery(source, index);
-  if (!isCall(source, index) || ['.', '::'].includes(source.at(index - 1))) return null;
-  const definitions = source.tokens.flatMap(({ text }, at) =>
-    text === source.at(index) && source.at(at - 1) === 'fn' && source.parent(at) < 0 ? [at] : [],
-  );
-  return definitions.length === 1 ? signatureQuery(source, definitions[0]) : null;
-}
-
-function isCall(source: RustSource, index: number): boolean {
-  const isCalled = source.at(index + 1) === '(' || (source.at(index + 1) === '::' && source.at(index + 2) === '<');
-  return isCalled && source.isName(index) && !/^\p{Lu}/u.test(source.at(index)) && !source.isInAttribute(index);
+  const links = [
+    link('take it', Command.search, `${input} ->`),
+    link('return it', Command.search, `-> ${query}`),
+    link('convert to…', Command.search, `${input} -> `),
+  ];
+  if (part) links.push(link(`only ${code(part)}`, Command.search, part));
+  if (implementors) links.push(link('implementors', Command.search, implementors));
+  return `$(search) ${label}functions that ${links.join(' · ')}`;
 }
 
 function link(label: string, command: string, ...args: unknown[]): string {
@@ -51,7 +35,8 @@ function link(label: string, command: string, ...args: unknown[]): string {
   return `[${label}](command:${command}?${encoded})`;
 }
 
-function code(text: string): string {
-  const characters = [...text.replace(/[`$\s]+/g, ' ')];
+/** A type without its paths, as inline code. */
+function code(type: string): string {
+  const characters = [...type.replace(/\b(?:[a-z_][a-z\d_]*::)+/g, '').replace(/[`$\s]+/g, ' ')];
   return `\`${characters.slice(0, MAX_LABEL_LENGTH).join('')}${characters.length > MAX_LABEL_LENGTH ? '…' : ''}\``;
 }

@@ -28,6 +28,7 @@ const ALT = process.platform === 'darwin' ? 'Ctrl+Option' : 'Alt';
 // Shift+Enter inserts too, but older editors take every Enter for a plain one.
 const TITLE = 'Enter: go to definition · Ctrl+I: insert';
 const EXPAND_HINT = ` · ${ALT}+O: items and spellings`;
+const INSERT_TITLE = 'Enter: insert';
 const EMPTY_TITLE = 'Search by type signature';
 const KEY_HINTS: Partial<Record<Action, string>> = { insert: ' (Ctrl+I)' };
 const EXPAND_BUTTON = button('expand', 'list-tree', `Show Items and Other Spellings (${ALT}+O)`);
@@ -43,7 +44,7 @@ export class Palette {
   static current: Palette | undefined;
 
   private readonly pick = vscode.window.createQuickPick<Item>();
-  private readonly preview = new Preview();
+  private readonly preview: Preview;
   private readonly search: LiveSearch;
   private readonly statusListener: vscode.Disposable;
   /** The text that the rows answer. */
@@ -57,18 +58,21 @@ export class Palette {
   private earlyAction: PaletteAction | undefined;
   private closing: Promise<void> | undefined;
 
-  static async open(services: PaletteServices, query: string): Promise<void> {
+  static async open(services: PaletteServices, query: string, inserts = false): Promise<void> {
     // Another may open while this one waits.
     while (Palette.current) await Palette.current.close();
-    Palette.current = new Palette(services, query);
+    Palette.current = new Palette(services, query, inserts);
     await vscode.commands.executeCommand('setContext', 'rustTypeSearch.inPalette', true);
   }
 
   private constructor(
     private readonly services: PaletteServices,
     query: string,
+    /** It was opened to convert or fill something, so Enter inserts. */
+    private readonly inserts: boolean,
   ) {
     const { pick } = this;
+    this.preview = new Preview(services.server);
     const context = searchContext(services.workplace.current);
     this.search = new LiveSearch(
       services,
@@ -83,7 +87,7 @@ export class Palette {
 
     pick.onDidChangeValue(() => this.ask());
     pick.onDidChangeActive(([item]) => this.onActive(item));
-    pick.onDidAccept(() => this.act('definition', pick.selectedItems[0]));
+    pick.onDidAccept(() => this.act(inserts ? 'insert' : 'definition', pick.selectedItems[0]));
     pick.onDidTriggerItemButton(({ button, item }) => void this.actOn(item, (button as ActionButton).action));
     pick.onDidTriggerButton((button) => {
       if (button === MEANING_BUTTON) this.act('meaning');
@@ -188,7 +192,7 @@ export class Palette {
 
   private showTitle(): void {
     const { pick } = this;
-    const keys = TITLE + (pick.items.some(({ opens }) => opens) ? EXPAND_HINT : '');
+    const keys = (this.inserts ? INSERT_TITLE : TITLE) + (pick.items.some(({ opens }) => opens) ? EXPAND_HINT : '');
     const hint = pick.items.some(({ result }) => result) ? keys : EMPTY_TITLE;
     const meanings = this.answer?.ambiguous?.map(ambiguityText).join(', ');
     const notes = [

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { SearchResult } from '../../server/protocol';
 import { findDefinition } from '../actions/definition';
+import type { SearchServer } from '../search-server';
 
 /** Shows definitions behind the palette without moving any cursor, and can put the editor back as it was. */
 export class Preview {
@@ -24,6 +25,8 @@ export class Preview {
   });
   private wanted: SearchResult | undefined;
   private showing = Promise.resolve();
+
+  constructor(private readonly server: SearchServer) {}
 
   /** Previews open one at a time, and those that the user has moved past never do. */
   show(result: SearchResult): void {
@@ -56,7 +59,7 @@ export class Preview {
   }
 
   private async open(result: SearchResult): Promise<void> {
-    const definition = this.wanted === result ? await findDefinition(result) : null;
+    const definition = this.wanted === result ? await findDefinition(this.server, result) : null;
     if (!definition || this.wanted !== result) return;
     this.filesShown.add(definition.document.uri.toString());
     const options = { viewColumn: this.group.viewColumn, preview: true, preserveFocus: true };

@@ -74,7 +74,7 @@ export async function index(options: ProjectOptions, distFolder: string): Promis
   return searchIndex.entries().length === 0 ? nothingIndexed() : ExitStatus.success;
 }
 
-async function openIndex(
+export async function openIndex(
   options: ProjectOptions,
   thoroughness: Thoroughness,
   distFolder: string,

@@ -7,6 +7,7 @@ import { version } from '../../package.json';
 import { keepHeapSmall } from '../heap';
 import type * as Mcp from '../mcp/server';
 import { ExitStatus, index, type ProjectOptions, search, type SearchOptions, sourcesOf } from './commands';
+import { suggest } from './suggest';
 
 /** No argument can hold a NUL. Put before a query that starts with `->`, it keeps that from being read as an option. */
 const SHIELD = '\0';
@@ -45,6 +46,15 @@ program
   .addOption(new Option('--clientProcessId <id>').hideHelp())
   // A bundle of its own, which a search need not load.
   .action(() => void createRequire(__filename)(join(__dirname, 'server.js')));
+
+const suggestCommand = program
+  .command('suggest')
+  .description('list what to write at each type error and hole; changes no file');
+withProjectOptions(suggestCommand)
+  .option('--json', 'write one line of JSON for each place')
+  .action(async (options: ProjectOptions) => {
+    process.exitCode = await suggest(options, __dirname);
+  });
 
 const mcpCommand = program.command('mcp').description('serve the search to coding agents, over MCP on stdio');
 withProjectOptions(mcpCommand).action((options: ProjectOptions) => {

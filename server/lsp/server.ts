@@ -19,6 +19,7 @@ import { SearchIndex } from '../workspace/search-index';
 import { readSettings } from '../workspace/settings';
 import type { Sources } from '../workspace/sources';
 import { type CompleteParams, type Configuration, type DescribeParams, Method, type SearchParams } from '../protocol';
+import { SourceRequests } from './source-requests';
 import { StatusReporter } from './status';
 import { SYMBOL_LIMIT, toSymbols } from './symbols';
 
@@ -38,7 +39,8 @@ export function serve(connection: Connection, distFolder: string): void {
       serverInfo: { name: 'rust-type-search' },
       capabilities: {
         workspaceSymbolProvider: configurationOf(params).workspaceSymbols !== false,
-        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.None, save: true },
+        codeActionProvider: { codeActionKinds: ['quickfix'] },
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       },
     };
@@ -52,6 +54,7 @@ class Server {
   private readonly index: SearchIndex;
   private readonly scheduler: Scheduler;
   private readonly reporter: StatusReporter;
+  private readonly source: SourceRequests;
   private readonly restored: Promise<void>;
 
   constructor(
@@ -65,6 +68,7 @@ class Server {
     this.index = new SearchIndex({ distFolder, background: true, log, onChange: () => this.reporter.changed() });
     this.reporter = new StatusReporter(this.index, connection);
     this.scheduler = new Scheduler(this.index, this.sources());
+    this.source = new SourceRequests(connection, client, distFolder, (token, answer) => this.withEngine(token, answer));
     this.restored = this.index
       .restore(this.sources())
       .catch((error: Error) => log(`The cache could not be read: ${error.stack}`));
@@ -75,14 +79,16 @@ class Server {
     connection.onInitialized(() => void this.start());
     connection.onShutdown(() => scheduler.stop());
 
-    connection.onRequest(Method.search, (params: SearchParams | undefined, token: CancellationToken) => {
+    connection.onRequest(Method.search, async (params: SearchParams | undefined, token: CancellationToken) => {
       requireText(params?.query, 'query');
       if (params.context?.file) scheduler.fileVisited(params.context.file);
-      return this.withEngine(token, (engine) => engine.search(params));
+      const completed = await this.source.withSource(params);
+      return this.withEngine(token, (engine) => engine.search(completed));
     });
-    connection.onRequest(Method.complete, (params: CompleteParams | undefined, token: CancellationToken) => {
+    connection.onRequest(Method.complete, async (params: CompleteParams | undefined, token: CancellationToken) => {
       requireText(params?.query, 'query');
-      return this.withEngine(token, (engine) => engine.complete(params));
+      const completed = await this.source.withSource(params);
+      return this.withEngine(token, (engine) => engine.complete(completed));
     });
     connection.onRequest(Method.describe, (params: DescribeParams | undefined, token: CancellationToken) => {
       requireText(params?.id, 'id');
@@ -106,9 +112,11 @@ class Server {
 
     connection.onDidChangeWatchedFiles(({ changes }) => scheduler.filesChanged(toPaths(changes)));
     connection.onDidSaveTextDocument(({ textDocument }) => scheduler.filesChanged(toPaths([textDocument])));
-    connection.onDidOpenTextDocument(({ textDocument }) =>
-      toPaths([textDocument]).forEach((file) => scheduler.fileVisited(file)),
-    );
+    connection.onDidOpenTextDocument(({ textDocument }) => {
+      this.source.documents.opened(textDocument);
+      toPaths([textDocument]).forEach((file) => scheduler.fileVisited(file));
+    });
+    this.source.listen();
   }
 
   private async start(): Promise<void> {

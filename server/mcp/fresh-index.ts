@@ -27,6 +27,7 @@ const RETRY_MILLIS = 10_000;
 export class FreshIndex {
   private readonly index: SearchIndex;
   private readonly sources: Sources;
+  private readonly distFolder: string;
   private readonly stopping = new AbortController();
   private readonly restored: Promise<void>;
   private pass: { startedAt: number; done: Promise<void> } | undefined;
@@ -35,6 +36,7 @@ export class FreshIndex {
   constructor({ sources, distFolder, verbose }: FreshIndexOptions) {
     const log = (message: string): void => void (verbose && console.error(message));
     this.sources = sources;
+    this.distFolder = distFolder;
     this.index = new SearchIndex({ distFolder, log, onChange: () => {} });
     this.restored = this.index.restore(sources).catch((error: Error) => log(`The cache could not be read: ${error}`));
     this.startPass();
@@ -48,7 +50,13 @@ export class FreshIndex {
     if (!this.pass && (await this.isOutOfDate())) this.startPass();
     await this.waitForPass();
     const status = { ...this.index.status(), busy: this.pass !== undefined };
-    return { engine: this.index.engine(), status, sources: this.sources };
+    return {
+      engine: this.index.engine(),
+      status,
+      sources: this.sources,
+      members: this.index.memberCalls(),
+      distFolder: this.distFolder,
+    };
   }
 
   async stop(): Promise<void> {

@@ -9,8 +9,9 @@ import type { Tool } from './tool';
 import { docsTool } from './tools/docs';
 import { implsTool } from './tools/impls';
 import { searchTool } from './tools/search';
+import { suggestTool } from './tools/suggest';
 
-const TOOLS: Tool[] = [searchTool, docsTool, implsTool];
+const TOOLS: Tool[] = [searchTool, docsTool, implsTool, suggestTool];
 
 export function serve(options: FreshIndexOptions): void {
   const index = new FreshIndex(options);

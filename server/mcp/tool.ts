@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type * as z from 'zod';
 import type { Engine } from '../engine';
+import type { MemberCall } from '../project/scratch-compiler';
 import type { IndexStatus } from '../protocol';
 import type { Sources } from '../workspace/sources';
 
@@ -10,6 +11,8 @@ export interface Project {
   engine: Engine;
   status: IndexStatus;
   sources: Sources;
+  members: MemberCall[];
+  distFolder: string;
 }
 
 export interface Tool<Input extends z.ZodObject = z.ZodObject> {

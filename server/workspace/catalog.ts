@@ -1,6 +1,7 @@
 // What is searchable now, and the state of every crate that is known.
 import type { CrateEntry } from '../index/crate-entry';
 import type { Segment } from '../index/segment';
+import type { MemberCall } from '../project/scratch-compiler';
 import type { CrateStatus, IndexProblem, IndexStatus, Scope } from '../protocol';
 
 /** A crate's state and, if it is searchable, where its segment is. Plain data, so it can be kept in a note. */
@@ -19,6 +20,7 @@ export interface Group {
   crates: CrateRecord[];
   problems: IndexProblem[];
   std?: IndexStatus['std'];
+  members?: MemberCall[];
 }
 
 export const STD_GROUP = 'std';
@@ -56,6 +58,10 @@ export class Catalog {
 
   group(name: string): Group | undefined {
     return this.groups.get(name);
+  }
+
+  memberCalls(): MemberCall[] {
+    return [...this.groups.values()].flatMap(({ members }) => members ?? []);
   }
 
   set(name: string, group: Group): void {

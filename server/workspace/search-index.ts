@@ -6,6 +6,7 @@ import { Cache, cacheKey } from './cache';
 import type { CrateEntry } from '../index/crate-entry';
 import { messageOf } from '../project/problem';
 import { toolEnvironment } from '../project/programs';
+import type { MemberCall } from '../project/scratch-compiler';
 import type { Stamps } from '../project/stamps';
 import type { IndexProblem, IndexStatus } from '../protocol';
 import { Catalog, isPending, STD_GROUP } from './catalog';
@@ -63,6 +64,11 @@ export class SearchIndex {
 
   entries(): readonly CrateEntry[] {
     return this.published.entries;
+  }
+
+  /** How cargo compiles each target of the workspaces' members. */
+  memberCalls(): MemberCall[] {
+    return this.catalog.memberCalls();
   }
 
   /** Lets queries see the crates that have changed, and says whether any had. */

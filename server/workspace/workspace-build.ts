@@ -10,6 +10,7 @@ import { isWithin } from '../project/paths';
 import { ensureRecorder } from '../project/recorder';
 import { type Resolution, resolvePackages } from '../project/resolve';
 import { readRustdocCfgs } from '../project/rustdoc-flags';
+import { memberCalls } from '../project/scratch-compiler';
 import { stampAll, stampSinceRead } from '../project/stamps';
 import { rustdocOf, type Toolchain, type ToolchainChoice } from '../project/toolchain';
 import { type CrateRecord, failed } from './catalog';
@@ -75,6 +76,7 @@ export class WorkspaceBuild {
       await documenter.stop();
     }
 
+    this.change({ members: memberCalls(check.units, choice.rustc) });
     const { crates, variables } = this.state;
     const isFinal = ({ state, refusedKey }: CrateRecord): boolean =>
       ['ready', 'skipped'].includes(state) || !!refusedKey;

@@ -135,6 +135,6 @@ export class WorkspaceSource {
   private show(state: WorkspaceState): void {
     this.state = state;
     const crates = state.crates.map((crate) => asOpened(crate, this.folders));
-    this.pass.catalog.set(this.start.root, { crates, problems: state.problems });
+    this.pass.catalog.set(this.start.root, { crates, problems: state.problems, members: state.members });
   }
 }

@@ -1,8 +1,10 @@
 // `npm run bench`: our search beside rustdoc's, with the Rust toolchain on PATH. See `npm run bench -- --help`.
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { measureCodeActions } from './code-actions';
 import { compileCalls, type CompileOptions } from './compiles/main';
 import { BENCH_FOLDER, docsOf, RUST_VERSION } from './corpus';
+import { type FixOptions, measureFixes } from './fixes';
 import type { QueryOptions } from './latency';
 import { measureServer } from './live';
 import { compareResults, type ParityOptions } from './parity';
@@ -13,6 +15,7 @@ import { scoreTasks } from './tasks';
 import { measureWaiting, type WaitingOptions } from './waiting';
 
 const SPEED_CORPORA = ['std', 'ripgrep', 'sqlx', 'cortex-m'];
+const FIX_CORPORA = ['fs_extra', 'configparser', 'id3', 'mustache'];
 const PARITY_CORPORA = ['std', 'tokio', 'serde_json', 'itertools', 'nom'];
 
 const seedOption = new Option('--seed <n>', 'seed of the generated queries').argParser(wholeNumber).default(1);
@@ -85,6 +88,23 @@ program
   .option('--top <n>', 'rows to check for each query', wholeNumber, 5)
   .option('--failures <file>', 'write the calls that do not compile, grouped by cause')
   .action((project: string, options: CompileOptions) => compileCalls(project, options));
+
+program
+  .command('fixes')
+  .description("published crates, broken and then mended by us, by rustc's help and by rust-analyzer")
+  .argument('[corpus...]', 'a published package', FIX_CORPORA)
+  .addOption(seedOption)
+  .option('--misses', 'list the edits that do not restore the original')
+  .action((corpora: string[], options: FixOptions) => measureFixes(corpora, options));
+
+program
+  .command('code-actions')
+  .description('how long code actions take in a long file')
+  .argument('[project]', 'a Cargo workspace; by default, one with the six crates of the tasks')
+  .action((project: string | undefined) => {
+    printMachine();
+    return measureCodeActions(project);
+  });
 
 program
   .command('parity')

@@ -25,6 +25,11 @@ export const RECIPES: Record<string, Recipe> = {
   ripgrep: { kind: 'published', package: 'ripgrep', version: '15.2.0' },
   sqlx: { kind: 'published', package: 'sqlx', version: '0.9.1', features: ['postgres', 'mysql', 'runtime-tokio'] },
   'cortex-m': { kind: 'published', package: 'cortex-m', version: '0.7.10' },
+  // None of these is in the corpus that usage is counted in.
+  fs_extra: { kind: 'published', package: 'fs_extra', version: '1.3.0' },
+  configparser: { kind: 'published', package: 'configparser', version: '3.3.0' },
+  id3: { kind: 'published', package: 'id3', version: '1.17.6' },
+  mustache: { kind: 'published', package: 'mustache', version: '0.9.0' },
   tasks: {
     kind: 'libraries',
     libraries: {

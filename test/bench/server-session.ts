@@ -10,7 +10,7 @@ import { DIST_FOLDER } from './searcher';
 export class ServerSession {
   status?: IndexStatus;
   readonly child;
-  private readonly connection;
+  readonly connection;
   private onStatus = (): void => {};
 
   constructor(cache: string) {
@@ -28,9 +28,14 @@ export class ServerSession {
     this.connection.listen();
   }
 
-  async initialize(folder?: string): Promise<void> {
+  async initialize(folder?: string, initializationOptions?: Configuration): Promise<void> {
     const rootUri = folder ? pathToFileURL(folder).href : null;
-    await this.connection.sendRequest('initialize', { processId: process.pid, rootUri, capabilities: {} });
+    await this.connection.sendRequest('initialize', {
+      processId: process.pid,
+      rootUri,
+      capabilities: {},
+      initializationOptions,
+    });
     await this.connection.sendNotification('initialized', {});
   }
 

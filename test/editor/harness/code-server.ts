@@ -1,7 +1,7 @@
 // Installs code-server, which is VS Code with its window served as a page, from npm's and Debian's packages alone.
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { lock } from 'proper-lockfile';
 
@@ -75,22 +75,24 @@ function unpack(npmPackage: string, folder: string) {
   return folder;
 }
 
-function ensureProgram(name: string) {
+export function ensureProgram(name: string, debianPackage = name) {
   if (!findProgram(name) && process.getuid?.() === 0 && findProgram('apt-get')) {
-    console.log(`Installing ${name} for the test editor (apt-get install ${name})...`);
+    console.log(`Installing ${name} for the test editor (apt-get install ${debianPackage})...`);
     const apt = ['apt-get', '-qq', '-o', 'DPkg::Lock::Timeout=300'];
     run([...apt, 'update'], '/');
-    run([...apt, 'install', '-y', '--no-install-recommends', name], '/', { DEBIAN_FRONTEND: 'noninteractive' });
+    run([...apt, 'install', '-y', '--no-install-recommends', debianPackage], '/', {
+      DEBIAN_FRONTEND: 'noninteractive',
+    });
   }
   const program = findProgram(name);
-  if (!program) throw new Error(`The test editor needs ${name}. Run: sudo apt-get install ${name}`);
+  if (!program) throw new Error(`The test editor needs ${name}. Run: sudo apt-get install ${debianPackage}`);
   return program;
 }
 
 function findProgram(name: string) {
   return process.env
     .PATH!.split(delimiter)
-    .map((folder) => join(folder, name))
+    .map((folder) => resolve(folder, name))
     .find(existsSync);
 }
 

@@ -60,8 +60,7 @@ export function useSharedEditor(use: (editor: Workbench) => void) {
 }
 
 async function openShared() {
-  const extensions = { 'rust-lang.rust-analyzer-0.0.0': join(root, 'test/editor/analyzer-stand-in') };
-  const editor = await open(() => ({ extensions }));
+  const editor = await open(() => ({}));
   await editor.waitUntilIndexed().catch((error) => editor.close().then(() => Promise.reject(error)));
   return editor;
 }
@@ -75,6 +74,12 @@ async function open(setup: Setup) {
   const editor = new Workbench(window, home, folder);
   await editor.page.locator('.monaco-workbench .statusbar').waitFor({ timeout: INDEXING_PATIENCE_MS });
   return editor;
+}
+
+/** Keeps a picture of the window, if RUST_TYPE_SEARCH_TEST_PICTURES names a folder for it. */
+export async function photograph({ page }: Workbench, name: string) {
+  const folder = process.env.RUST_TYPE_SEARCH_TEST_PICTURES;
+  if (folder) await page.screenshot({ path: join(folder, `${name.replace(/\W+/g, '-')}.png`) });
 }
 
 function photographFailures(editor: () => Workbench) {

@@ -78,6 +78,40 @@ export class Workbench {
     await this.openFile(file, line, column);
   }
 
+  /** Moves the cursor within the open file. */
+  goTo(line: number, column: number) {
+    return eventually(async () => {
+      await this.press('Control+g');
+      await this.input.fill(`:${line}:${column}`, TRY);
+      await this.press('Enter');
+      await this.input.waitFor({ state: 'hidden', ...TRY });
+      await eventually(async () => assert.deepEqual(Object.values(await this.cursor()).slice(1), [line, column]), 2000);
+    });
+  }
+
+  /** Waits until the cursor's line reads as given. */
+  expectLine(expected: string | RegExp, patience = PATIENCE_MS) {
+    return eventually(async () => {
+      const line = await this.code.evaluate((code) => {
+        const { top } = code.querySelector('.cursor')!.getBoundingClientRect();
+        const lines = [...code.querySelectorAll('.view-lines > .view-line')];
+        return lines
+          .find((line) => Math.abs(line.getBoundingClientRect().top - top) < 5)!
+          .textContent!.replaceAll('\u00a0', ' ');
+      });
+      if (typeof expected === 'string') assert.equal(line, expected);
+      else assert.match(line, expected);
+    }, patience);
+  }
+
+  /** Waits until the status bar's count of errors passes the check. */
+  expectErrors(accepts: (count: number) => boolean) {
+    return eventually(async () => {
+      const count = parseInt((await this.page.locator('[id="status.problems"]').innerText(TRY)).replace(/^\D+/, ''));
+      assert.ok(accepts(count), `There are ${count} errors.`);
+    });
+  }
+
   async openPalette() {
     await this.run('Rust Type Search: Search by type signature');
     await this.expectPalette('');
