@@ -9,6 +9,7 @@ import { Inference } from './call-writer';
 import { type Code, codeText, Precedence, snippetParts } from './code';
 import { CodeNames } from './code-names';
 import { ExpressionWriter } from './expression-writer';
+import { namesFromTypes } from './input-names';
 
 export interface ExpressionText {
   text: string;
@@ -40,7 +41,8 @@ function write(
 ): { code: Code; names: CodeNames } {
   const { knowledge, viewpoint, memory, params } = search;
   const names = new CodeNames(knowledge, viewpoint);
-  const inputNames = params.inputs?.map(({ name }) => name) ?? [];
+  const typeNames = namesFromTypes(knowledge.index, reading?.inputs ?? []);
+  const inputNames = typeNames.map((name, at) => params.inputs?.[at]?.name ?? (isSnippet ? name : undefined));
   const writer = new ExpressionWriter({ knowledge, operators: memory.operators, names, isSnippet, inputNames });
   // A call is promised where its result is given the wanted type. A snippet goes wherever the caret is.
   const isTyped = reading && !(reading.output.holds & Holds.Variable) && (!isSnippet || params.context?.typed);
