@@ -1,6 +1,6 @@
 // Answers as compact plain text, for coding agents: the MCP server's tools and the editor's language-model tool.
 import type { IndexStatus, ItemDetails, SearchAnswer, SearchResult } from '../server/protocol';
-import { codeOf } from './expression';
+import { codeOf, isLanguageOnly } from './expression';
 import {
   ambiguityText,
   implPaths,
@@ -90,8 +90,8 @@ function resultText(result: SearchResult): string {
   const details = [
     code && importsText(result),
     needsText(result),
-    code && (steps ? `calls ${steps.map((step) => step.path).join(', ')}` : item),
-    !steps && summary,
+    code && !isLanguageOnly(result) && (steps ? `calls ${steps.map((step) => step.path).join(', ')}` : item),
+    !steps && !isLanguageOnly(result) && summary,
     ...spellings.slice(0, MAX_SPELLINGS).map((other) => `or ${other.call}  ${importsText(other)}`.trim()),
   ];
   return lines([`- ${code ?? item}${marks}`, ...details.map((detail) => detail && `  ${detail}`)]);

@@ -20,6 +20,11 @@ export function codeOf({ match, code, call }: SearchResult): string | null {
   return EXPRESSION_MATCHES.includes(match) ? (code ?? call) : null;
 }
 
+/** Code such as `a0 as f64` uses no item. Its row has the path of a type or trait, whose signature says nothing of it. */
+export function isLanguageOnly(result: SearchResult): boolean {
+  return codeOf(result) !== null && !result.steps && (result.kind === 'primitive' || result.kind === 'trait');
+}
+
 /** The row's code with each input under the name that an insertion gives it: `path.parent()` for `a0.parent()`. */
 export function namedCodeOf(result: SearchResult): string | null {
   const pieces = piecesOf(result);

@@ -9,6 +9,7 @@ import type {
   Spelling,
   Suggestion,
 } from '../server/protocol';
+import { isLanguageOnly } from './expression';
 
 export const PLACEHOLDER = 'Types you have -> type you want, such as &str -> Vec<char>';
 
@@ -18,11 +19,14 @@ export const EXAMPLES: Suggestion[] = [
   { query: 'Option<T>, (T -> U) -> Option<U>', reason: 'Use variables and closures' },
   { query: '-> Duration', reason: 'Make a value' },
   { query: '&str -> &str // whitespace', reason: 'Narrow by words in names and docs' },
+  { query: 'read file to string', reason: 'Ask in plain words' },
   { query: 'HashMap', reason: 'Look up a name, and what takes or returns it' },
   { query: 'impl FromStr for _', reason: "List a trait's implementors" },
 ];
 
 export const LIST_TITLES: Record<ListKind, string> = { name: 'Names', parameter: 'Take it', return: 'Return it' };
+
+export const LANGUAGE_ONLY = 'Built into the language';
 
 export const BLANKET_TITLE = 'Blanket impls';
 
@@ -70,6 +74,7 @@ export const KIND_ICONS: Record<ItemKindName, string> = {
 
 export function iconOf(result: SearchResult): string {
   if (result.match === 'impl') return 'type-hierarchy-sub';
+  if (isLanguageOnly(result)) return 'symbol-operator';
   return result.steps ? 'link' : KIND_ICONS[result.kind];
 }
 

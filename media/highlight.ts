@@ -56,9 +56,9 @@ function wrap<Part extends TextRange>(
   return at < whole.end ? [...trees, ...outside({ start: at, end: whole.end })] : trees;
 }
 
-/** Code may break before a `.` and after a `(`, and never within an arrow. */
+/** Code may break before a `.` and after a `(`, and never within `->` or `()`. */
 function plain(code: string): Tree[] {
-  return code.split(/(->|\(|\.)/).flatMap((part) => {
+  return code.split(/(->|\(\)?|\.)/).flatMap((part) => {
     if (part === '->') return [tree('span.arrow', {}, part)];
     return part === '(' ? [part, tree('wbr')] : part === '.' ? [tree('wbr'), part] : [part];
   });

@@ -1,7 +1,16 @@
 // How a result looks in the list. Its headline is the expression where it has one, and otherwise the item.
 import { ACTIONS, actionsFor } from '../common/actions';
-import { namedCodeOf, type Piece, piecesOf, withSpelling } from '../common/expression';
-import { cautionsOf, implPaths, iconOf, importsText, needsText, shortPath, spellingsText } from '../common/wording';
+import { isLanguageOnly, namedCodeOf, type Piece, piecesOf, withSpelling } from '../common/expression';
+import {
+  cautionsOf,
+  implPaths,
+  iconOf,
+  importsText,
+  LANGUAGE_ONLY,
+  needsText,
+  shortPath,
+  spellingsText,
+} from '../common/wording';
 import type { ChainStep, MatchKind, SearchResult } from '../server/protocol';
 import { highlightRust } from './highlight';
 import { implsLink, notesOn, pathTrees, signature, toolbar } from './result-parts';
@@ -20,6 +29,7 @@ export function resultRow(result: SearchResult, index: number): Branch {
   if (match === 'impl') return implRow(result, index);
   const pieces = piecesOf(result);
   const path = tree('span.path', { title: result.path }, ...pathTrees(result));
+  const isOneItem = !steps && !isLanguageOnly(result);
   const meaning = MATCHES[match];
   const spellings = spellingsText(result);
   const imports = pieces && importsText(result);
@@ -44,10 +54,12 @@ export function resultRow(result: SearchResult, index: number): Branch {
         pieces ? expression(pieces) : path,
         meaning && tree(`span.badge.${match}`, { title: meaning }, match),
       ),
-      steps ? stepLinks(steps) : pieces && tree('div.items', {}, path),
-      !steps && result.signature !== '' && signature(result),
+      steps
+        ? stepLinks(steps)
+        : pieces && tree('div.items', {}, isOneItem ? path : tree('span.dim', {}, LANGUAGE_ONLY)),
+      isOneItem && signature(result),
       notes.length > 0 && tree('div.notes', {}, ...notes),
-      !steps && summary && tree('div.summary', { title: summary }, summary),
+      isOneItem && summary && tree('div.summary', { title: summary }, summary),
       toolbar(result, actionsFor(result), ...toggle),
     ),
     more,
@@ -79,7 +91,7 @@ function spokenLabel(result: SearchResult): string {
     ...cautionsOf(result),
     needsText(result),
     spellingsText(result),
-    ...(steps ? [] : [signature, summary]),
+    ...(steps || isLanguageOnly(result) ? [] : [signature, summary]),
   ];
   return parts.filter(Boolean).join(', ');
 }

@@ -2,7 +2,7 @@
 import type { ListKind, SearchAnswer, SearchResult, Suggestion } from '../../server/protocol';
 import { withoutIcons } from '../plain-text';
 import { type Action, actionsFor } from '../../common/actions';
-import { namedCodeOf, withSpelling } from '../../common/expression';
+import { isLanguageOnly, namedCodeOf, withSpelling } from '../../common/expression';
 import {
   ambiguityText,
   BLANKET_TITLE,
@@ -12,6 +12,7 @@ import {
   EXHAUSTED,
   iconOf,
   importsText,
+  LANGUAGE_ONLY,
   LIST_TITLES,
   needsText,
   problemText,
@@ -121,14 +122,17 @@ function resultRow(result: SearchResult): Row {
   const code = namedCodeOf(result);
   const marks = [result.match === 'partial' && 'partial', ...cautionsOf(result), needsText(result)];
   const trait = result.trait && `impl ${result.trait.replace(/^(\w+::)+/, '')}`;
+  const isOneItem = !steps && !isLanguageOnly(result);
   const item = code ? dotted([path, signature]) : withoutIcons(signature);
+  const items = steps?.map((step) => shortPath(step.path)).join(' → ') ?? LANGUAGE_ONLY;
   return {
     label: `$(${iconOf(result)}) ${withoutIcons(code ?? path)}`,
     // The last step's trait and summary say little about a whole expression.
-    description: dotted([...marks, spellingsText(result), ...(steps ? [] : [trait, summary])]),
-    detail: steps ? withoutIcons(steps.map((step) => shortPath(step.path)).join(' → ')) : item,
+    description: dotted([...marks, spellingsText(result), ...(isOneItem ? [trait, summary] : [])]),
+    detail: isOneItem ? item : withoutIcons(items),
     result,
-    actions: actionsFor(result),
+    // A long expression needs the room, and each of its items has all the buttons once the row is open.
+    actions: actionsFor(result).filter((action) => isOneItem || action === 'insert'),
     opens: steps || result.spellings?.length ? result : undefined,
   };
 }

@@ -1,7 +1,7 @@
 // An answer, for people.
 import { isAbsolute, relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { codeOf } from '../../common/expression';
+import { codeOf, isLanguageOnly } from '../../common/expression';
 import {
   ambiguityText,
   implPaths,
@@ -82,7 +82,7 @@ function formatResult(result: SearchResult, colors: Colors): string[] {
     ...(steps ? formatSteps(steps, colors) : item),
     dim(inert(result.reason)),
     ...explanationOf(result).map((line) => yellow(inert(line))),
-    !steps && location && dim(inert(formatLocation(location))),
+    !steps && !isLanguageOnly(result) && location && dim(inert(formatLocation(location))),
   ];
   const heading = joined([headline, yellow(inert(joined(cautions, ', ')))], '  ');
   return [heading, ...details.filter(isVisible).map((line) => `    ${line}`)];
@@ -94,6 +94,7 @@ function formatSubject(result: SearchResult, colors: Colors): (string | null)[] 
   const [path, summary] = [inert(result.path), inert(result.summary)];
   if (result.match === 'impl') return [bold(inert(result.signature)), inert(implPaths(result))];
   const code = codeOf(result);
+  if (code && isLanguageOnly(result)) return [withImports(bold(green(inert(code))), result, colors)];
   const facts = dim(inert(factsOf(result)));
   const signature = highlight(result, (text) => cyan(text));
   if (code)

@@ -145,3 +145,16 @@ describe('impls', () => {
     );
   });
 });
+
+describe('code that uses no item', () => {
+  const cast = answer({
+    results: [result({ match: 'adapted', call: 'a0 as f64', path: 'f64', kind: 'primitive', summary: 'A float.' })],
+  });
+
+  it("is shown without its type's signature and docs", () => {
+    assert.equal(formatAnswer(cast, createColors(false)), 'a0 as f64\n\n');
+    assert.equal(answerText(cast), '- a0 as f64');
+    const [{ description, detail }] = answerRows(cast);
+    assert.deepEqual([description, detail], ['', 'Built into the language']);
+  });
+});
