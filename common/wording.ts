@@ -106,6 +106,11 @@ export function needsText({ needs }: SearchResult): string | null {
   return needs?.length ? `needs ${needs.join(', ')}` : null;
 }
 
+/** The reason, unless it only repeats `needsText`. */
+export function reasonText(result: SearchResult): string {
+  return result.reason === needsText(result) ? '' : result.reason;
+}
+
 export function ambiguityText({ typed, used }: AmbiguousName): string {
   return `${typed} is taken as ${used}`;
 }
@@ -114,7 +119,7 @@ export function problemText({ query, error }: SearchAnswer): string | null {
   return error && `Column ${[...query.slice(0, error.start)].length + 1}: ${error.message}`;
 }
 
-export const EXHAUSTED = 'The search was cut short. These are the best results found.';
+export const EXHAUSTED = 'The search was cut short, so it may have missed something.';
 
 /** Why results may be missing just now. */
 export function indexingText({ busy, done, total }: IndexStatus): string | null {

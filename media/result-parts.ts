@@ -1,6 +1,6 @@
 // The parts that a result's row and an item's docs have in common.
 import { ACTIONS, type Action } from '../common/actions';
-import { cautionsOf, implsQuery, needsText } from '../common/wording';
+import { cautionsOf, implsQuery, needsText, reasonText } from '../common/wording';
 import type { SearchResult } from '../server/protocol';
 import { highlightSignature } from './highlight';
 import { icon, iconButton, tree, type Branch, type Tree } from './tree';
@@ -23,8 +23,12 @@ export function pathTrees({ path }: SearchResult): Tree[] {
 }
 
 export function notesOn(result: SearchResult): Tree[] {
-  const { bindings, reason, trait, alias, steps, similar = [] } = result;
-  const unsaid = bindings.map(({ name, type }) => `${name} = ${type}`).filter((binding) => !reason.includes(binding));
+  const reason = reasonText(result);
+  const { bindings, trait, alias, steps, similar = [] } = result;
+  const unsaid = bindings
+    .filter(({ name, type }) => name !== type)
+    .map(({ name, type }) => `${name} = ${type}`)
+    .filter((binding) => !reason.includes(binding));
   // The trait and the bindings are the last step's, and say little about a whole expression.
   const facts = steps ? [reason] : [trait && `impl ${trait}`, alias && `alias ${alias}`, unsaid.join(', '), reason];
   const cautions = [...cautionsOf(result), needsText(result)];

@@ -6,9 +6,11 @@ import {
   ambiguityText,
   implPaths,
   BLANKET_TITLE,
+  EXHAUSTED,
   startsBlanketImpls,
   importsText,
   needsText,
+  reasonText,
 } from '../../common/wording';
 import type {
   ChainStep,
@@ -60,7 +62,7 @@ export function formatAnswer(answer: SearchAnswer, colors: Colors): string {
   lines.push(
     ...answer.suggestions.map(({ query, reason }) => `Try ${colors.bold(inert(query))}  ${colors.dim(inert(reason))}`),
   );
-  if (answer.exhausted) lines.push(colors.yellow('The search was cut short; these are the best results found.'));
+  if (answer.exhausted) lines.push(colors.yellow(EXHAUSTED));
   else if (answer.more) lines.push(colors.dim('There are more: raise --limit.'));
   return lines.map((line) => `${line}\n`).join('');
 }
@@ -80,7 +82,7 @@ function formatResult(result: SearchResult, colors: Colors): string[] {
   const details = [
     ...spellings.map((other) => withImports(`${dim('or')} ${green(inert(other.call))}`, other, colors)),
     ...(steps ? formatSteps(steps, colors) : item),
-    dim(inert(result.reason)),
+    dim(inert(reasonText(result))),
     ...explanationOf(result).map((line) => yellow(inert(line))),
     !steps && !isLanguageOnly(result) && location && dim(inert(formatLocation(location))),
   ];
