@@ -75,7 +75,8 @@ async function indexProject(project: string): Promise<readonly CrateEntry[]> {
   progress('Indexing');
   const index = new SearchIndex({ distFolder: DIST_FOLDER, log() {}, onChange() {} });
   const sources = { std: true, folders: [project], below: 'never' as const, trusted: true, settings: DEFAULT_SETTINGS };
-  await index.update(sources, 'changed', new AbortController().signal);
+  // The same crates as the command line indexes.
+  await index.update({ ...sources, onRequest: [] }, 'changed', new AbortController().signal);
   const failed = index.status().crates.find(({ state }) => state === 'failed' || state === 'stale');
   if (failed) throw new Error(`${failed.name} could not be indexed: ${failed.reason}`);
   return index.entries();
