@@ -66,8 +66,8 @@ describe('status and settings', function () {
     await eventually(async () => {
       if (!(await editor.input.isVisible())) await editor.page.getByText('Search for an example').click();
       assert.ok(await editor.page.getByPlaceholder('Types you have').isVisible());
-      assert.equal(await editor.input.inputValue(), 'Option<T>, (T -> U) -> Option<U>');
-      assert.ok(await editor.row('Option::map').isVisible());
+      assert.equal(await editor.input.inputValue(), '&[String] -> Vec<&str>');
+      assert.ok(await editor.row('.map(String::as_str)').isVisible());
     });
   });
 });
