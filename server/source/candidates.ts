@@ -24,6 +24,9 @@ const OFFERED_CHANCE = 0.3;
 const PANICKING_OFFER_CHANCE = 0.05;
 /** The same, if it is made only from the variable that has the wanted name. */
 const NAMESAKE_WEIGHT = 30;
+/** A hole's second search requires up to this many variables. Each after the first scales its chances by the share. */
+const MOST_REQUIRED = 3;
+const SHARE_FOR_EACH = 0.1;
 /** The types that functions take a literal as. Which of them a literal has depends on the function. */
 const LITERAL_TYPES: Record<string, string[] | undefined> = {
   [INTEGER]: ['u64', 'usize', 'u32', 'i32', 'u8'],
@@ -48,7 +51,7 @@ export function candidatesFor(problem: Problem, engine: Engine, crates: string[]
   const certain = withoutSearch(problem);
   const found = certain
     ? [{ insertions: [{ parts: certain, imports: [] }], chance: 1 }]
-    : search(problem, engine, crates);
+    : [...search(problem, engine, crates), ...withAllUnused(problem, engine, crates)];
   // What is left is the chance that none of them is meant.
   const none = Math.max(0, 1 - sumOf(found));
   const weighed = problem.kind === 'hole' ? byVariables(found, problem) : byOffers(found, problem);
@@ -96,6 +99,17 @@ function search(problem: Problem, engine: Engine, crates: string[] | undefined):
       }))
       .filter(({ insertions }) => insertions.length > 0);
   });
+}
+
+/** A cheap answer from one variable ends the search early, so those that use every unused one are asked for apart. */
+function withAllUnused(problem: Problem, engine: Engine, crates: string[] | undefined): Candidate[] {
+  const count = problem.inputs.filter(({ isUnused }) => isUnused).length;
+  if (count < 2 || count > MOST_REQUIRED) return [];
+  const inputs = problem.inputs.map((input) => ({ ...input, optional: !input.isUnused }));
+  return search({ ...problem, inputs }, engine, crates).map((found) => ({
+    ...found,
+    chance: found.chance * SHARE_FOR_EACH ** (count - 1),
+  }));
 }
 
 function byVariables(candidates: Candidate[], { inputs }: Problem): Candidate[] {

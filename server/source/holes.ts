@@ -61,6 +61,7 @@ export function inputsAt({ node, start }: Site, inferred: InferredTypes): Input[
       type,
       code: variable.name,
       weight,
+      isUnused,
       isNamesake: variable.name === wantedName,
       ...factsOfVariable(variable, node),
     };

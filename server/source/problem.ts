@@ -11,6 +11,8 @@ export interface Input extends InputFacts {
   code: string;
   /** How much likelier an expression is for using it. 1 if absent. */
   weight?: number;
+  /** No other code uses it. */
+  isUnused?: boolean;
   /** It has the name of the field or parameter that is being filled. */
   isNamesake?: boolean;
 }

@@ -165,7 +165,7 @@ function surviving(fixes: Fix[], verdicts: Map<Edit, Verdict>): Fix[] {
   return fixes
     .filter((fix) => {
       const error = errorOf(verdicts.get(fix));
-      return error === undefined || (fix.returnsBorrow && error.startsWith('cannot return'));
+      return error === undefined || /^cannot return .* (function parameter|local variable)/.test(error);
     })
     .slice(0, MAX_SUGGESTIONS);
 }

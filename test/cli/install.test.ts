@@ -23,6 +23,11 @@ function assertInstalls(box: Sandbox, source: string) {
   npm(box, '../user', 'install', source);
   const files = readdirSync(box.path('../user/node_modules/rust-type-search'));
   assert.deepEqual(files.sort(), ['LICENSE', ...files.filter((name) => /^README/.test(name)), 'dist', 'package.json']);
+  const bundled = readdirSync(box.path('../user/node_modules/rust-type-search/dist'));
+  assert.deepEqual(bundled.filter((name) => name.endsWith('.wasm')).sort(), [
+    'tree-sitter-rust.wasm',
+    'tree-sitter.wasm',
+  ]);
   const output = npm(
     box,
     '../user',

@@ -128,6 +128,11 @@ export const MISTAKES: Mistake[] = [
     fixed: /\{ names\.iter\(\)\.map\(.*\)\.collect(::<.*>)?\(\) \}/,
   },
   {
+    kind: 'a hole for two variables',
+    code: 'fn f(line: &str, sep: char) -> Vec<&str> { ‸todo!() }',
+    fixed: /\{ line\.\w*split\w*\(sep\)/,
+  },
+  {
     kind: 'a hole for an inferred variable',
     code: 'fn f() { let text = "a".repeat(2); send(‸_) }',
     fixed: /send\((text\.(into_bytes|as_bytes|into)\(\)|Vec::from\(text\))/,
