@@ -26,7 +26,7 @@ const PANICKING_OFFER_CHANCE = 0.05;
 const NAMESAKE_WEIGHT = 30;
 /** A hole's second search requires up to this many variables. Each after the first scales its chances by the share. */
 const MOST_REQUIRED = 3;
-const SHARE_FOR_EACH = 0.1;
+const SHARE_FOR_EACH = 0.25;
 /** The types that functions take a literal as. Which of them a literal has depends on the function. */
 const LITERAL_TYPES: Record<string, string[] | undefined> = {
   [INTEGER]: ['u64', 'usize', 'u32', 'i32', 'u8'],
@@ -55,7 +55,8 @@ export function candidatesFor(problem: Problem, engine: Engine, crates: string[]
   // What is left is the chance that none of them is meant.
   const none = Math.max(0, 1 - sumOf(found));
   const weighed = problem.kind === 'hole' ? byVariables(found, problem) : byOffers(found, problem);
-  const total = problem.kind === 'hole' ? sumOf(weighed) / Math.min(1, sumOf(found)) : sumOf(weighed) + none;
+  const total =
+    problem.kind === 'hole' ? sumOf(weighed) / Math.min(1, sumOf(found) || OFFERED_CHANCE) : sumOf(weighed) + none;
   return weighed.map((each) => ({ ...each, chance: each.chance / (total || 1) })).sort((a, b) => b.chance - a.chance);
 }
 
@@ -112,8 +113,16 @@ function withAllUnused(problem: Problem, engine: Engine, crates: string[] | unde
   }));
 }
 
-function byVariables(candidates: Candidate[], { inputs }: Problem): Candidate[] {
-  return candidates.map(({ insertions, chance }) => {
+function byVariables(candidates: Candidate[], { inputs, expected }: Problem): Candidate[] {
+  const wrapped = inputs.flatMap(({ type, keep, name = '' }, input): Candidate[] => {
+    const parts = ['Ok(', { name, input }, ')'];
+    const fits = !keep && plainFixes('x', type, expected).includes('Ok(x)');
+    const isFound = candidates.some(
+      ({ insertions }) => textOf(insertions[0], (each) => `a${each.input}`) === `Ok(a${input})`,
+    );
+    return fits && !isFound ? [{ insertions: [{ parts, imports: [] }], chance: OFFERED_CHANCE }] : [];
+  });
+  return [...candidates, ...wrapped].map(({ insertions, chance }) => {
     const used = placeholdersOf(insertions[0]).map(({ input }) => inputs[input!]);
     const byName = used.length === 1 && used[0].isNamesake ? NAMESAKE_WEIGHT : 1;
     return { insertions, chance: used.reduce((product, { weight = 1 }) => product * weight, chance * byName) };

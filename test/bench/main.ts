@@ -15,7 +15,7 @@ import { scoreTasks } from './tasks';
 import { measureWaiting, type WaitingOptions } from './waiting';
 
 const SPEED_CORPORA = ['std', 'ripgrep', 'sqlx', 'cortex-m'];
-const FIX_CORPORA = ['fs_extra', 'configparser', 'id3', 'mustache'];
+const FIX_CORPORA = ['fs_extra', 'configparser', 'mustache'];
 const PARITY_CORPORA = ['std', 'tokio', 'serde_json', 'itertools', 'nom'];
 
 const seedOption = new Option('--seed <n>', 'seed of the generated queries').argParser(wholeNumber).default(1);

@@ -77,7 +77,7 @@ function hasLiteral(node: SyntaxNode): boolean {
 export function isSameCode(a: string, b: string): boolean {
   const plain = (code: string): string =>
     code
-      .replace(/\s+|::<[^()]*>|\b[a-z_]+::/g, '')
+      .replace(/\s+|::<[^()]*>|\b[a-z_]+::(?!<)/g, '')
       .replace(/^[\w:]+::from\((.*)\)$/, '$1.into()')
       .replace(/\.(to_string|to_owned|to_vec|to_path_buf|to_os_string|clone|into)\(\)/g, '.own()')
       .replace(/^(.*)\.(as_str|as_ref|as_slice|as_path)\(\)$/, '&$1');

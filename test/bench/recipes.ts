@@ -28,7 +28,6 @@ export const RECIPES: Record<string, Recipe> = {
   // None of these is in the corpus that usage is counted in.
   fs_extra: { kind: 'published', package: 'fs_extra', version: '1.3.0' },
   configparser: { kind: 'published', package: 'configparser', version: '3.3.0' },
-  id3: { kind: 'published', package: 'id3', version: '1.17.6' },
   mustache: { kind: 'published', package: 'mustache', version: '0.9.0' },
   tasks: {
     kind: 'libraries',

@@ -285,7 +285,13 @@ describe('beside rust-analyzer', function () {
           const ours = titles.filter((title) => title.startsWith('Replace with'));
           assert.deepEqual(ours, [...new Set(ours)]);
           // A fix that the others offer is not repeated, but it is the palette's first row.
-          await choose(titles, titles.some((title) => THEIRS.test(title)) ? /^More/ : OURS);
+          const isWrapped = titles.includes('Wrap in Ok');
+          if (isWrapped)
+            assert.deepEqual(
+              ours.filter((title) => /Ok\(|wrap\(/.test(title)),
+              [],
+            );
+          await choose(titles, isWrapped ? /^Wrap in Ok/ : titles.some((title) => THEIRS.test(title)) ? /^More/ : OURS);
           await menu().first().waitFor({ state: 'hidden' });
           await eventually(async () => {
             if (await editor.input.isVisible()) await editor.press('Enter');

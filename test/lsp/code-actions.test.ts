@@ -59,6 +59,8 @@ describe('code actions, for any editor', () => {
     assert.match(imported.after, /^use std::time::Duration;\n\nfn f\(\) \{ wait\(Duration::from_\w+\(5\)\) \}$/);
     const [filled] = await actionsAt('fn f(verbose: bool, text: &str) -> Vec<char> { «todo»!() }');
     assert.match(filled.after, /\{ text\.chars\(\)\.collect.*\(\) \}$/);
+    const [wrapped] = await actionsAt('fn f(size: u64) -> std::io::Result<u64> { «todo»!() }');
+    assert.match(wrapped.after, /\{ Ok\(size\) \}$/);
     const [named] = await actionsAt('struct U { id: u8 } fn f(id: u8, age: u8) -> U { U { id: «_» } }');
     assert.match(named.after, /U \{ id: id \}/);
 
