@@ -37,6 +37,8 @@ describe('beside rust-analyzer', function () {
     await editor.press('Escape');
     if (!(await editor.cursor()).file.endsWith(DRAFT)) await editor.openFile(DRAFT);
     await editor.code.click({ position: { x: 700, y: 500 } });
+    // Under a menu, the mouse would choose its row.
+    await editor.page.mouse.move(0, 0);
     await editor.page.evaluate((text) => navigator.clipboard.writeText(text), code.replace('‸', ''));
     await editor.press('Mod+A', 'Mod+V');
     await editor.page.locator('.tab.active.dirty').waitFor();
@@ -50,11 +52,7 @@ describe('beside rust-analyzer', function () {
   function quickFixes(check: (titles: string[]) => void) {
     return eventually(async () => {
       await editor.press('Escape', 'Mod+.');
-      await menu()
-        .first()
-        .or(editor.page.getByText('No code actions available').first())
-        .first()
-        .waitFor({ timeout: 3000 });
+      await menu().first().or(editor.page.getByText('No code actions available').first()).first().waitFor();
       const titles = await menu().locator('.title').allInnerTexts();
       check(titles);
       return titles;

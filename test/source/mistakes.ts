@@ -113,7 +113,7 @@ export const MISTAKES: Mistake[] = [
   { kind: 'an index', code: 'fn f(v: &[u8], i: u32) -> u8 { v[‸i] }', fixed: /v\[i as usize\]/, needsSave: true },
   {
     kind: 'collect',
-    code: 'fn f(v: &[u8]) -> Vec<u32> { v.iter().‸collect::<Vec<u32>>() }',
+    code: 'fn f(v: &[u8]) -> Vec<u32> { v.iter().collect::<‸Vec<u32>>() }',
     fixed: /v\.iter\(\)\..*(from|into|as u32).*\.collect::<Vec<u32>>\(\) \}/,
     needsSave: true,
   },
