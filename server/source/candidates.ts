@@ -4,8 +4,8 @@ import type { InputFacts, Insertion, Placeholder, SearchParams, SearchResult } f
 import { plainFixes } from './coercion';
 import { Binding, bindingOf } from './expressions';
 import { isAvailable } from './no-std';
-import { type Problem, queryOf } from './problem';
-import { FLOAT, INTEGER } from './reports';
+import { literalTypes, type Problem, queryOf } from './problem';
+import { INTEGER } from './reports';
 import { contextAt } from './site';
 
 export interface Candidate {
@@ -27,11 +27,6 @@ const NAMESAKE_WEIGHT = 30;
 /** A hole's second search requires up to this many variables. Each after the first scales its chances by the share. */
 const MOST_REQUIRED = 3;
 const SHARE_FOR_EACH = 0.25;
-/** The types that functions take a literal as. Which of them a literal has depends on the function. */
-const LITERAL_TYPES: Record<string, string[] | undefined> = {
-  [INTEGER]: ['u64', 'usize', 'u32', 'i32', 'u8'],
-  [FLOAT]: ['f64', 'f32'],
-};
 
 /** The search for a problem, as the palette makes it too. */
 export function searchFor(problem: Problem): SearchParams {
@@ -79,11 +74,8 @@ function withoutSearch({ kind, site, inputs, expected }: Problem): Insertion['pa
 function search(problem: Problem, engine: Engine, crates: string[] | undefined): Candidate[] {
   const { kind, inputs, expected, adapt = (insertion): Insertion => insertion } = problem;
   if (/^&?(mut )?_$/.test(expected)) return [];
-  const usual = kind === 'mismatch' ? LITERAL_TYPES[inputs[0].type] : undefined;
-  const named = expected
-    .match(inputs[0]?.type === FLOAT ? /\bf(32|64)\b/ : /\b[iu](8|16|32|64|128|size)\b/)
-    ?.slice(0, 1);
-  const variants = (usual && (named ?? usual))?.map((type) => ({ ...problem, inputs: [{ ...inputs[0], type }] }));
+  const usual = kind === 'mismatch' ? literalTypes(inputs[0], expected) : undefined;
+  const variants = usual?.map((type) => ({ ...problem, inputs: [{ ...inputs[0], type }] }));
   return (variants ?? [problem]).flatMap((variant) => {
     const answer = engine.search({ ...searchFor(variant), limit: SEARCH_LIMIT, unstable: false, rich: true });
     // A corrected name is another type than the user's.

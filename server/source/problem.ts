@@ -1,5 +1,6 @@
 // A place that needs an expression, as a question for the search.
 import type { InputFacts, Insertion } from '../protocol';
+import { FLOAT, INTEGER } from './reports';
 import { hasModifier } from './scope';
 import type { Site } from './site';
 import type { SyntaxNode } from './syntax';
@@ -31,8 +32,16 @@ export interface Problem {
 }
 
 export function queryOf({ site, inputs, expected }: Problem): string {
-  const types = inputs.map(({ type }) => type.replace('{integer}', 'i32').replace('{float}', 'f64'));
+  const types = inputs.map((input) => literalTypes(input, expected)?.[0] ?? input.type);
   return queryAt(site.node, types, expected);
+}
+
+/** The types that a number without a suffix could be passed as, the likeliest first. Undefined for any other input. */
+export function literalTypes({ type, code }: Input, expected: string): string[] | undefined {
+  if (type === FLOAT) return /\bf(32|64)\b/.exec(expected)?.slice(0, 1) ?? ['f64', 'f32'];
+  if (type !== INTEGER) return undefined;
+  const usual = code.startsWith('-') ? ['i32', 'i64'] : ['u64', 'usize', 'u32', 'i32', 'u8'];
+  return /\b[iu](8|16|32|64|128|size)\b/.exec(expected)?.slice(0, 1) ?? usual;
 }
 
 /** Fixes are for the bodies of ordinary functions that parse. A constant can call next to nothing. */
