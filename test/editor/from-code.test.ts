@@ -51,8 +51,14 @@ describe('beside rust-analyzer', function () {
   /** Opens the quick fixes until their titles pass the check. */
   function quickFixes(check: (titles: string[]) => void) {
     return eventually(async () => {
-      await editor.press('Escape', 'Mod+.');
-      await menu().first().or(editor.page.getByText('No code actions available').first()).first().waitFor();
+      // New diagnostics cancel a menu that is on its way. Its key cannot be tried again, since in a menu it accepts.
+      await editor.press('Escape');
+      await editor.run('Quick Fix...');
+      await menu()
+        .first()
+        .or(editor.page.locator('.monaco-editor-overlaymessage.fadeIn', { hasText: 'No code actions available' }))
+        .first()
+        .waitFor({ timeout: 8000 });
       const titles = await menu().locator('.title').allInnerTexts();
       check(titles);
       return titles;
