@@ -36,6 +36,11 @@ export function writeOperator(
   };
   switch (form) {
     case 'binary':
+      // Few readers know how shifts and bit operators bind, so their operands are always set apart.
+      if (PRECEDENCES[sign] <= Precedence.Shift) {
+        const right = rightOperand(knowledge, expression, values[1]);
+        return between(PRECEDENCES[sign], atLeast(Precedence.Cast, first), atLeast(Precedence.Cast, right));
+      }
       return between(PRECEDENCES[sign], first, rightOperand(knowledge, expression, values[1]), PRECEDENCES[sign]);
     case 'assign':
       return between(Precedence.Any, dereferenced(first), rightOperand(knowledge, expression, values[1]));

@@ -57,6 +57,7 @@ export const FEATURES: Record<Feature, string> = {
   format: 'it formats text',
   'debug format': 'it formats text that is meant for debugging',
   literal: 'it builds a tuple, an array or a range',
+  'single element': 'it makes a collection of one element',
   'in place': 'it needs a block, to change the value in place',
   'discarded result': "it throws the function's result away",
   'constant argument': 'it supplies a constant that you did not give',

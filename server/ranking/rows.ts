@@ -86,6 +86,7 @@ function distinct(hits: Answer[]): Answer[] {
 /** Counts the features that depend on the rivals, and drops an expression that is a shorter one with steps added. */
 function compare(hits: Answer[], wordsCost: number): Answer[] {
   const best = bestCost(hits);
+  const hasProved = hits.some(({ isProved, node }) => isProved && !node.isVague);
   const likely = hits.filter(
     ({ isProved, cost }) => isProved && cost.total <= (best + highestShownCost(best, wordsCost)) / 2,
   );
@@ -104,6 +105,7 @@ function compare(hits: Answer[], wordsCost: number): Answer[] {
           inputsOf(rival.expression).join() === inputsOf(node.expression).join()
         : node.idea.every(isConversion);
     if (hit.isCompound && !node.hasGap && shorter.some(isPadded)) return false;
+    cost.add('long and unproved', hasProved && node.needs.length > 0 && node.calls > 1);
     cost.add(
       'longer than needed',
       shorter.some(({ calls }) => calls < node.calls),

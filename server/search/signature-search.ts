@@ -118,7 +118,6 @@ function toHit(context: Context, node: Node): Hit | undefined {
   const { crate, scopes } = search.params;
   if ((crate || scopes) && !items.some((item) => search.ranker.admits(item))) return undefined;
   const cost = node.cost.copy().add('meaning', reading.cost).add('words missing', search.words.missingFrom(node.words));
-  cost.add('long and unproved', node.needs.length > 0 && node.calls > 1);
   cost.add('unused input', inputs.length - countBits(node.used));
   cost.add('needs a path', chooseSyntax(context, expression));
   const match = node.hasGap ? 'partial' : items.length > 1 ? 'chain' : 'adapted';

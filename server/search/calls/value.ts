@@ -95,7 +95,11 @@ export function makeValue(solver: Solver, type: Term, restrictions = 0): Value {
     const unused = isMutableReference ? COSTS.dropMutability : 0;
     if (at === 0) add(type, Borrow.None, 0);
     else if (!isUnsized(solver.world, place.type) && solver.holds(place.type, bound(lang.copy)))
-      add(place.type, Borrow.None, COSTS.copy + unused);
+      add(
+        place.type,
+        Borrow.None,
+        (place.type.head < Head.FirstDefinition && place.type.tag === Tag.Named ? 0 : COSTS.copy) + unused,
+      );
     const isReborrow = at > 0 && type.tag === Tag.Reference;
     add(reference(place.type, false), Borrow.Shared, (isReborrow ? 0 : COSTS.borrow) + extra + unused);
     if (place.isMutable)

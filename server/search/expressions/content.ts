@@ -25,6 +25,30 @@ export function contentAfter(context: Context, node: Node, step: CallStep): bool
     node.content = Content.Summary;
     return operands.every((operand) => isVariable(operand) || (operand.calls === 0 && isScalar(operand.type)));
   }
+  // The inputs were put in an array only to count them, or to take one out again.
+  const [{ expression: made }] = operands;
+  const picksOne = isScalar(result) || context.memory.operators.get(step.item)?.form === 'index';
+  if (
+    made.kind === 'literal' &&
+    made.elements.length > 1 &&
+    picksOne &&
+    (made.form === 'array' || lossOf(types, step, operands[0]))
+  )
+    return false;
+  // A copy of a reference is the same reference.
+  if (idea === Idea.Own && call.output.tag === Tag.Reference && !isVariable(operands[0])) return false;
+  // An input that became the error is lost when the error is.
+  const isJoined =
+    made.kind === 'call' && isWrapper(types, made.call.callable.inputs[0] ?? result) && made.args.length > 1;
+  if (
+    isJoined &&
+    operands[0].type.head === types.lang.result &&
+    operands.length === 1 &&
+    innerHead(call.output) !== types.lang.result &&
+    made.call.callable.inputs[0].head === types.lang.option
+  )
+    return false;
+
   // Printing a value only to parse the text again.
   const { parent } = operands[0];
   const isPrinted =

@@ -6,6 +6,7 @@ import { Head } from '../../types/heads';
 import { hasVariableFrom } from '../../types/inference';
 import { equal, Holds, innerHead, isUnit, Tag, type Term } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
+import { isScalar } from './content';
 import type { Context } from './context';
 import { FAR, type Goal, NEAR, USUAL_STEP } from './goal';
 import { Idea, isConversion, isShortcutOf } from './ideas';
@@ -33,8 +34,8 @@ export interface Task {
 /** Expressions with the same type, inputs and words are continued in the same ways, so only the best few are. */
 const NODES_PER_STATE = 3;
 const WORDS_STILL_MISSING = 0.3;
-/** The share of its effort that a search takes even when it is sure. */
-const LEAST_EFFORT = 0.06;
+/** The share of its effort that a search takes even when it is sure, by its inputs. */
+const LEAST_EFFORT = { one: 0.06, several: 0.25, closure: 0.5 };
 const MAX_TYPE_SIZE = 14;
 
 export class Frontier {
@@ -92,7 +93,7 @@ export class Frontier {
   /** One step seldom both brings in an input and nears the goal, and most ways that look short turn out longer. */
   caution(distance: number, used: number, calls: number): number {
     const adrift = distance >= FAR ? calls : 0;
-    return 0.4 * distance + USUAL_STEP * (adrift + 1.7 * countBits(this.task.required & ~used));
+    return 0.4 * distance + USUAL_STEP * (adrift + (this.task.required & ~used ? 1.5 : 0));
   }
 
   add(node: Node): void {
@@ -115,8 +116,9 @@ export class Frontier {
     const heads = context.valueOf(node).heads ?? [];
     if (isVariable(node)) return this.expand(node);
     node.delay += this.delayOf(node, heads);
+    const iteratesInput = node.trail.length === 1 && context.memory.adapters.itemOf(node.type) !== undefined;
     const isOfLibrary = context.knowledge.index.crateOf(innerHead(node.type))?.isStd === false;
-    const distance = Math.min(goal.distanceFrom(node.type, heads), isOfLibrary ? NEAR : Infinity);
+    const distance = Math.min(goal.distanceFrom(node.type, heads), isOfLibrary || iteratesInput ? NEAR : Infinity);
     const lacking = this.lacking(node.used, node.words);
     // A range or an array is built to be passed on at once, so its own type says nothing of the way ahead.
     if (node.expression.kind === 'literal') return this.later(node, USUAL_STEP, () => this.expand(node));
@@ -134,11 +136,19 @@ export class Frontier {
     const { context } = this;
     const { parent } = node;
     if (!parent || parent.used !== node.used || context.foundWords(parent) !== context.foundWords(node)) return 0;
+    if (!(this.task.required & ~node.used) && this.goal.isConstructedFrom(node.type)) return -2 * USUAL_STEP;
     if (this.goal.isHeldBy(node.type) && sizeOf(node.type) < sizeOf(parent.type)) return -USUAL_STEP;
     if (node.content >= Content.Number || node.needs.length > parent.needs.length) return USUAL_STEP;
+    // Elements that were mapped to a part of the wanted type are nearly there.
+    const item = context.memory.adapters.itemOf(node.type);
+    const isMapped =
+      item && node.expression.kind === 'call' && node.expression.args.some(({ kind }) => kind === 'closure');
+    if (isMapped && !isScalar(item) && this.goal.parts.some((part) => equal(part, item))) return -USUAL_STEP;
     if (node.type.tag === Tag.Opaque || isWrapper(context.knowledge.types, node.type)) return 0;
     if (!context.valueOf(parent).heads?.some((head) => heads.includes(head))) return 0;
-    return isConversion(node.idea[node.idea.length - 1]) ? USUAL_STEP : 2.5 * USUAL_STEP;
+    if (!isConversion(node.idea[node.idea.length - 1])) return 2.5 * USUAL_STEP;
+    // An input is often converted only to be passed with the others.
+    return this.task.required & ~node.used && isVariable(parent) ? 0 : USUAL_STEP;
   }
 
   /** The likelier an answer is to be the one meant, the less work goes into finding its rivals. */
@@ -146,10 +156,12 @@ export class Frontier {
     const { context, task } = this;
     this.limit = Math.min(this.limit, highestShownCost(cost, task.isInClosure ? 0 : context.wordsCost([])));
     const doubt = cost === Infinity ? 1 : 1 - confidences([cost])[0];
-    this.effort = Math.min(
-      this.effort,
-      task.effort * (task.isInClosure ? 0.5 + doubt / 2 : LEAST_EFFORT + (1 - LEAST_EFFORT) * doubt ** 6),
-    );
+    const least = task.isInClosure
+      ? LEAST_EFFORT.closure
+      : task.inputs.length > 1
+        ? LEAST_EFFORT.several
+        : LEAST_EFFORT.one;
+    this.effort = Math.min(this.effort, task.effort * (least + (1 - least) * doubt ** 6));
   }
 
   private addResult(node: Node): void {
@@ -165,7 +177,8 @@ export class Frontier {
     if (node.hasGap || node.needs.length || node.isVague) return;
     const unused = task.isInClosure ? 0 : WEIGHTS['unused input'] * this.unused(node).length;
     const cost = node.cost.total + (task.isInClosure ? 0 : context.wordsCost(node.words)) + unused;
-    this.noteAnswer(cost);
+    // Wrapping or printing fits nearly any query, so it is no reason to stop looking.
+    if (!node.isWrapped && node.expression.kind !== 'format') this.noteAnswer(cost);
   }
 
   private expand(node: Node): void {

@@ -32,7 +32,8 @@ export interface Target {
 }
 
 /** What an ordinary step costs, as the unit of all estimates. */
-export const USUAL_STEP = WEIGHTS.call + WEIGHTS['further call'] + WEIGHTS['outside workspace'] + 2 * WEIGHTS.rare;
+export const USUAL_STEP =
+  WEIGHTS.call + WEIGHTS['further call'] + WEIGHTS['outside workspace'] + 2 * (WEIGHTS.rare + WEIGHTS['rare on type']);
 export const NEAR = 1.5 * USUAL_STEP;
 export const FAR = 2.5 * USUAL_STEP;
 
@@ -94,9 +95,19 @@ export class Goal {
   }
 
   /** Like a `Mutex<T>` where a `T` is wanted, the type has only to be opened. */
-  isHeldBy({ tag, args }: Term): boolean {
+  isHeldBy(type: Term): boolean {
+    return type.tag === Tag.Named && !this.isScalar && this.isInside(type);
+  }
+
+  /** Whether a function that constructs the wanted type takes this type, or what is inside it. */
+  isConstructedFrom(type: Term): boolean {
+    const core = payloadOf(this.knowledge.types, type);
+    return !isScalar(core) && this.targets.slice(this.parts.length).some((target) => equal(target.type, core));
+  }
+
+  isInside({ args }: Term): boolean {
     const core = withoutReferences(payloadOf(this.knowledge.types, this.wanted.type));
-    return tag === Tag.Named && !this.isScalar && args.some((arg) => contains(arg, (part) => equal(part, core)));
+    return args.some((arg) => contains(arg, (part) => equal(part, core)));
   }
 
   /** Whether the wanted type is built with a type that has this head. */

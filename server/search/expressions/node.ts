@@ -106,7 +106,7 @@ export function combine(expression: Expression, type: Term, operands: readonly N
     node.calls += operand.calls;
     node.operations += operand.operations;
     node.isVague ||= operand.isVague;
-    node.delay += operand.delay;
+    node.delay += Math.max(0, operand.delay);
     node.hasGap ||= operand.hasGap;
     node.words = bestOfEach(node.words, operand.words);
     if (operand.trail.length) {

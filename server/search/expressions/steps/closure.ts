@@ -114,6 +114,8 @@ function resultsFor({ frontier, node }: Attempt, { result, parameters }: Closure
     const type = fitsAsItIs
       ? part
       : mapVariables(result, (each) => (each.head < context.reading.variableCount ? each : part));
+    // From `&T` to `T` is what `cloned` and `copied` do.
+    if (parameters[0].tag === Tag.Reference && equal(type, parameters[0].args[0])) continue;
     if (!equal(type, parameters[0]) && !results.some((each) => equal(each, type))) results.push(type);
   }
   return results;
@@ -153,7 +155,10 @@ function closuresFor(
       bestCost: Infinity,
       isInClosure: true,
     });
-    const found = (mayFind ? inner.run() : []).filter((body) => body.used > INPUT_BITS && !isGuess(body));
+    const found = (mayFind ? inner.run() : []).filter(
+      (body) =>
+        body.used > INPUT_BITS && !(body.isWrapped && isWrapper(context.knowledge.types, body.type)) && !isGuess(body),
+    );
     const rank = (body: Node): number => body.cost.total + frontier.lacking(body.used, body.words);
     found.sort((a, b) => rank(a) - rank(b));
     // Beside a plain conversion, or a body that needs no further bounds, the others are only guesses.

@@ -49,7 +49,7 @@ function add(frontier: Frontier, form: LiteralExpression['form'], elements: Node
   const node = withStep(combine(expression, type, elements), Idea.Literal - FORMS.indexOf(form));
   node.item = undefined;
   node.isWrapped = form === 'vec';
-  node.cost.add('literal').add('wrapped to fit', elements.length === 1 && form === 'vec' && elements[0].calls > 0);
+  node.cost.add('literal').add('single element', elements.length === 1 && form === 'vec');
   frontier.add(node);
 }
 

@@ -43,6 +43,9 @@ class Planner {
   private readonly filters: readonly KeyFilter[];
   private readonly room: number;
   private readonly mayGoOn: boolean;
+  private readonly holdsWanted: boolean;
+  /** A node that is hurried along to be given to a constructor is not hurried anywhere else. */
+  private readonly detour: number;
   private readonly hasWords: boolean;
 
   constructor(
@@ -57,6 +60,8 @@ class Planner {
     this.filters = this.unused.map(filterOf);
     this.room = frontier.room(node);
     this.mayGoOn = node.calls + 1 < task.mostCalls;
+    this.holdsWanted = frontier.goal.isInside(node.type);
+    this.detour = node.delay < 0 && frontier.goal.isConstructedFrom(node.type) ? -node.delay : 0;
     this.hasWords = context.search.words.list.length > 0;
   }
 
@@ -121,7 +126,10 @@ class Planner {
       ? step + (this.hasWords && !task.isInClosure ? context.wordsCost(words) * (made ? 0.6 : 1) : 0)
       : Infinity;
     const goesOn = this.mayGoOn || entry.resultKeys.length > 1 || entry.resultKeys[0] === Head.Opaque;
-    const distance = goal.distanceAfter(entry, by === 'type');
+    // What a container gives as an `Option<T>` is likely to be its element.
+    const givesElement =
+      this.holdsWanted && by === 'type' && entry.resultKeys.length > 1 && entry.resultKeys.at(-1) === Head.Any;
+    const distance = givesElement ? WEIGHTS.unwrap : goal.distanceAfter(entry, by === 'type');
     const lacking = frontier.lacking(used, words);
     const going = goesOn ? step + Math.max(distance, lacking) : Infinity;
     if (Math.min(ending, going) > this.room) return;
@@ -162,7 +170,7 @@ class Planner {
           slot: place,
           isLast: false,
           estimate: going,
-          caution: doubt + frontier.caution(distance, used, node.calls),
+          caution: doubt + this.detour + frontier.caution(distance, used, node.calls),
         });
     }
   }
