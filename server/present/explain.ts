@@ -13,9 +13,13 @@ export function explain(
   amounts: ReadonlyMap<Feature, number>,
 ): Required<Pick<SearchResult, 'costs' | 'features' | 'why'>> {
   const terms = [...amounts].map(([feature, amount]) => ({ feature, cost: amount * WEIGHTS[feature] }));
+  // These two are the sides of one count, so only the one that weighs more is said.
+  const sequence = terms.filter(({ feature }) => feature === 'usual sequence' || feature === 'unusual sequence');
+  const outweighed =
+    sequence.length > 1 ? sequence.sort((a, b) => Math.abs(a.cost) - Math.abs(b.cost))[0].feature : undefined;
   const reasons = (sign: number): string =>
     terms
-      .filter(({ feature, cost }) => cost * sign >= NOTICEABLE && !COMMON.includes(feature))
+      .filter(({ feature, cost }) => cost * sign >= NOTICEABLE && feature !== outweighed && !COMMON.includes(feature))
       .sort((a, b) => (b.cost - a.cost) * sign)
       .slice(0, MOST_REASONS)
       .map(({ feature }) => FEATURES[feature])

@@ -2,10 +2,11 @@
 import type { Reading } from '../query/resolve-reading';
 import { Delivery } from '../search/calls/call-match';
 import { inputsOf, ReceiverForm } from '../search/expressions/expression';
-import { isConversion, isShortcutOf } from '../search/expressions/ideas';
+import { Idea, isConversion, isShortcutOf } from '../search/expressions/ideas';
 import type { Node } from '../search/expressions/node';
 import type { Hit } from '../search/hit';
-import { Tag, type Term, withoutReferences } from '../types/term';
+import { WORD_IN_PATH } from '../search/words/words';
+import { Holds, Tag, type Term, withoutReferences } from '../types/term';
 import { confidences, highestShownCost } from './confidence';
 import { sortByCost } from './ranker';
 
@@ -27,12 +28,14 @@ export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost:
   const others = hits.filter((hit) => !isExpression(hit) && (hit.written || !used.has(hit.node?.trail[0] ?? 0)));
   for (const hit of others) hit.cost.add('part of an answer', used.has(hit.node?.trail[0] ?? hit.item));
 
+  // Once the words are found, a call that lacks them is no longer wanted.
+  const hasWords = wordsCost > 0 && answers.some(({ node }) => node?.words.some((match) => match >= WORD_IN_PATH));
   const rows = answers
     .concat(others)
     .filter(
       (hit) =>
         (hit.cost.total <= highest && !isIdle(hit)) ||
-        isAlwaysListed(hit, hit.reading === reading ? ceiling : -Infinity),
+        isAlwaysListed(hit, hit.reading === reading && !hasWords ? ceiling : -Infinity),
     );
   const whole = rows.filter(({ isWhole }) => isWhole);
   confidences(whole.map(({ cost }) => cost.total)).forEach((chance, at) => (whole[at].confidence = chance));
@@ -55,6 +58,17 @@ function isIdle({ node, call, isWhole }: Hit): boolean {
   const isAnyResult = isOpen(output) || (call.delivery & Delivery.Wrapped && output.args.slice(0, 1).some(isOpen));
   if (!given.length && isAnyResult && (!call.impl || isOpen(call.impl.scheme().self)) && call.output.tag !== Tag.Rigid)
     return true;
+  // Nor is a match worth listing that only might fit, or whose result depends on an argument that is missing.
+  if (
+    !isWhole &&
+    !call.impl &&
+    given.length > 0 &&
+    (call.missing
+      ? isOpen(output.tag === Tag.Named && output.args.length > 1 ? output.args[0] : output) &&
+        output.holds & Holds.Projection
+      : call.progress.stuck.some((goal) => !(goal.holds & Holds.Variable)))
+  )
+    return true;
   const isUnresolved = !isWhole && !call.impl && call.progress.stuck.length > 0;
   return (
     node.isVague || (isUnresolved && call.callable.inputs.every((input) => withoutReferences(input).tag === Tag.Param))
@@ -64,10 +78,13 @@ function isIdle({ node, call, isWhole }: Hit): boolean {
 /** What rustdoc's rules match, and any one call that compiles and whose signature says something of the query's types. */
 function isAlwaysListed(hit: Hit, ceiling: number): boolean {
   if (hit.written || hit.spellings?.some(({ written }) => written)) return true;
-  const receiver = hit.node?.expression.kind === 'call' ? hit.node.expression.syntax?.receiver : undefined;
-  // A method that has to be reached by hand is hidden by another of its name, which is listed.
-  const isHidden = receiver === ReceiverForm.Adjusted;
-  return hit.isWhole && !hit.isCompound && !hit.node?.isVague && !isHidden && hit.cost.total <= ceiling;
+
+  return hit.isWhole && !hit.isCompound && !hit.node?.isVague && !isAwkward(hit) && hit.cost.total <= ceiling;
+}
+
+/** Its method has to be reached by hand, as in `(&*a0).len()`, past another of that name which is listed. */
+function isAwkward({ node }: Hit): boolean {
+  return node?.expression.kind === 'call' && node.expression.syntax?.receiver === ReceiverForm.Adjusted;
 }
 
 /** The two searches find the single calls twice. The first has matched them as written too, and the second knows `?`. */
@@ -104,6 +121,7 @@ function compare(hits: Answer[], wordsCost: number): Answer[] {
         ? isShortcutOf(rival.trail, node.trail) &&
           inputsOf(rival.expression).join() === inputsOf(node.expression).join()
         : node.idea.every(isConversion);
+    if (hit.isCompound && likely.some((rival) => onlyConverts(rival.node, node))) return false;
     if (hit.isCompound && !node.hasGap && shorter.some(isPadded)) return false;
     cost.add('long and unproved', hasProved && node.needs.length > 0 && node.calls > 1);
     cost.add(
@@ -118,6 +136,18 @@ function compare(hits: Answer[], wordsCost: number): Answer[] {
   });
 }
 
+/** Whether the rival is the same expression, but converts plainly where this one ends by computing: `to_lowercase`. */
+function onlyConverts(rival: Node, { idea, used, words }: Node): boolean {
+  const last = idea.length - 1;
+  const differsAtEnd = rival.idea.length === idea.length && rival.idea[last] === Idea.Own && idea[last] > 0;
+  return (
+    differsAtEnd &&
+    rival.used === used &&
+    idea.every((step, at) => at === last || step === rival.idea[at]) &&
+    words.every((match, at) => match <= (rival.words[at] ?? 0))
+  );
+}
+
 /** One row for each idea, with its other spellings. */
 function fold(hits: Answer[], wordsCost: number): Hit[] {
   const rows = new Map<string, Hit>();
@@ -128,7 +158,9 @@ function fold(hits: Answer[], wordsCost: number): Hit[] {
     if (!row) rows.set(key, hit);
     else if (
       hit.written ||
-      ((row.spellings?.length ?? 0) < MAX_SPELLINGS && hit.cost.total <= highestShownCost(row.cost.total, wordsCost))
+      ((row.spellings?.length ?? 0) < MAX_SPELLINGS &&
+        !isAwkward(hit) &&
+        hit.cost.total <= highestShownCost(row.cost.total, wordsCost))
     )
       (row.spellings ??= []).push(hit);
   }

@@ -12,7 +12,7 @@ import { wrapsByFrom } from '../search/expressions/steps/worth';
 import { hasLifetime, mayBorrow } from '../types/builtin-impls';
 import { Head } from '../types/heads';
 import { boundsOfParam, Form, SignatureFlag } from '../types/records';
-import { contains, innerHead, Tag, UNKNOWN, withoutReferences } from '../types/term';
+import { contains, equal, innerHead, Tag, UNKNOWN, withoutReferences } from '../types/term';
 
 export interface CallStep {
   /** A declaration. */
@@ -61,7 +61,10 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
 
   // The first operation is the answer. Any further one needs a reason: another input, a word, or a change of form.
   const inputsJoined = step.operands.filter((operand) => operand?.used).length;
-  const isOperation = idea > 0 && inputsJoined < 2 && !unseenParams(call.callable).length && !context.hasWord(item);
+  const result = payloadOf(context.knowledge.types, call.output);
+  const opens = call.arguments.length === 1 && !!parent?.type.args.some((arg) => equal(arg, result));
+  const isOperation =
+    idea > 0 && !opens && inputsJoined < 2 && !unseenParams(call.callable).length && !context.hasWord(item);
   cost.add('extra operation', isOperation && node.operations > 0);
   if (isOperation) node.operations++;
   addEffects(context, node, step);
@@ -162,7 +165,7 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
     (parent?.item !== undefined &&
       (index.owner(parent.item) === types.lang.toStringTrait || parent.expression.kind === 'format') &&
       !isConversion(idea)) ||
-      (idea === Idea.Parse && parent?.idea.at(-1) === Idea.Own),
+      (idea === Idea.Parse && !!parent && (parent.operations > 0 || parent.idea.at(-1) === Idea.Own)),
   );
   if (!first || !operands[0]) return;
   const isOwnedInput = isVariable(operands[0]) && first.type.tag !== Tag.Reference;

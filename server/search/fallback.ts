@@ -28,7 +28,7 @@ export function searchNearby(search: Search): { hits: Hit[]; suggestions: Sugges
     );
     if (!found.length) continue;
     // A row that ignores the inputs or the wanted type, or that would fit anything, answers nothing that was asked.
-    const isNear = query.inputs.length > 0 && !!query.outputs?.length;
+    const isNear = query.inputs.length > 0 && query.outputs === search.query.outputs;
     const isSpecific = ({ isWhole, node, call }: Hit): boolean =>
       isWhole &&
       !node?.isVague &&

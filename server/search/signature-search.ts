@@ -59,9 +59,9 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
     hit.cost.add('words missing', search.words.missing(hit.item));
   }
 
-  const mayCompose = isClosed && effort === 'full' && !named.length;
+  const mayCompose = isClosed && effort === 'full' && !named.some(({ isWhole }) => isWhole);
   const composed = mayCompose ? compose(search, readings[0], bestCost(singles)) : undefined;
-  const all = composed ? singles.concat(composed.hits) : singles;
+  const all = composed ? singles.concat(named.length ? usingAny(composed.hits, named) : composed.hits) : singles;
   const rows = params.asWritten
     ? all
     : chooseRows(all, isClosed ? readings[0] : undefined, WEIGHTS['words missing'] * search.words.missingFrom([]));
@@ -127,6 +127,13 @@ function toHit(context: Context, node: Node): Hit | undefined {
   hit.isWhole = !node.hasGap;
   if (expression.kind === 'call' && expression.args.every(({ kind }) => kind === 'input')) hit.call = expression.call;
   return hit;
+}
+
+/** `parse String -> i32` names a function, and the answer is an expression around it. */
+function usingAny(hits: Hit[], named: Hit[]): Hit[] {
+  return hits.filter(
+    ({ node }) => node && itemsOf(node.expression).some((item) => named.some((each) => each.item === item)),
+  );
 }
 
 function noteNamed(search: Search, { heads, generics }: Pattern): void {

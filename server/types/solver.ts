@@ -245,7 +245,7 @@ export class Solver {
 
   private isAlwaysMet({ tag, head }: Term): boolean {
     const { sized, metaSized, pointeeSized, destruct } = this.world.lang;
-    return tag === Tag.Static || head === sized || head === metaSized || head === pointeeSized || head === destruct;
+    return tag === Tag.Trait && (head === sized || head === metaSized || head === pointeeSized || head === destruct);
   }
 
   private solve(goal: Term, key: Term): Answer {

@@ -40,6 +40,7 @@ impl Page { pub fn text(&self) -> Text { todo!() } }
 impl Text { pub fn word(&self) -> Word<'_> { todo!() } }
 impl<'a> Word<'a> { pub fn ink(&self) -> &'a Ink { todo!() } }
 pub struct Ink;
+impl Basket { pub fn note<N: std::fmt::Display + 'static>(&self, _: N) -> Ink { Ink } }
 pub fn title(_: std::borrow::Cow<'static, str>) -> Page { Page }
 
 pub trait Summer { type Width: Length; fn checksum(_: &[u8]) -> Sum<Self::Width> { todo!() } }
@@ -110,6 +111,7 @@ describe('expressions', () => {
 
   describe('out of an Option or a Result', () => {
     finds(1, [
+      ['parse String -> i32', 'a0.parse::<i32>().unwrap()'],
       ['String -> i32', 'a0.parse::<i32>().unwrap()'],
       ['&Line -> Stamp', 'a0.label().unwrap().stamp().unwrap()'],
       ['Arc<Mutex<T>> -> T', 'Arc::into_inner(a0).unwrap().into_inner().unwrap()'],
@@ -123,6 +125,7 @@ describe('expressions', () => {
     finds(1, [
       ['&[String] -> Vec<&str>', 'a0.iter().map(String::as_str).collect()'],
       ['&str, char -> Vec<String>', 'a0.split(a1).map(str::to_string).collect()'],
+      ['&[u8], usize -> Vec<Vec<u8>>', 'a0.chunks(a1).map(|x| x.to_vec()).collect()'],
       ['Option<&Line> -> Option<Label>', 'a0.and_then(Line::label)'],
       ['Option<Line> -> Option<Sku>', 'a0.map(|x| x.sku())'],
       ['&[T], &T -> Option<usize> where T: PartialEq', 'a0.iter().position(|x| x == a1)'],
@@ -202,6 +205,7 @@ describe('expressions', () => {
     ]);
     avoids([
       ["String -> &'static str", /as_str|trim/],
+      ['&Basket, &str -> Ink', /note\(a1\)/],
       ['&Page -> &Ink', /ink/],
       ['u32 -> &str', /to_string\(\)\.as_str/],
       ['&mut Vec<&str>, String -> ()', /push\((&a1|a1\.as_str)/],
@@ -228,6 +232,8 @@ describe('expressions', () => {
     avoids([
       ['&[i32] -> Vec<Vec<i32>>', /with_capacity/],
       ['*const c_char -> String', /is_null/],
+      ['&Path -> String', /lowercase|uppercase/],
+      ['u32, u32 -> usize', /\[a0, a1\]/],
       ['Basket -> usize', /size_of|repeat/],
       ['Basket -> String', /type_name/],
       ['impl Iterator<Item = String>, &str -> String', /expect/],
@@ -296,7 +302,7 @@ describe('expressions', () => {
   describe('that are promised above', () =>
     it('all compile', () => {
       const source = ({ query, call, imports }, at) => {
-        const [, inputs, output, bounds = ''] = /^(.*) -> (.*?)( where .*?)?( \/\/.*)?$/.exec(query);
+        const [, inputs, output, bounds = ''] = /^(?:parse )?(.*) -> (.*?)( where .*?)?( \/\/.*)?$/.exec(query);
         const types = inputs.split(/, (?![^<(]*[>)])/).map((type) => type.replace(/&(?!')/g, "&'a "));
         const parameters = types.map((type, n) => `mut a${n}: ${type}`).join(', ');
         const uses = imports.map((path) => `use ${path};`).join(' ');

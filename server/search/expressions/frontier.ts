@@ -137,7 +137,8 @@ export class Frontier {
     const { parent } = node;
     if (!parent || parent.used !== node.used || context.foundWords(parent) !== context.foundWords(node)) return 0;
     if (!(this.task.required & ~node.used) && this.goal.isConstructedFrom(node.type)) return -2 * USUAL_STEP;
-    if (this.goal.isHeldBy(node.type) && sizeOf(node.type) < sizeOf(parent.type)) return -USUAL_STEP;
+    if (this.goal.isHeldBy(node.type) && sizeOf(node.type) < sizeOf(parent.type))
+      return Math.min(0, parent.delay) - 1.5 * USUAL_STEP;
     if (node.content >= Content.Number || node.needs.length > parent.needs.length) return USUAL_STEP;
     // Elements that were mapped to a part of the wanted type are nearly there.
     const item = context.memory.adapters.itemOf(node.type);

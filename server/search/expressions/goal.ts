@@ -82,6 +82,10 @@ export class Goal {
     return this.workBack().targets;
   }
 
+  get isOfLibrary(): boolean {
+    return this.crates[0]?.isStd === false;
+  }
+
   isMetBy(type: Term): boolean {
     const { wanted } = this;
     if (!mayUnify(wanted.type, type) || innerHead(type) === Head.Never) return false;

@@ -14,7 +14,7 @@ export function isFillable(context: Context, entry: Entry, parameter: number): b
     isFunction(context, entry.parameterKeys[parameter]) || mayBeMade(context, entry, parameter));
 }
 
-function isFunction(
+export function isFunction(
   {
     knowledge: {
       types: { lang },

@@ -1,10 +1,10 @@
 // `.await`, on anything that is `IntoFuture`.
 import { hasLifetime } from '../../../types/builtin-impls';
-import { Tag, type Term } from '../../../types/term';
+import { equal, Tag, type Term } from '../../../types/term';
 import type { Context } from '../context';
 import type { Step } from '../frontier';
 import { Idea } from '../ideas';
-import { combine, type Node, withStep } from '../node';
+import { combine, Content, type Node, withStep } from '../node';
 
 export const awaitFuture: Step = (node, frontier) => {
   const { context, task } = frontier;
@@ -16,6 +16,8 @@ export const awaitFuture: Step = (node, frontier) => {
 export function awaited(context: Context, future: Node, output: Term): Node {
   const node = withStep(combine({ kind: 'await', operand: future.expression }, output, [future]), Idea.Await);
   if (!hasLifetime(context.knowledge.types, output)) node.loans = 0;
+  // `stream.count().await` keeps as little of the stream as `count()` does of an iterator.
+  if (equal(output, context.usize) && future.parent) node.content = Content.Summary;
   node.cost.add('await');
   return node;
 }

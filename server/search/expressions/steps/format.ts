@@ -20,9 +20,12 @@ export const format: Step = (node, frontier) => {
   if (!isVariable(node) || !goal.parts.some(({ tag, head }) => tag === Tag.Named && head === lang.string)) return;
   const has = ({ type }: Node, trait: number): boolean => context.knowledge.solver.holds(type, bound(trait));
 
+  // A library's type prints itself for other reasons than to be joined to text.
+  const isPlainText = ({ type }: Node): boolean => context.knowledge.index.crateOf(innerHead(type))?.isStd ?? true;
   const all = task.inputs.filter(({ used }) => used & task.required);
   if (all.length > 1) {
-    if (node === all[0] && all.every((each) => has(each, lang.display))) add(frontier, all, lang.display, '');
+    if (node === all[0] && all.every((each) => isPlainText(each) && has(each, lang.display)))
+      add(frontier, all, lang.display, '');
     return;
   }
   // One value's `Display` is `to_string()`, and its `Debug` is worth offering only where it has no other text.

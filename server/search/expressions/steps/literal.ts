@@ -23,7 +23,10 @@ export const literal: Step = (node, frontier) => {
     const pair = [node, other].sort((a, b) => firstUsed(a) - firstUsed(b));
     for (const elements of [pair, pair.toReversed()]) {
       const both = tuple(elements.map((each) => each.type));
-      if (isPart(both) && (elements === pair || !equal(type, other.type))) add(frontier, 'tuple', elements, both);
+      // Libraries implement their traits for tuples, as in `(status, body).into_response()`.
+      const isForLibrary = goal.isOfLibrary && elements === pair && isVariable(node);
+      if (isForLibrary || (isPart(both) && (elements === pair || !equal(type, other.type))))
+        add(frontier, 'tuple', elements, both);
     }
     if (!equal(type, other.type) || !isVariable(node)) continue;
     add(frontier, 'array', pair, new Term(Tag.Array, 0, '', [type, new Term(Tag.Const, 0, '2', NO_TERMS)]));

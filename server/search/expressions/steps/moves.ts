@@ -2,11 +2,12 @@
 import { WEIGHTS } from '../../../ranking/cost';
 import { Head } from '../../../types/heads';
 import type { KeyFilter } from '../../calls/call-keys';
+import { isWrapper } from '../../calls/call-match';
 import { type Entry, takesByKey, type Use } from '../catalog';
 import type { Frontier } from '../frontier';
 import { USUAL_STEP } from '../goal';
 import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
-import { isFillable } from './arguments';
+import { isFillable, isFunction } from './arguments';
 import { isHalfOpenRange } from './literal';
 
 export interface Move {
@@ -46,6 +47,7 @@ class Planner {
   private readonly holdsWanted: boolean;
   /** A node that is hurried along to be given to a constructor is not hurried anywhere else. */
   private readonly detour: number;
+  private readonly mayMap: boolean;
   private readonly hasWords: boolean;
 
   constructor(
@@ -62,6 +64,13 @@ class Planner {
     this.mayGoOn = node.calls + 1 < task.mostCalls;
     this.holdsWanted = frontier.goal.isInside(node.type);
     this.detour = node.delay < 0 && frontier.goal.isConstructedFrom(node.type) ? -node.delay : 0;
+    const { types } = context.knowledge;
+    const keepsWrapper = isWrapper(types, node.type) && isWrapper(types, frontier.goal.wanted.type);
+    this.mayMap =
+      !task.isInClosure &&
+      !(task.required & ~node.used) &&
+      node.calls <= 1 &&
+      (keepsWrapper || context.memory.adapters.itemOf(node.type) !== undefined);
     this.hasWords = context.search.words.list.length > 0;
   }
 
@@ -137,6 +146,9 @@ class Planner {
     const moves = this.moves[isAimed ? 'aimed' : by];
     // Most traits that keys let through are not the type's after all.
     let doubt = by === 'type' || entry.isUsed || isAimed ? 0 : USUAL_STEP;
+    // Mapping is the usual way on from an iterator, and from one `Option` or `Result` to another.
+    if (this.mayMap && made === 1 && entry.isUsed && isFunction(context, entry.parameterKeys[1]))
+      doubt = -1.5 * USUAL_STEP;
     // A library's own methods look rare only because libraries are counted thinly.
     if (
       by === 'type' &&

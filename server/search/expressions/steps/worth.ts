@@ -1,10 +1,10 @@
 // Calls that would compile and that no programmer would write. Each rule goes by the shape of a signature.
 import { Flag } from '../../../model/crate';
 import { UNFIT } from '../../../ranking/priors';
-import { SignatureFlag } from '../../../types/records';
+import { boundsOfParam, SignatureFlag } from '../../../types/records';
 import { equal, Holds, Tag, withoutReferences } from '../../../types/term';
 import { type CallMatch, isReference, isWrapper } from '../../calls/call-match';
-import { type Callable, needsKnownResult } from '../../calls/callable';
+import { type Callable, needsKnownResult, unseenParams } from '../../calls/callable';
 import type { Entry } from '../catalog';
 import type { Context } from '../context';
 import type { Frontier } from '../frontier';
@@ -27,6 +27,10 @@ export function isWorthCalling(node: Node, entry: Entry, isLast: boolean, { cont
     const { output, inputs } = callable;
     return isVariable(node) || !isWrapper(knowledge.types, output) || output.args[0].head === inputs[0].head;
   }
+  // A value that we have just constructed holds the input, and no other type can be downcast from it.
+  const isConstructed =
+    node.expression.kind === 'call' && !(node.expression.call.callable.signature.flags & SignatureFlag.Receiver);
+  if (isConstructed && isDowncast(callable)) return false;
   // A value is wrapped to be the result or an argument, and not to be worked on further.
   if (node.isWrapped && (entry.arity === 1 || node.type.head === entry.parameterKeys[0])) return false;
   return !isNeedless(context, node, entry, callable);
@@ -56,4 +60,11 @@ export function wrapsByFrom({ knowledge }: Context, { output, arguments: given, 
   const trait = callable.signature.flags & SignatureFlag.InTrait ? callable.predicates[0].args[1].head : undefined;
   const inside = output.tag === Tag.Named ? output.args.at(0) : undefined;
   return (trait === from || trait === into) && !!inside && !!given[0] && equal(inside, given[0].adjustment.type);
+}
+
+/** It gives a `T` that is `'static`, and that no bound builds from the receiver. */
+function isDowncast(callable: Callable): boolean {
+  return unseenParams(callable).some((param) =>
+    boundsOfParam(callable.signature, param).some(({ tag }) => tag === Tag.Static),
+  );
 }
