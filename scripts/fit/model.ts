@@ -11,7 +11,7 @@ const PULL = 6;
 /** A mined task is long whenever its author's logic was, which would teach that length costs nothing. */
 const LEAST_KEPT = 0.4;
 /** The share of the right rows that may be lost to the ceiling. */
-const LOST_TO_CEILING = 0.005;
+const LOST_TO_CEILING = 0.002;
 
 const costOf = (features: Record<string, number>, weights: Weights): number =>
   Object.entries(features).reduce((sum, [name, amount]) => sum + amount * weights[name], 0);

@@ -4,7 +4,7 @@ import { Kind } from '../model/crate';
 import { type CallMatch, isWrapper } from '../search/calls/call-match';
 import { needsKnownResult, unseenParams } from '../search/calls/callable';
 import { Borrow } from '../search/calls/value';
-import { payloadOf } from '../search/expressions/content';
+import { isScalar, payloadOf } from '../search/expressions/content';
 import type { Context } from '../search/expressions/context';
 import { Idea, isConversion } from '../search/expressions/ideas';
 import { isVariable, type Node } from '../search/expressions/node';
@@ -65,6 +65,10 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   const opens = call.arguments.length === 1 && !!parent?.type.args.some((arg) => equal(arg, result));
   const isOperation =
     idea > 0 && !opens && inputsJoined < 2 && !unseenParams(call.callable).length && !context.hasWord(item);
+  cost.add(
+    'opens a layer',
+    opens && idea > 0 && contains(result, (part) => equal(part, context.reading.output)) && !isScalar(result),
+  );
   cost.add('extra operation', isOperation && node.operations > 0);
   if (isOperation) node.operations++;
   addEffects(context, node, step);

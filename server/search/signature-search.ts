@@ -22,7 +22,7 @@ import { Words } from './words/words';
 import { searchWritten } from './written/written-search';
 
 /** Steps for a search with the usual limit. A higher limit raises the first two in proportion. */
-const STEPS = { written: 40_000, calls: 6_000, expressions: 1000 };
+const STEPS = { written: 40_000, calls: 6_000, expressions: 950 };
 const USUAL_LIMIT = 50;
 const BRIEF_SCALE = 0.15;
 const NARROWED_SCALE = 3;

@@ -49,12 +49,10 @@ export function callNode(context: Context, declaration: ItemId, call: CallMatch,
   node.words = bestOfEach(node.words, search.words.matches(node.item));
   if (call.impl) node.words = bestOfEach(node.words, context.wordsOfType(call.typeArguments[0]));
   // A bound `'static` on a known type is met if nothing is borrowed, and else cannot be. Any other is the user's to add.
-  const [lifetimes, needs] = [true, false].map((is) =>
-    call.progress.needs.filter((need) => isAboutLifetime(need) === is),
-  );
-  if (needs.length) node.needs = node.needs.concat(needs);
+  const { needs } = call.progress;
+  if (needs.length) node.needs = node.needs.concat(needs.filter((need) => !isAboutLifetime(need)));
   const livesLongEnough =
-    !lifetimes.length || given.every((operand) => !operand.loans && operand.type.tag === Tag.Reference);
+    !needs.some(isAboutLifetime) || given.every((operand) => !operand.loans && operand.type.tag === Tag.Reference);
 
   search.ranker.addItemCosts(node.cost, item, operands.at(0) !== undefined);
   addCallFeatures(node.cost, call, name, types, reading.variableCount > 0);

@@ -63,7 +63,7 @@ export function contentAfter(context: Context, node: Node, step: CallStep): bool
     const isAlone = kept === Content.Summary;
     // A length may be converted to another number. A flag is good for nothing more.
     const isFlag = innerHead(operands[0].type) === Head.Bool;
-    if ((!isScalar(result) || isFlag) && isAlone && !context.foundWords(operands[0])) return false;
+    if (isAlone && (isFlag || (!isScalar(result) && !context.foundWords(operands[0])))) return false;
     node.cost.add(isScalar(result) ? 'converted summary' : 'lost content');
   } else if (worst === Content.Number) {
     node.cost.add('converted summary');

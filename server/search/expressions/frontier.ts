@@ -33,9 +33,10 @@ export interface Task {
 
 /** Expressions with the same type, inputs and words are continued in the same ways, so only the best few are. */
 const NODES_PER_STATE = 3;
-const WORDS_STILL_MISSING = 0.3;
-/** The share of its effort that a search takes even when it is sure, by its inputs. */
-const LEAST_EFFORT = { one: 0.06, several: 0.25, closure: 0.5 };
+/** A later step may yet match the words, so only this share of their cost is counted ahead. */
+export const WORDS_STILL_MISSING = 0.3;
+/** The share of its effort that a search takes even when it is sure, by its inputs. Libraries' counts make it less sure. */
+const LEAST_EFFORT = { one: 0.06, several: 0.25, closure: 0.3 };
 const MAX_TYPE_SIZE = 14;
 
 export class Frontier {
@@ -86,7 +87,6 @@ export class Frontier {
   /** What it will roughly cost to bring in the required inputs, and the words, that an expression lacks. */
   lacking(used: number, words: readonly number[]): number {
     const inputs = USUAL_STEP * 0.7 * countBits(this.task.required & ~used);
-    // A later step may match the words, so they count in part.
     return this.task.isInClosure ? inputs : inputs + WORDS_STILL_MISSING * this.context.wordsCost(words);
   }
 
@@ -115,10 +115,20 @@ export class Frontier {
     node.type = context.memory.adapters.canonical(node.type);
     const heads = context.valueOf(node).heads ?? [];
     if (isVariable(node)) return this.expand(node);
+    // It has only to be unwrapped.
+    if (
+      isWrapper(context.knowledge.types, node.type) &&
+      !(task.required & ~node.used) &&
+      goal.isMetBy(node.type.args[0])
+    )
+      return this.later(node, WEIGHTS.unwrap, () => this.expand(node), -Infinity);
     node.delay += this.delayOf(node, heads);
     const iteratesInput = node.trail.length === 1 && context.memory.adapters.itemOf(node.type) !== undefined;
     const isOfLibrary = context.knowledge.index.crateOf(innerHead(node.type))?.isStd === false;
-    const distance = Math.min(goal.distanceFrom(node.type, heads), isOfLibrary || iteratesInput ? NEAR : Infinity);
+    const distance = Math.min(
+      goal.distanceFrom(node.type, heads),
+      iteratesInput ? USUAL_STEP : isOfLibrary ? NEAR : Infinity,
+    );
     const lacking = this.lacking(node.used, node.words);
     // A range or an array is built to be passed on at once, so its own type says nothing of the way ahead.
     if (node.expression.kind === 'literal') return this.later(node, USUAL_STEP, () => this.expand(node));
@@ -139,6 +149,12 @@ export class Frontier {
     if (!(this.task.required & ~node.used) && this.goal.isConstructedFrom(node.type)) return -2 * USUAL_STEP;
     if (this.goal.isHeldBy(node.type) && sizeOf(node.type) < sizeOf(parent.type))
       return Math.min(0, parent.delay) - 1.5 * USUAL_STEP;
+    if (
+      isVariable(parent) &&
+      context.knowledge.index.crateOf(innerHead(node.type))?.isStd === false &&
+      this.goal.isRelatedTo(node.type)
+    )
+      return -1.5 * USUAL_STEP;
     if (node.content >= Content.Number || node.needs.length > parent.needs.length) return USUAL_STEP;
     // Elements that were mapped to a part of the wanted type are nearly there.
     const item = context.memory.adapters.itemOf(node.type);
@@ -159,7 +175,7 @@ export class Frontier {
     const doubt = cost === Infinity ? 1 : 1 - confidences([cost])[0];
     const least = task.isInClosure
       ? LEAST_EFFORT.closure
-      : task.inputs.length > 1
+      : task.inputs.length > 1 || this.goal.isOfLibrary
         ? LEAST_EFFORT.several
         : LEAST_EFFORT.one;
     this.effort = Math.min(this.effort, task.effort * (least + (1 - least) * doubt ** 6));

@@ -86,6 +86,11 @@ export class Goal {
     return this.crates[0]?.isStd === false;
   }
 
+  /** Whether the type is of the same crate as a part of the wanted type. */
+  isRelatedTo(type: Term): boolean {
+    return this.crates.includes(this.knowledge.index.crateOf(innerHead(type)));
+  }
+
   isMetBy(type: Term): boolean {
     const { wanted } = this;
     if (!mayUnify(wanted.type, type) || innerHead(type) === Head.Never) return false;

@@ -110,8 +110,8 @@ export function combine(expression: Expression, type: Term, operands: readonly N
     node.hasGap ||= operand.hasGap;
     node.words = bestOfEach(node.words, operand.words);
     if (operand.trail.length) {
-      node.idea = node.idea.concat(operand.idea);
-      node.trail = node.trail.concat(operand.trail);
+      node.idea = node.idea.length ? [...node.idea, ...operand.idea] : operand.idea;
+      node.trail = node.trail.length ? [...node.trail, ...operand.trail] : operand.trail;
     }
     if (operand.needs.length) node.needs = node.needs.concat(operand.needs);
   }
@@ -120,8 +120,8 @@ export function combine(expression: Expression, type: Term, operands: readonly N
 
 /** Notes a step that the node has beyond its operands'. */
 export function withStep(node: Node, step: number, idea = step): Node {
-  node.trail = node.trail.concat(step);
-  node.idea = node.idea.concat(idea);
+  node.trail = [...node.trail, step];
+  node.idea = [...node.idea, idea];
   return node;
 }
 

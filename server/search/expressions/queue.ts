@@ -30,7 +30,9 @@ export class Queue<Item> {
 
   private isBefore(a: number, b: number): boolean {
     const { heap } = this;
-    return (heap[a].priority - heap[b].priority || heap[a].serial - heap[b].serial) < 0;
+    return heap[a].priority === heap[b].priority
+      ? heap[a].serial < heap[b].serial
+      : heap[a].priority < heap[b].priority;
   }
 
   private swap(a: number, b: number): void {

@@ -27,6 +27,8 @@ export interface Attempt {
   isLast: boolean;
   /** Roughly what the call, and all that must follow it, will cost. */
   estimate: number;
+  /** How much more it is likely to cost. */
+  caution: number;
 }
 
 /** Planning a node's moves takes about as long as this many matches. */
@@ -49,11 +51,11 @@ export const call: Step = (node, frontier) => {
 };
 
 function begin(node: Node, move: Move, frontier: Frontier): void {
-  const { entry, others, slot, isLast, estimate } = move;
+  const { entry, others, slot, isLast, estimate, caution } = move;
   if (!isWorthCalling(node, entry, isLast, frontier)) return;
   const values = others.length ? [node, ...others].sort((a, b) => firstUsed(a) - firstUsed(b)) : [node];
   const slots = values.map((value) => (value === node ? slot : undefined));
-  proceed({ frontier, node, entry, values, slots, isLast, estimate });
+  proceed({ frontier, node, entry, values, slots, isLast, estimate, caution });
 }
 
 /** Matches what the attempt has so far, then finishes the call, or looks for what it lacks. */

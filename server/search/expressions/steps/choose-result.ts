@@ -6,7 +6,7 @@ import { boundsOfParam } from '../../../types/records';
 import { equal, innerHead, named, NO_TERMS, Tag, type Term } from '../../../types/term';
 import { type CallMatch, isWhole } from '../../calls/call-match';
 import { paramsIn, unseenParams } from '../../calls/callable';
-import type { Frontier } from '../frontier';
+import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { type Target, USUAL_STEP } from '../goal';
 import type { Node } from '../node';
 import { type Attempt, finish } from './call';
@@ -35,7 +35,7 @@ export function chooseResult(attempt: Attempt, { callable, typeArguments }: Call
     const words = type.tag === Tag.Named ? context.wordsOfType(type) : [];
     frontier.later(
       node,
-      attempt.estimate + cost - USUAL_STEP - context.wordsCost([]) * (words.length ? 0.3 : 0),
+      attempt.estimate + cost - USUAL_STEP - context.wordsCost([]) * (words.length ? WORDS_STILL_MISSING : 0),
       () => {
         const call = context.match(entry, values, undefined, { slots, preset: { param, type } });
         if (call && isWhole(call)) finish(attempt, call);

@@ -12,6 +12,7 @@ import { Restriction } from '../../calls/value';
 import type { Context } from '../context';
 import { type ClosureExpression, GAP } from '../expression';
 import { Frontier } from '../frontier';
+import { USUAL_STEP } from '../goal';
 import { Idea, isConversion } from '../ideas';
 import { combine, Content, FIRST_VARIABLE, Loan, type Node, withStep } from '../node';
 import type { Attempt } from './call';
@@ -26,7 +27,7 @@ export interface ClosureSignature {
   givesResult: boolean;
 }
 
-const EFFORT = 70;
+const EFFORT = 60;
 const MOST_CALLS = 2;
 const MOST_BODIES = 3;
 const MOST_TESTS = 2;
@@ -70,17 +71,26 @@ export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: 
     : undefined;
   const isOnError = error !== undefined && equal(signature.parameters[0], error);
   const results = isKnown ? [signature.result] : isMapping ? resultsFor(attempt, signature) : [];
-  for (const result of results) {
+  // `map` comes before `filter_map`, and the outermost part of the wanted type before those inside it.
+  const isRoundabout =
+    !isKnown && signature.result.tag !== Tag.Variable && !isWrapper(context.knowledge.types, node.type);
+  for (const [at, result] of results.entries()) {
+    const caution = attempt.caution + USUAL_STEP * (at + (isRoundabout || isTest ? 2.5 : 0));
     if (isUnit(result) || (isOnError && !(wantedError && equal(result, wantedError) && !equal(error, wantedError))))
       continue;
     // The inputs that are left belong in a test, or in the last closure that could take them.
     const visible = isTest || attempt.isLast || !lacksInputs ? captured : [];
-    frontier.later(node, estimate, () => {
-      for (const closure of closuresFor(frontier, signature, result, visible, isTest)) {
-        if (!isKnown) closure.cost.add('unknown element type');
-        use(closure);
-      }
-    });
+    frontier.later(
+      node,
+      estimate,
+      () => {
+        for (const closure of closuresFor(frontier, signature, result, visible, isTest)) {
+          if (!isKnown) closure.cost.add('unknown element type');
+          use(closure);
+        }
+      },
+      isTest && (lacksInputs || context.hasWord(attempt.entry.item)) ? attempt.caution : caution,
+    );
   }
   if (
     isKnown &&

@@ -4,7 +4,7 @@ import { Head } from '../../../types/heads';
 import type { KeyFilter } from '../../calls/call-keys';
 import { isWrapper } from '../../calls/call-match';
 import { type Entry, takesByKey, type Use } from '../catalog';
-import type { Frontier } from '../frontier';
+import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { USUAL_STEP } from '../goal';
 import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
 import { isFillable, isFunction } from './arguments';
@@ -30,6 +30,7 @@ export interface Move {
  */
 const MOST_MOVES = { aimed: 40, type: 50, trait: 50, anything: 14 };
 const MADE_ARGUMENT = 0.4 * USUAL_STEP;
+const WELL_USED = 60;
 const MAX_JOINED = 2;
 const NONE: readonly Node[] = [];
 
@@ -67,10 +68,7 @@ class Planner {
     const { types } = context.knowledge;
     const keepsWrapper = isWrapper(types, node.type) && isWrapper(types, frontier.goal.wanted.type);
     this.mayMap =
-      !task.isInClosure &&
-      !(task.required & ~node.used) &&
-      node.calls <= 1 &&
-      (keepsWrapper || context.memory.adapters.itemOf(node.type) !== undefined);
+      !task.isInClosure && node.calls <= 1 && (keepsWrapper || context.memory.adapters.itemOf(node.type) !== undefined);
     this.hasWords = context.search.words.list.length > 0;
   }
 
@@ -94,6 +92,10 @@ class Planner {
     for (let at = 0; at < uses.length && uses[at].cost <= this.room; at++) {
       const use = uses[at];
       const { entry } = use;
+      // Far down the list, std's traits and generic functions are too rare to be tried on the way.
+      const isObscure =
+        !entry.isUsed && use.by !== 'type' && entry.crate.isStd && !entry.takesAnything && !this.hasWords;
+      if (isObscure && at > WELL_USED && !goal.isNamedBy(entry)) continue;
       // `Some` and `Box::new` fit any value, so they are used only to build a type that the query names.
       if (entry.takesAnything && !goal.hasPart(entry.resultKeys[0]) && !context.hasWord(entry.item)) continue;
       if (other >= 0 && (entry.arity < 2 || !entry.parameterKeys.includes(Head.Any) || takesByKey(entry, filter)))
@@ -132,7 +134,7 @@ class Planner {
     // A closure may bring in the inputs that are left.
     const mayEnd = (!(task.required & ~used) || made > 0) && goal.mayBeReturnedBy(entry);
     const ending = mayEnd
-      ? step + (this.hasWords && !task.isInClosure ? context.wordsCost(words) * (made ? 0.6 : 1) : 0)
+      ? step + (this.hasWords && !task.isInClosure ? context.wordsCost(words) * (made ? WORDS_STILL_MISSING : 1) : 0)
       : Infinity;
     const goesOn = this.mayGoOn || entry.resultKeys.length > 1 || entry.resultKeys[0] === Head.Opaque;
     // What a container gives as an `Option<T>` is likely to be its element.
@@ -144,19 +146,8 @@ class Planner {
     if (Math.min(ending, going) > this.room) return;
     const isAimed = entry.takesAnything || isWorded || goal.isNamedBy(entry);
     const moves = this.moves[isAimed ? 'aimed' : by];
-    // Most traits that keys let through are not the type's after all.
-    let doubt = by === 'type' || entry.isUsed || isAimed ? 0 : USUAL_STEP;
-    // Mapping is the usual way on from an iterator, and from one `Option` or `Result` to another.
-    if (this.mayMap && made === 1 && entry.isUsed && isFunction(context, entry.parameterKeys[1]))
-      doubt = -1.5 * USUAL_STEP;
-    // A library's own methods look rare only because libraries are counted thinly.
-    if (
-      by === 'type' &&
-      !entry.crate.isStd &&
-      !context.knowledge.index.crateOf(entry.parameterKeys[0])?.isStd &&
-      entry.parameterKeys[0] >= Head.FirstDefinition
-    )
-      doubt = -1.5 * USUAL_STEP;
+    const doubt =
+      this.doubtOf(entry, by, made) + (isWorded ? (context.wordsCost(words) - context.wordsCost(node.words)) / 2 : 0);
     // The uses come cheapest first, so one that is far behind many others would not be kept.
     const isLate = moves.length > MOST_MOVES.type && !others.length && distance > USUAL_STEP && !isWorded;
     if (isLate && !mayEnd) return;
@@ -185,6 +176,20 @@ class Planner {
           caution: doubt + this.detour + frontier.caution(distance, used, node.calls),
         });
     }
+  }
+
+  /** How much later than its estimate says a move should be tried. Below 0, how much sooner. */
+  private doubtOf(entry: Entry, by: Use['by'], made: number): number {
+    const { context, goal } = this.frontier;
+    const [receiver, second] = entry.parameterKeys;
+    // Mapping is the usual way on from an iterator, and from one `Option` or `Result` to another.
+    const maps = this.mayMap && made === 1 && entry.isUsed && isFunction(context, second);
+    // A library's own methods look rare only because libraries are counted thinly.
+    const isOfLibrary = by === 'type' && context.knowledge.index.crateOf(receiver)?.isStd === false;
+    const isAlmostThere = !made && entry.resultKeys.length > 1 && isVariable(this.node) && goal.isNamedBy(entry);
+    if (maps || isOfLibrary || isAlmostThere) return -1.5 * USUAL_STEP;
+    // Most traits that keys let through are not the type's after all.
+    return by === 'type' || entry.isUsed || entry.takesAnything || goal.isNamedBy(entry) ? 0 : USUAL_STEP;
   }
 
   private mayFillRest(entry: Entry, slot: number, joined: number, otherSlots: number): boolean {
