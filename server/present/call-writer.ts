@@ -129,7 +129,7 @@ export class CallWriter {
     if (kind === Kind.Struct) return whole(this.names.item(declaration));
     if (kind === Kind.Variant && paths.isInPrelude(item)) return postfix(this.mention(item));
     const trait = call.callable.signature.flags & SignatureFlag.InTrait ? index.owner(declaration) : undefined;
-    const owner = index.owner(item);
+    const owner = expression.alias ?? index.owner(item);
     const isPlain =
       kind === Kind.Variant || (index.kind(owner) === Kind.TypeAlias && (!trait || this.names.useTrait(trait)));
     return postfix(

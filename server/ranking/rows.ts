@@ -122,7 +122,8 @@ function compare(hits: Answer[], wordsCost: number): Answer[] {
           inputsOf(rival.expression).join() === inputsOf(node.expression).join()
         : node.idea.every(isConversion);
     if (hit.isCompound && likely.some((rival) => onlyConverts(rival.node, node))) return false;
-    if (hit.isCompound && !node.hasGap && shorter.some(isPadded)) return false;
+    const rivals = node.hasGap ? hits.filter((rival) => rival.node.hasGap).map((rival) => rival.node) : shorter;
+    if (hit.isCompound && rivals.some(isPadded)) return false;
     cost.add('long and unproved', hasProved && node.needs.length > 0 && node.calls > 1);
     cost.add(
       'longer than needed',

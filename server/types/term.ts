@@ -175,6 +175,8 @@ export function contains(term: Term, test: (part: Term) => boolean): boolean {
   return false;
 }
 
+export const sizeOf = ({ args }: Term): number => args.reduce((sum, arg) => sum + sizeOf(arg), 1);
+
 export function withoutReferences(type: Term): Term {
   while (type.tag === Tag.Reference) type = type.args[0];
   return type;

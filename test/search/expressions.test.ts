@@ -125,7 +125,7 @@ describe('expressions', () => {
     finds(1, [
       ['&[String] -> Vec<&str>', 'a0.iter().map(String::as_str).collect()'],
       ['&str, char -> Vec<String>', 'a0.split(a1).map(str::to_string).collect()'],
-      ['&[u8], usize -> Vec<Vec<u8>>', 'a0.chunks(a1).map(|x| x.to_vec()).collect()'],
+      ['&[u8], usize -> Vec<Vec<u8>> // chunks', 'a0.chunks(a1).map(|x| x.to_vec()).collect()'],
       ['Option<&Line> -> Option<Label>', 'a0.and_then(Line::label)'],
       ['Option<Line> -> Option<Sku>', 'a0.map(|x| x.sku())'],
       ['&[T], &T -> Option<usize> where T: PartialEq', 'a0.iter().position(|x| x == a1)'],

@@ -31,7 +31,9 @@ export function callNode(context: Context, declaration: ItemId, call: CallMatch,
   const operands = call.arguments.map((argument) => argument && values[argument.input]);
   const given = operands.filter((operand) => operand !== undefined);
   const args = operands.map((operand) => operand?.expression ?? GAP);
-  const expression: Expression = { kind: 'call', item, call, args, syntax: undefined };
+  const self = call.impl && context.wordedType(call.typeArguments[0]);
+  const alias = self && index.kind(self.item) === Kind.TypeAlias ? self.item : undefined;
+  const expression: Expression = { kind: 'call', item, call, args, alias, syntax: undefined };
   const type = call.delivery & Delivery.Reborrowed ? reference(call.output.args[0], false) : call.output;
 
   // The operand that the chain runs through comes first: the longest that is made from an input.
@@ -47,7 +49,7 @@ export function callNode(context: Context, declaration: ItemId, call: CallMatch,
   node.item = index.declaration(declaration);
   node.calls += idea === Idea.Unwrap ? 0 : 1;
   node.words = bestOfEach(node.words, search.words.matches(node.item));
-  if (call.impl) node.words = bestOfEach(node.words, context.wordsOfType(call.typeArguments[0]));
+  if (self) node.words = bestOfEach(node.words, self.words);
   // A bound `'static` on a known type is met if nothing is borrowed, and else cannot be. Any other is the user's to add.
   const { needs } = call.progress;
   if (needs.length) node.needs = node.needs.concat(needs.filter((need) => !isAboutLifetime(need)));

@@ -8,7 +8,7 @@ import { type Reading, toReadings } from '../../query/resolve-reading';
 import { WEIGHTS } from '../../ranking/cost';
 import { hasLifetime } from '../../types/builtin-impls';
 import { builtinHead, Head } from '../../types/heads';
-import { bound, equal, Holds, named, NO_TERMS, Tag, Term, TermMap } from '../../types/term';
+import { bound, equal, Holds, innerHead, named, NO_TERMS, Tag, Term, TermMap } from '../../types/term';
 import type { Budget } from '../budget';
 import type { Candidate } from '../calls/call-candidates';
 import { ANY_RESULT, type CallMatch, type CallRequest, type Wanted } from '../calls/call-match';
@@ -27,6 +27,8 @@ const WORD_FOUND = 0.4;
 const FAILED_MATCH_STEPS = 0.25;
 
 interface NamedType {
+  /** The struct or alias whose name has the words. */
+  item: ItemId;
   type: Term;
   words: readonly number[];
 }
@@ -162,11 +164,11 @@ export class Context {
     return (this.namedTypes ??= words
       .items()
       .filter((item) => isType(item) && Math.max(...words.matches(item)) >= WORD_IN_PATH && ranker.isReachable(item))
-      .map((item) => ({ type: types.expander.expand(named(item)), words: words.matches(item) })));
+      .map((item) => ({ item, type: types.expander.expand(named(item)), words: words.matches(item) })));
   }
 
-  wordsOfType(type: Term): readonly number[] {
-    return this.wordedTypes.find((each) => equal(each.type, type))?.words ?? [];
+  wordedType(type: Term): NamedType | undefined {
+    return this.wordedTypes.find((each) => equal(each.type, type));
   }
 
   /** The words that a function has, or that a type has whose trait declares it. Empty if there are none. */
@@ -177,11 +179,19 @@ export class Context {
     words = this.hasWord(item) ? this.search.words.matches(item) : [];
     const trait = index.owner(item);
     if (index.kind(trait) === Kind.Trait && !index.crateOf(trait)?.isStd && !index.takesSelf(item)) {
-      const named = this.wordedTypes.find(({ type }) => this.memory.keys.ofHeads([type.head]).accepts(trait));
+      const named = this.wordedTypes.find(({ type }) => this.mayImplement(type, trait));
       if (named) words = bestOfEach(words, named.words);
     }
     this.entryWords.set(item, words);
     return words;
+  }
+
+  /** Judged by which impls exist. It may say yes wrongly, but never no. */
+  mayImplement(type: Term, trait: number): boolean {
+    const { keys } = this.memory;
+    if (keys.isIndirect(trait)) return keys.ofWanted({ type, goals: NO_TERMS, isLenient: false }, true).accepts(trait);
+    const { types, solver } = this.knowledge;
+    return solver.impls.isOpenToAll(trait) || types.impls(trait, innerHead(type)).length > 0;
   }
 
   hasWord(item: ItemId): boolean {

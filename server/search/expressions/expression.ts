@@ -51,6 +51,8 @@ export interface CallExpression {
   call: CallMatch;
   /** By parameter. */
   args: readonly Expression[];
+  /** The type alias that the query's words chose as its `Self`, and by which it is written. */
+  alias: ItemId | undefined;
   /** Filled in by `chooseSyntax`, for the rows that may be shown. */
   syntax: { receiver: ReceiverForm; hasRivalInPrelude: boolean } | undefined;
 }

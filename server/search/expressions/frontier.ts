@@ -4,13 +4,13 @@ import { confidences, highestShownCost } from '../../ranking/confidence';
 import { WEIGHTS } from '../../ranking/cost';
 import { Head } from '../../types/heads';
 import { hasVariableFrom } from '../../types/inference';
-import { equal, Holds, innerHead, isUnit, Tag, type Term } from '../../types/term';
+import { equal, Holds, innerHead, isUnit, sizeOf, Tag, type Term } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
-import { isScalar } from './content';
 import type { Context } from './context';
-import { FAR, type Goal, NEAR, USUAL_STEP } from './goal';
-import { Idea, isConversion, isShortcutOf } from './ideas';
-import { Content, countBits, isVariable, Loan, type Node } from './node';
+import { type Goal, USUAL_STEP } from './goal';
+import { Idea, isShortcutOf } from './ideas';
+import { countBits, isVariable, Loan, type Node } from './node';
+import { delayOf, outlookOf } from './outlook';
 import { Queue } from './queue';
 
 /** A way to extend a node. It gives what it finds to `frontier.add`, at once or through `frontier.later`. */
@@ -36,7 +36,7 @@ const NODES_PER_STATE = 3;
 /** A later step may yet match the words, so only this share of their cost is counted ahead. */
 export const WORDS_STILL_MISSING = 0.3;
 /** The share of its effort that a search takes even when it is sure, by its inputs. Libraries' counts make it less sure. */
-const LEAST_EFFORT = { one: 0.06, several: 0.25, closure: 0.3 };
+const LEAST_EFFORT = { one: 0.05, several: 0.2, closure: 0.2 };
 const MAX_TYPE_SIZE = 14;
 
 export class Frontier {
@@ -47,9 +47,9 @@ export class Frontier {
   private readonly queue = new Queue<() => void>();
   private readonly expanded = new Map<string, Node[]>();
   private readonly results: Node[] = [];
-  /** The highest cost that could be shown, and the steps that it is worth taking, given the best answer so far. */
+  /** The highest cost that could be shown, and what is left of the budget when it is time to stop, given the best answer so far. */
   private limit = Infinity;
-  private effort = Infinity;
+  private stopAt = -Infinity;
 
   constructor(readonly task: Task) {
     this.context = task.context;
@@ -59,10 +59,9 @@ export class Frontier {
 
   run(): Node[] {
     const { budget } = this.context;
-    const start = budget.left;
     for (const input of this.task.inputs) this.add(input);
     while (this.queue.least <= this.limit) {
-      this.isCutShort = budget.isSpent || start - budget.left >= this.effort;
+      this.isCutShort = budget.isSpent || budget.left <= this.stopAt;
       if (this.isCutShort) break;
       this.queue.pop()();
     }
@@ -90,12 +89,6 @@ export class Frontier {
     return this.task.isInClosure ? inputs : inputs + WORDS_STILL_MISSING * this.context.wordsCost(words);
   }
 
-  /** One step seldom both brings in an input and nears the goal, and most ways that look short turn out longer. */
-  caution(distance: number, used: number, calls: number): number {
-    const adrift = distance >= FAR ? calls : 0;
-    return 0.4 * distance + USUAL_STEP * (adrift + (this.task.required & ~used ? 1.5 : 0));
-  }
-
   add(node: Node): void {
     const { context, goal, task } = this;
     if (node.cost.total > this.limit || this.isUseless(node.type)) return;
@@ -113,59 +106,10 @@ export class Frontier {
       return;
 
     node.type = context.memory.adapters.canonical(node.type);
-    const heads = context.valueOf(node).heads ?? [];
     if (isVariable(node)) return this.expand(node);
-    // It has only to be unwrapped.
-    if (
-      isWrapper(context.knowledge.types, node.type) &&
-      !(task.required & ~node.used) &&
-      goal.isMetBy(node.type.args[0])
-    )
-      return this.later(node, WEIGHTS.unwrap, () => this.expand(node), -Infinity);
-    node.delay += this.delayOf(node, heads);
-    const iteratesInput = node.trail.length === 1 && context.memory.adapters.itemOf(node.type) !== undefined;
-    const isOfLibrary = context.knowledge.index.crateOf(innerHead(node.type))?.isStd === false;
-    const distance = Math.min(
-      goal.distanceFrom(node.type, heads),
-      iteratesInput ? USUAL_STEP : isOfLibrary ? NEAR : Infinity,
-    );
-    const lacking = this.lacking(node.used, node.words);
-    // A range or an array is built to be passed on at once, so its own type says nothing of the way ahead.
-    if (node.expression.kind === 'literal') return this.later(node, USUAL_STEP, () => this.expand(node));
-    this.later(
-      node,
-      Math.max(distance, lacking),
-      () => this.expand(node),
-      this.caution(distance, node.used, node.calls - 1),
-    );
-  }
-
-  /** `trim`, `to_lowercase` and `len` open up little that was not open before, so what follows them waits. Taking
-   * a layer off the wanted type is progress, and what follows goes sooner. */
-  private delayOf(node: Node, heads: readonly number[]): number {
-    const { context } = this;
-    const { parent } = node;
-    if (!parent || parent.used !== node.used || context.foundWords(parent) !== context.foundWords(node)) return 0;
-    if (!(this.task.required & ~node.used) && this.goal.isConstructedFrom(node.type)) return -2 * USUAL_STEP;
-    if (this.goal.isHeldBy(node.type) && sizeOf(node.type) < sizeOf(parent.type))
-      return Math.min(0, parent.delay) - 1.5 * USUAL_STEP;
-    if (
-      isVariable(parent) &&
-      context.knowledge.index.crateOf(innerHead(node.type))?.isStd === false &&
-      this.goal.isRelatedTo(node.type)
-    )
-      return -1.5 * USUAL_STEP;
-    if (node.content >= Content.Number || node.needs.length > parent.needs.length) return USUAL_STEP;
-    // Elements that were mapped to a part of the wanted type are nearly there.
-    const item = context.memory.adapters.itemOf(node.type);
-    const isMapped =
-      item && node.expression.kind === 'call' && node.expression.args.some(({ kind }) => kind === 'closure');
-    if (isMapped && !isScalar(item) && this.goal.parts.some((part) => equal(part, item))) return -USUAL_STEP;
-    if (node.type.tag === Tag.Opaque || isWrapper(context.knowledge.types, node.type)) return 0;
-    if (!context.valueOf(parent).heads?.some((head) => heads.includes(head))) return 0;
-    if (!isConversion(node.idea[node.idea.length - 1])) return 2.5 * USUAL_STEP;
-    // An input is often converted only to be passed with the others.
-    return this.task.required & ~node.used && isVariable(parent) ? 0 : USUAL_STEP;
+    node.delay += delayOf(node, this);
+    const { estimate, caution } = outlookOf(node, this);
+    this.later(node, estimate, () => this.expand(node), caution);
   }
 
   /** The likelier an answer is to be the one meant, the less work goes into finding its rivals. */
@@ -178,7 +122,7 @@ export class Frontier {
       : task.inputs.length > 1 || this.goal.isOfLibrary
         ? LEAST_EFFORT.several
         : LEAST_EFFORT.one;
-    this.effort = Math.min(this.effort, task.effort * (least + (1 - least) * doubt ** 6));
+    this.stopAt = Math.max(this.stopAt, context.budget.left - task.effort * (least + (1 - least) * doubt ** 6));
   }
 
   private addResult(node: Node): void {
@@ -240,5 +184,3 @@ export class Frontier {
     );
   }
 }
-
-const sizeOf = ({ args }: Term): number => args.reduce((sum, arg) => sum + sizeOf(arg), 1);

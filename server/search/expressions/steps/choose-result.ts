@@ -3,7 +3,7 @@
 import { Head, isNumeric } from '../../../types/heads';
 import { variable } from '../../../types/inference';
 import { boundsOfParam } from '../../../types/records';
-import { equal, innerHead, named, NO_TERMS, Tag, type Term } from '../../../types/term';
+import { equal, innerHead, named, Tag, type Term } from '../../../types/term';
 import { type CallMatch, isWhole } from '../../calls/call-match';
 import { paramsIn, unseenParams } from '../../calls/callable';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
@@ -29,13 +29,12 @@ export function chooseResult(attempt: Attempt, { callable, typeArguments }: Call
   const isConverter = trait === lang.from || trait === lang.tryFrom;
   if (trait === lang.fromIterator) targets.push(anyVec(frontier));
   for (const { type, cost } of targets) {
-    const filter = context.memory.keys.ofWanted({ type, goals: NO_TERMS, isLenient: false }, true);
-    if (!filter.accepts(trait) || equal(type, node.type)) continue;
+    if (!context.mayImplement(type, trait) || equal(type, node.type)) continue;
     if (isConverter && !mayConvert(frontier, trait, node, type)) continue;
-    const words = type.tag === Tag.Named ? context.wordsOfType(type) : [];
+    const isWorded = context.wordedType(type) !== undefined;
     frontier.later(
       node,
-      attempt.estimate + cost - USUAL_STEP - context.wordsCost([]) * (words.length ? WORDS_STILL_MISSING : 0),
+      attempt.estimate + cost - USUAL_STEP - context.wordsCost([]) * (isWorded ? WORDS_STILL_MISSING : 0),
       () => {
         const call = context.match(entry, values, undefined, { slots, preset: { param, type } });
         if (call && isWhole(call)) finish(attempt, call);

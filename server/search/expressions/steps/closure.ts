@@ -160,7 +160,7 @@ function closuresFor(
       goal: context.goal(result),
       inputs,
       required,
-      effort: EFFORT,
+      effort: EFFORT * (variables.length > 1 ? 1.5 : 1),
       mostCalls: MOST_CALLS,
       bestCost: Infinity,
       isInClosure: true,

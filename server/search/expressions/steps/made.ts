@@ -48,6 +48,8 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
     made.push(node);
   }
 
+  // An operator's usual constants are those of other types.
+  const isUnusual = usual.length > 0 && !isOperand(context, entry, slot);
   let key = parameter.tag === Tag.Named ? parameter.head : entry.parameterKeys[slot];
   // In `Instant::now() + a0` the left operand has the wanted type.
   if (isLast && parameter.tag === Tag.Variable && isOperand(context, entry, slot)) key = innerHead(goal.wanted.type);
@@ -55,8 +57,8 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
     const node = made.some(({ trail }) => trail[0] === maker.item) ? undefined : itemNode(context, maker.item);
     node?.cost
       .add('made argument')
-      .add('constant argument', usual.length > 0)
-      .add('unusual constant', usual.length && habits.constantRarity(entry.item, 0));
+      .add('constant argument', isUnusual)
+      .add('unusual constant', isUnusual && habits.constantRarity(entry.item, 0));
     if (node) made.push(node);
   }
   return made;

@@ -7,6 +7,7 @@ import { type Entry, takesByKey, type Use } from '../catalog';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { USUAL_STEP } from '../goal';
 import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
+import { cautionOf } from '../outlook';
 import { isFillable, isFunction } from './arguments';
 import { isHalfOpenRange } from './literal';
 
@@ -173,7 +174,7 @@ class Planner {
           slot: place,
           isLast: false,
           estimate: going,
-          caution: doubt + this.detour + frontier.caution(distance, used, node.calls),
+          caution: doubt + this.detour + cautionOf(frontier, distance, used, node.calls),
         });
     }
   }

@@ -46,7 +46,13 @@ function isNeedless(context: Context, node: Node, { item, parameterKeys }: Entry
   // An `Option` can be iterated, but that only hides that it may be empty.
   const iterates = parameterKeys[0] === lang.intoIterator || index.name(item) === 'iter';
   if (iterates && isWrapper(types, withoutReferences(node.type))) return true;
-  if (owner === lang.intoIterator) return context.memory.adapters.itemOf(node.type) !== undefined;
+  if (owner === lang.intoIterator) {
+    // On a shared reference, people write `iter()`.
+    const hasIter =
+      isReference(node.type, false) &&
+      context.valueOf(node).heads?.some((head) => types.inherentMembers(head).has('iter'));
+    return hasIter || context.memory.adapters.itemOf(node.type) !== undefined;
+  }
 
   // A method that only reads a copy or a view could as well have read the original.
   const last = node.idea.at(-1);

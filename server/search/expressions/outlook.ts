@@ -1,0 +1,64 @@
+// How soon the search should go on from a node. The budget is far smaller than the space, so this decides what is found.
+// It changes no row's cost.
+import { WEIGHTS } from '../../ranking/cost';
+import { equal, innerHead, sizeOf, Tag } from '../../types/term';
+import { isWrapper } from '../calls/call-match';
+import { isScalar } from './content';
+import type { Frontier } from './frontier';
+import { FAR, NEAR, USUAL_STEP } from './goal';
+import { isConversion } from './ideas';
+import { Content, isVariable, type Node } from './node';
+
+/** `estimate` and `caution` are as `Frontier.later` takes them. */
+export function outlookOf(node: Node, frontier: Frontier): { estimate: number; caution: number } {
+  const { context, goal, task } = frontier;
+  const { type, used } = node;
+  const onlyNeedsUnwrapping =
+    isWrapper(context.knowledge.types, type) && !(task.required & ~used) && goal.isMetBy(type.args[0]);
+  if (onlyNeedsUnwrapping) return { estimate: WEIGHTS.unwrap, caution: -Infinity };
+  // A range or an array is built to be passed on at once, so its own type says nothing of the way ahead.
+  if (node.expression.kind === 'literal') return { estimate: USUAL_STEP, caution: 0 };
+
+  let distance = goal.distanceFrom(type, context.valueOf(node).heads ?? []);
+  if (node.trail.length === 1 && context.memory.adapters.itemOf(type)) distance = Math.min(distance, USUAL_STEP);
+  else if (isOfLibrary(node, frontier)) distance = Math.min(distance, NEAR);
+  return {
+    estimate: Math.max(distance, frontier.lacking(used, node.words)),
+    caution: cautionOf(frontier, distance, used, node.calls - 1),
+  };
+}
+
+/** One step seldom both brings in an input and nears the goal, and most ways that look short turn out longer. */
+export function cautionOf({ task }: Frontier, distance: number, used: number, calls: number): number {
+  const adrift = distance >= FAR ? calls : 0;
+  return 0.4 * distance + USUAL_STEP * (adrift + (task.required & ~used ? 1.5 : 0));
+}
+
+/** What the node's last step adds to the wait of all that follows it. It is below 0 if the step was clear progress. */
+export function delayOf(node: Node, frontier: Frontier): number {
+  const { context, goal, task } = frontier;
+  const { parent, type, expression } = node;
+  if (!parent || parent.used !== node.used || context.foundWords(parent) !== context.foundWords(node)) return 0;
+  const hasAllInputs = !(task.required & ~node.used);
+
+  if (hasAllInputs && goal.isConstructedFrom(type)) return -2 * USUAL_STEP;
+  // A layer came off the wanted type.
+  if (goal.isHeldBy(type) && sizeOf(type) < sizeOf(parent.type)) return Math.min(0, parent.delay) - 1.5 * USUAL_STEP;
+  if (isVariable(parent) && isOfLibrary(node, frontier) && goal.isRelatedTo(type)) return -1.5 * USUAL_STEP;
+  if (node.content >= Content.Number || node.needs.length > parent.needs.length) return USUAL_STEP;
+  const item = context.memory.adapters.itemOf(type);
+  const isMapped = item && expression.kind === 'call' && expression.args.some(({ kind }) => kind === 'closure');
+  if (isMapped && !isScalar(item) && goal.parts.some((part) => equal(part, item)))
+    return (hasAllInputs ? -3 : -1) * USUAL_STEP;
+
+  // `trim`, `to_lowercase` and `to_string` open up little that was not open before.
+  if (type.tag === Tag.Opaque || isWrapper(context.knowledge.types, type)) return 0;
+  const heads = context.valueOf(node).heads ?? [];
+  if (!context.valueOf(parent).heads?.some((head) => heads.includes(head))) return 0;
+  if (!isConversion(node.idea[node.idea.length - 1])) return 2.5 * USUAL_STEP;
+  // An input is often converted only to be passed with the others.
+  return !hasAllInputs && isVariable(parent) ? 0 : USUAL_STEP;
+}
+
+const isOfLibrary = ({ type }: Node, { context }: Frontier): boolean =>
+  context.knowledge.index.crateOf(innerHead(type))?.isStd === false;
