@@ -101,6 +101,8 @@ class Generality {
         known.some((input) => holds(input, param))
       )
         return;
+      // `Ok(a0)` has no error to show, so any error type will do.
+      if (result.head === this.world.lang.result && callable.isWrapping && result.args[1] === param) return;
       const sources = callable.inputs.filter((input) => holds(input, param));
       const isFree = sources.length > 0 || !this.isBounded(param);
       if (isWhole) note(isFree ? 'result from nowhere' : 'generic result');

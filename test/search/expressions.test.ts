@@ -111,6 +111,7 @@ describe('expressions', () => {
 
   describe('out of an Option or a Result', () => {
     finds(1, [
+      ['String -> std::io::Result<String>', 'Ok(a0)'],
       ['parse String -> i32', 'a0.parse::<i32>().unwrap()'],
       ['String -> i32', 'a0.parse::<i32>().unwrap()'],
       ['&Line -> Stamp', 'a0.label().unwrap().stamp().unwrap()'],

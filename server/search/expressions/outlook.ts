@@ -38,7 +38,7 @@ export function cautionOf({ task }: Frontier, distance: number, used: number, ca
 export function delayOf(node: Node, frontier: Frontier): number {
   const { context, goal, task } = frontier;
   const { parent, type, expression } = node;
-  if (!parent || parent.used !== node.used || context.foundWords(parent) !== context.foundWords(node)) return 0;
+  if (!parent || parent.used !== node.used) return 0;
   const hasAllInputs = !(task.required & ~node.used);
 
   if (hasAllInputs && goal.isConstructedFrom(type)) return -2 * USUAL_STEP;
@@ -52,6 +52,7 @@ export function delayOf(node: Node, frontier: Frontier): number {
     return (hasAllInputs ? -3 : -1) * USUAL_STEP;
 
   // `trim`, `to_lowercase` and `to_string` open up little that was not open before.
+  if (context.foundWords(parent) !== context.foundWords(node)) return 0;
   if (type.tag === Tag.Opaque || isWrapper(context.knowledge.types, type)) return 0;
   const heads = context.valueOf(node).heads ?? [];
   if (!context.valueOf(parent).heads?.some((head) => heads.includes(head))) return 0;
