@@ -16,7 +16,7 @@ import { Hit } from './search/hit';
 import { completeType } from './search/names/completion';
 import { resolveLink } from './search/names/doc-links';
 import { Ranker } from './ranking/ranker';
-import { Memory, type Search } from './search/search';
+import { SearchCache, type Search } from './search/search';
 import { Words } from './search/words/words';
 
 const DEFAULT_LIMIT = 50;
@@ -25,7 +25,7 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** Searches a fixed set of crates. Making one is cheap: they are linked by the first query. */
 export class Engine {
-  private state: { knowledge: Knowledge; memory: Memory; presenter: Presenter } | undefined;
+  private state: { knowledge: Knowledge; memory: SearchCache; presenter: Presenter } | undefined;
 
   constructor(private readonly entries: readonly CrateEntry[]) {}
 
@@ -89,7 +89,7 @@ export class Engine {
   private get linked(): NonNullable<Engine['state']> {
     if (!this.state) {
       const knowledge = link(this.entries);
-      this.state = { knowledge, memory: new Memory(knowledge), presenter: new Presenter(knowledge) };
+      this.state = { knowledge, memory: new SearchCache(knowledge), presenter: new Presenter(knowledge) };
     }
     return this.state;
   }

@@ -59,6 +59,7 @@ export const FEATURES: Record<Feature, string> = {
   literal: 'it builds a tuple, an array or a range',
   'single element': 'it makes a collection of one element',
   'opens a layer': 'it takes the value out of what holds it',
+  'function for method': 'a method does the same',
   'in place': 'it needs a block, to change the value in place',
   'discarded result': "it throws the function's result away",
   'constant argument': 'it supplies a constant that you did not give',

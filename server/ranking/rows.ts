@@ -1,13 +1,12 @@
 // From all that was found to the rows that are shown: one for each idea, and none that nobody would write.
 import type { Reading } from '../query/resolve-reading';
-import { Delivery } from '../search/calls/call-match';
 import { inputsOf, ReceiverForm } from '../search/expressions/expression';
 import { Idea, isConversion, isShortcutOf } from '../search/expressions/ideas';
 import type { Node } from '../search/expressions/node';
 import type { Hit } from '../search/hit';
 import { WORD_IN_PATH } from '../search/words/words';
-import { Holds, Tag, type Term, withoutReferences } from '../types/term';
 import { confidences, highestShownCost } from './confidence';
+import { isIdle } from './idle-calls';
 import { sortByCost } from './ranker';
 
 const MAX_SPELLINGS = 4;
@@ -45,35 +44,6 @@ export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost:
 type Answer = Hit & { node: Node };
 
 const isExpression = (hit: Hit): hit is Answer => hit.isWhole || hit.isCompound;
-
-/** `size_of_val(&a0)` is no answer even where nothing else is, unless a word asks for it. Nor is an unproved `into`. */
-function isIdle({ node, call, isWhole }: Hit): boolean {
-  if (!node || !call || node.words.some((each) => each > 0)) return false;
-  // A parameter whose type is a projection takes any value until another says whose projection it is.
-  const given = call.callable.inputs.filter((_, at) => call.arguments[at]);
-  if (!isWhole && given.length > 0 && given.every(({ tag }) => tag === Tag.Projection)) return true;
-  // With nothing given, a result that is any type at all comes from nowhere.
-  const isOpen = (type: Term): boolean => [Tag.Param, Tag.Projection].includes(withoutReferences(type).tag);
-  const { output } = call.callable;
-  const isAnyResult = isOpen(output) || (call.delivery & Delivery.Wrapped && output.args.slice(0, 1).some(isOpen));
-  if (!given.length && isAnyResult && (!call.impl || isOpen(call.impl.scheme().self)) && call.output.tag !== Tag.Rigid)
-    return true;
-  // Nor is a match worth listing that only might fit, or whose result depends on an argument that is missing.
-  if (
-    !isWhole &&
-    !call.impl &&
-    given.length > 0 &&
-    (call.missing
-      ? isOpen(output.tag === Tag.Named && output.args.length > 1 ? output.args[0] : output) &&
-        output.holds & Holds.Projection
-      : call.progress.stuck.some((goal) => !(goal.holds & Holds.Variable)))
-  )
-    return true;
-  const isUnresolved = !isWhole && !call.impl && call.progress.stuck.length > 0;
-  return (
-    node.isVague || (isUnresolved && call.callable.inputs.every((input) => withoutReferences(input).tag === Tag.Param))
-  );
-}
 
 /** What rustdoc's rules match, and any one call that compiles and whose signature says something of the query's types. */
 function isAlwaysListed(hit: Hit, ceiling: number): boolean {
@@ -137,10 +107,11 @@ function compare(hits: Answer[], wordsCost: number): Answer[] {
   });
 }
 
-/** Whether the rival is the same expression, but converts plainly where this one ends by computing: `to_lowercase`. */
+/** Whether the rival is the same expression, but converts or collects where this one ends by computing: `to_lowercase`. */
 function onlyConverts(rival: Node, { idea, used, words }: Node): boolean {
   const last = idea.length - 1;
-  const differsAtEnd = rival.idea.length === idea.length && rival.idea[last] === Idea.Own && idea[last] > 0;
+  const differsAtEnd =
+    rival.idea.length === idea.length && [Idea.Own, Idea.Collect].includes(rival.idea[last]) && idea[last] > 0;
   return (
     differsAtEnd &&
     rival.used === used &&

@@ -57,6 +57,7 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
       home === index.crateOf(innerHead(call.arguments[0]?.adjustment.type ?? UNKNOWN)),
   );
   cost.add('unasked format', decodesAnyType(context, step));
+  cost.add('function for method', index.owner(item) === index.lang.fromIterator);
   cost.add('borrow', index.owner(item) === index.lang.deref);
 
   // The first operation is the answer. Any further one needs a reason: another input, a word, or a change of form.

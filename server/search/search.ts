@@ -24,7 +24,7 @@ import type { Words } from './words/words';
 const MAX_KEPT = { values: 1500, goals: 150, matches: 8000 };
 
 /** Kept between queries. It saves time, and never changes an answer. */
-export class Memory {
+export class SearchCache {
   readonly signatures: SignatureCache;
   readonly habits: Habits;
   readonly priors: Priors;
@@ -86,7 +86,7 @@ export class Memory {
 
 export interface Search {
   knowledge: Knowledge;
-  memory: Memory;
+  memory: SearchCache;
   params: SearchParams;
   limit: number;
   query: QuerySyntax;

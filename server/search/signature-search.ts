@@ -5,6 +5,7 @@ import { foldName } from '../index/name-table';
 import { Flag } from '../model/crate';
 import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pattern';
 import { MAX_MEANING_COST, type Reading, toReadings } from '../query/resolve-reading';
+import { confidences } from '../ranking/confidence';
 import { WEIGHTS } from '../ranking/cost';
 import { addSignatureSize, addWrittenFeatures } from '../ranking/match-features';
 import { bestCost, chooseRows } from '../ranking/rows';
@@ -26,6 +27,8 @@ const STEPS = { written: 40_000, calls: 6_000, expressions: 950 };
 const USUAL_LIMIT = 50;
 const BRIEF_SCALE = 0.15;
 const NARROWED_SCALE = 3;
+/** The confidence in one call above which no expression is searched for. */
+const SETTLED = 0.88;
 const CANDIDATES_PER_CRATE = 800;
 
 export interface FoundSignatures extends Found<Hit> {
@@ -44,9 +47,12 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
     .slice(params.asWritten ? -1 : 0)
     .map((pattern) => findWritten(search, pattern, scale));
   const readings = toReadings(query, names, knowledge);
-  const called = findAllCalls(search, readings, scale);
 
   const isClosed = !params.asWritten && !!query.outputs?.length && query.inputs.length > 0 && readings.length > 0;
+  // In a less likely meaning, arguments that were left off would stand for whatever the query wants.
+  const isTried = ({ variableCount, isLoose }: Reading): boolean =>
+    !isClosed || isLoose || variableCount <= readings[0].variableCount;
+  const called = findAllCalls(search, readings.filter(isTried), scale);
   const merged = merge(search, written.hits, asVariables?.hits ?? [], called.hits);
   const named = withPastedName(search, merged);
   const singles = named.length ? named : merged;
@@ -59,7 +65,8 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
     hit.cost.add('words missing', search.words.missing(hit.item));
   }
 
-  const mayCompose = isClosed && effort === 'full' && !named.some(({ isWhole }) => isWhole);
+  const mayCompose =
+    isClosed && effort === 'full' && !named.some(({ isWhole }) => isWhole) && !isSettled(search, readings[0], singles);
   const composed = mayCompose ? compose(search, readings[0], bestCost(singles)) : undefined;
   const all = composed ? singles.concat(named.length ? usingAny(composed.hits, named) : composed.hits) : singles;
   const rows = params.asWritten
@@ -102,6 +109,18 @@ function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], ca
     hits.set(call.item, call);
   }
   return [...hits.values()];
+}
+
+/** One call is so plainly the answer that looking for longer ones would only take time. */
+function isSettled({ query, params, names, memory }: Search, reading: Reading, singles: Hit[]): boolean {
+  // Words and the user's code may ask for another step, or for `?`.
+  if (query.words.length || params.inputs || params.context?.returns) return false;
+  if (confidences([bestCost(singles)])[0] >= SETTLED) return true;
+  // Someone who writes variables, or leaves arguments off, and matches a signature exactly was spelling it out.
+  const isGeneric = names.variables.length > 0 || reading.variableCount > 0;
+  return (
+    isGeneric && singles.some(({ match, item }) => match === 'exact' && !(memory.priors.flags(item) & Flag.Deprecated))
+  );
 }
 
 function compose(search: Search, reading: Reading, best: number): { hits: Hit[]; isCutShort: boolean } {

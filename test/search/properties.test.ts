@@ -10,7 +10,7 @@ import { toReadings } from '../../server/query/resolve-reading';
 import { Budget } from '../../server/search/budget';
 import { isProved } from '../../server/search/calls/call-match';
 import { makeValue } from '../../server/search/calls/value';
-import { Memory } from '../../server/search/search';
+import { SearchCache } from '../../server/search/search';
 import { scanWritten, searchWritten } from '../../server/search/written/written-search';
 import { Fixture } from './fixture';
 import { ZOO_CRATES } from './zoo';
@@ -64,7 +64,7 @@ describe('for any query', function () {
   const fixture = Fixture.use(ZOO_CRATES);
   let knowledge;
   let memory;
-  before(() => (memory = new Memory((knowledge = link(fixture.entries)))));
+  before(() => (memory = new SearchCache((knowledge = link(fixture.entries)))));
 
   const resolve = (text) => {
     const syntax = parseQuery(text);

@@ -127,7 +127,7 @@ export class CallKeys {
     }
     for (const type of types) {
       knowledge.solver.declaredTraits(type).forEach(have);
-      // A blanket impl may apply given a further bound. That any trait could be one is no reason to value its methods.
+      // A blanket impl may apply given a further bound. That any trait could be one is no reason to offer its methods.
       if (mayBeAnything(type)) index.open.forEach(accept);
     }
     return new KeyFilter(slots, accepted, heads, keys, undefined);

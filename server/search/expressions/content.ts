@@ -35,6 +35,7 @@ export function contentAfter(context: Context, node: Node, step: CallStep): bool
     (made.form === 'array' || lossOf(types, step, operands[0]))
   )
     return false;
+  if (lossOf(types, step, operands[0]) === Content.Summary && startsAtArray(operands[0])) return false;
   // A copy of a reference is the same reference.
   if (idea === Idea.Own && call.output.tag === Tag.Reference && !isVariable(operands[0])) return false;
   // An input that became the error is lost when the error is.
@@ -85,6 +86,11 @@ export function contentAfter(context: Context, node: Node, step: CallStep): bool
   );
   node.cost.add('one element', node.content === Content.Element && operands[0].calls > 1);
   return true;
+}
+
+function startsAtArray({ expression, parent, used }: Node): boolean {
+  if (expression.kind === 'literal') return expression.form === 'array';
+  return parent?.used === used && !(expression.kind === 'call' && expression.args.length > 1) && startsAtArray(parent);
 }
 
 function lossOf(types: TypeWorld, { call: { callable, output }, idea, operands }: CallStep, operand: Node): Content {

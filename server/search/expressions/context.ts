@@ -14,7 +14,7 @@ import type { Candidate } from '../calls/call-candidates';
 import { ANY_RESULT, type CallMatch, type CallRequest, type Wanted } from '../calls/call-match';
 import { toCallable } from '../calls/callable';
 import { makeValue, Restriction, type Value } from '../calls/value';
-import type { Memory, Search } from '../search';
+import type { SearchCache, Search } from '../search';
 import { WORD_IN_PATH } from '../words/words';
 import type { Entry } from './catalog';
 import type { Expression } from './expression';
@@ -35,7 +35,7 @@ interface NamedType {
 
 export class Context {
   readonly knowledge: Knowledge;
-  readonly memory: Memory;
+  readonly memory: SearchCache;
   readonly usize = named(builtinHead('usize') ?? Head.Any);
   readonly inputs: readonly Node[];
   /** The query names no result, or no inputs. */

@@ -21,7 +21,7 @@ import {
 } from '../../types/term';
 import type { KeyFilter } from '../calls/call-keys';
 import { isWrapper, type Wanted } from '../calls/call-match';
-import type { Memory } from '../search';
+import type { SearchCache } from '../search';
 import type { Entry } from './catalog';
 import { isScalar, isSizeParameter, payloadOf } from './content';
 
@@ -63,7 +63,7 @@ export class Goal {
 
   /** Use it only inside a solver session that has the wanted type's variables. */
   constructor(
-    private readonly memory: Memory,
+    private readonly memory: SearchCache,
     readonly wanted: Wanted,
   ) {
     const { types } = (this.knowledge = memory.knowledge);

@@ -18,7 +18,7 @@ export const literal: Step = (node, frontier) => {
   const isPart = (whole: Term): boolean => goal.parts.some((part) => equal(part, whole));
   const vec = expander.expand(named(lang.vec, [type]));
 
-  if (isPart(vec) && node.idea.every(isConversion)) add(frontier, 'vec', [node], vec);
+  if (isPart(vec) && node.idea.every(isConversion) && !frontier.task.isInClosure) add(frontier, 'vec', [node], vec);
   for (const other of partners) {
     const pair = [node, other].sort((a, b) => firstUsed(a) - firstUsed(b));
     for (const elements of [pair, pair.toReversed()]) {

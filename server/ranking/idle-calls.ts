@@ -1,0 +1,32 @@
+// Single calls that fit the query only because their signatures fit nearly anything.
+import { type CallMatch, Delivery } from '../search/calls/call-match';
+import type { Hit } from '../search/hit';
+import { Holds, Tag, type Term, withoutReferences } from '../types/term';
+
+const isOpen = (type: Term): boolean => [Tag.Param, Tag.Projection].includes(withoutReferences(type).tag);
+
+/** `size_of_val(&a0)` is no answer even where nothing else is, unless a word asks for it. */
+export function isIdle({ node, call, isWhole }: Hit): boolean {
+  if (!node || !call || node.words.some((match) => match > 0)) return false;
+  if (node.isVague) return true;
+  const given = call.callable.inputs.filter((_, at) => call.arguments[at]);
+  return given.length ? !isWhole && onlyMightFit(call, given) : givesAnyType(call);
+}
+
+/** With no argument given, a result that may be any type comes from nowhere. */
+function givesAnyType({ callable: { output }, delivery, impl, output: result }: CallMatch): boolean {
+  const isAnyType = isOpen(output) || ((delivery & Delivery.Wrapped) !== 0 && output.args.slice(0, 1).some(isOpen));
+  return isAnyType && (!impl || isOpen(impl.scheme().self)) && result.tag !== Tag.Rigid;
+}
+
+/** `given` are the parameters that have arguments. */
+function onlyMightFit({ callable: { inputs, output }, missing, impl, progress }: CallMatch, given: Term[]): boolean {
+  // Such a parameter takes any value, until another says whose projection it is.
+  if (given.every(({ tag }) => tag === Tag.Projection)) return true;
+  // The result is whatever the missing argument makes it, as with `serialize`.
+  const result = output.tag === Tag.Named && output.args.length > 1 ? output.args[0] : output;
+  if (missing && result.tag === Tag.Projection && (!impl || result !== output)) return true;
+  if (impl || !progress.stuck.length) return false;
+  const isUnproved = !missing && progress.stuck.some(({ holds }) => !(holds & Holds.Variable));
+  return isUnproved || inputs.every((input) => withoutReferences(input).tag === Tag.Param);
+}
