@@ -255,7 +255,7 @@ export interface SearchResult {
   reachable: boolean;
   location: SourceLocation | null;
   costs?: Record<string, number>;
-  /** The amount of each feature. `costs` has each times its weight. */
+  /** The amount of each feature. `costs` has them times their weights, with some summed under one name. */
   features?: Record<string, number>;
   /** What counted most for and against the row, in plain words. */
   why?: string[];

@@ -32,6 +32,7 @@ const pagesByIndex = new WeakMap<Knowledge, DocsPages>();
 /** Null if no published page shows the item. */
 export function docsUrl(knowledge: Knowledge, item: ItemId): string | null {
   const { index } = knowledge;
+  if (index.isConstructor(item)) return docsUrl(knowledge, index.owner(item));
   const kind = index.kind(item);
   if (ANCHORS[kind]) return memberUrl(knowledge, item);
   if (kind === Kind.Primitive) {

@@ -9,6 +9,46 @@ const NOTICEABLE = 0.5;
 /** Nearly every row has these, so they tell no row from another. */
 const COMMON: Feature[] = ['call', 'outside workspace'];
 
+/** Programs read `costs` by these names, each of which sums several features. Any other feature goes by its own name. */
+const COST_GROUPS: Record<string, Feature[]> = {
+  popularity: ['rare'],
+  nearness: ['outside workspace', 'transitive dependency', 'current crate'],
+  conversion: ['plain conversion', 'named conversion'],
+  chain: ['further call', 'nested call'],
+  awaited: ['await'],
+  'missing arguments': ['missing argument', 'further missing arguments', 'further arguments'],
+  generality: [
+    'generic input',
+    'takes anything',
+    'only wraps',
+    'instantiation',
+    'generic result',
+    'result from nowhere',
+    'part from nowhere',
+    'part from missing',
+    'fits everything',
+    'changes nothing',
+  ],
+  'as written': ['as written with variables'],
+  'not a function': ['field', 'constant'],
+  unreachable: ['maybe unreachable'],
+  words: ['words missing', 'words missing by name'],
+  name: [
+    'other name',
+    'name hint',
+    'doc alias',
+    'name begins so',
+    'name contains it',
+    'name misspelt',
+    'name edits',
+    'name length',
+  ],
+  'letter case': ['lacks your capitals', 'has capitals', 'all capitals'],
+};
+const COST_NAMES = new Map(
+  Object.entries(COST_GROUPS).flatMap(([name, features]) => features.map((feature) => [feature, name] as const)),
+);
+
 export function explain(
   amounts: ReadonlyMap<Feature, number>,
 ): Required<Pick<SearchResult, 'costs' | 'features' | 'why'>> {
@@ -26,8 +66,13 @@ export function explain(
       .join('; ');
   const [raised, lowered] = [reasons(-1), reasons(1)];
   const why = [raised && `Higher because ${raised}.`, lowered && `Lower because ${lowered}.`].filter(Boolean);
+  const costs = new Map<string, number>();
+  for (const { feature, cost } of terms) {
+    const name = COST_NAMES.get(feature) ?? feature;
+    costs.set(name, (costs.get(name) ?? 0) + cost);
+  }
   return {
-    costs: Object.fromEntries(terms.map(({ feature, cost }) => [feature, Math.round(cost * 100) / 100])),
+    costs: Object.fromEntries([...costs].map(([name, cost]) => [name, Math.round(cost * 100) / 100])),
     features: Object.fromEntries(amounts),
     why: why.length ? why : ['Nothing counts against it.'],
   };

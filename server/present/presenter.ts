@@ -5,7 +5,7 @@ import { locationOf } from '../index/viewpoint';
 import { Flag, Kind } from '../model/crate';
 import type { ChainStep, SearchResult, SignatureToken, Spelling, TextRange } from '../protocol';
 import { crateLabel } from '../ranking/ranker';
-import { itemsOf } from '../search/expressions/expression';
+import { callsOf, itemsOf } from '../search/expressions/expression';
 import type { Hit } from '../search/hit';
 import type { Search } from '../search/search';
 import { usesSlot, type WrittenMatch } from '../search/written/written-match';
@@ -149,8 +149,8 @@ export class Presenter {
 }
 
 /** As written, the very names that matched; otherwise every type in the parameters that were filled and in the result. */
-function highlightsOf({ written, call }: Hit, tokens: PlacedToken[]): TextRange[] {
-  const given = call?.arguments;
+function highlightsOf({ written, node, item }: Hit, tokens: PlacedToken[]): TextRange[] {
+  const given = node && callsOf(node.expression).findLast((each) => each.item === item)?.call.arguments;
   const highlights: TextRange[] = [];
   if (!written && !given) return highlights;
   for (let at = 0; at < tokens.length; at++) {

@@ -35,6 +35,7 @@ describe('the first run, on a machine without Rust', function () {
       );
     const needed = [
       ...['extension.js', 'server.js', 'indexer.js', 'THIRD-PARTY-LICENSES.txt'].map((name) => `dist/${name}`),
+      ...['tree-sitter-rust.wasm', 'tree-sitter.wasm'].map((name) => `dist/${name}`),
       ...['panel.js', 'styles.css', 'codicon.ttf'].map((name) => `dist/media/${name}`),
       ...['core.segment', 'alloc.segment', 'std.segment', 'LICENSE-RUST.txt'].map((name) => `dist/std/${name}`),
       ...['package.json', 'LICENSE.txt', 'media/icon.png', 'media/view-icon.svg'],

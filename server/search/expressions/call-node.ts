@@ -3,6 +3,7 @@ import type { ItemId } from '../../index/linked-crate';
 import { Flag, Kind } from '../../model/crate';
 import { addGenerality } from '../../ranking/generality';
 import { addCallFeatures } from '../../ranking/match-features';
+import { UNFIT } from '../../ranking/priors';
 import { addStepFeatures } from '../../ranking/step-features';
 import { Form } from '../../types/records';
 import { bound, contains, reference, Tag, type Term } from '../../types/term';
@@ -44,7 +45,8 @@ export function callNode(context: Context, declaration: ItemId, call: CallMatch,
   const node = main
     ? combine(expression, type, [main, ...given.filter((each) => each !== main)])
     : context.leaf(expression, type);
-  const idea = ideaOf(index, types, declaration, call);
+  // An unstable or deprecated function is no mere spelling of a stable one.
+  const idea = context.memory.priors.flags(item) & UNFIT ? declaration : ideaOf(index, types, declaration, call);
   withStep(node, declaration, idea);
   node.item = index.declaration(declaration);
   node.calls += idea === Idea.Unwrap ? 0 : 1;
