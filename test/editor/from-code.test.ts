@@ -196,14 +196,14 @@ describe('beside rust-analyzer', function () {
       await editor.press('Shift+ArrowDown', 'Shift+End');
       await editor.search('Grams, u8 -> Millilitres');
       await editor.press('Control+i');
-      const after = (spare: string) =>
-        `use units::Pour;\r\n\r\n${before.replace(sum, () => `(${sum}).pour(${spare})`)}`;
+      const after = (amount: string) =>
+        `use units::Pour;\r\n\r\n${before.replace(sum, () => `(${sum}).pour(${amount})`)}`;
       await editor.code.locator('.view-line', { hasText: '.pour(' }).waitFor();
       await editor.page.keyboard.type('7');
       await editor.expectSaved(file, (text) => assert.equal(text, after('7')));
 
       await editor.press('Mod+Z');
-      await editor.expectSaved(file, (text) => assert.equal(text, after('spare')));
+      await editor.expectSaved(file, (text) => assert.equal(text, after('number')));
       await editor.press('Mod+Z');
       await editor.expectSaved(file, (text) => assert.equal(text, before));
     });
@@ -295,12 +295,16 @@ describe('beside rust-analyzer', function () {
               ours.filter((title) => /Ok\(|wrap\(/.test(title)),
               [],
             );
-          await choose(titles, isWrapped ? /^Wrap in Ok/ : titles.some((title) => THEIRS.test(title)) ? /^More/ : OURS);
-          await menu().first().waitFor({ state: 'hidden' });
-          await eventually(async () => {
-            if (await editor.input.isVisible()) await editor.press('Enter');
-            await editor.expectLine(fixed, 1000);
-          });
+          const wanted = isWrapped ? /^Wrap in Ok/ : titles.some((title) => THEIRS.test(title)) ? /^More/ : OURS;
+          await choose(titles, wanted);
+          // Enter is pressed once, and only in the palette: in the editor it would break the line that is being mended.
+          if (titles.find((title) => wanted.test(title))?.startsWith('More')) {
+            await editor.page
+              .locator('.quick-input-list .monaco-list-row.focused', { hasNotText: 'Quick Fix' })
+              .waitFor();
+            await editor.press('Enter');
+          }
+          await editor.expectLine(fixed);
         });
       }
     });
