@@ -56,7 +56,8 @@ describe('status and settings', function () {
     await editor.search('Vec<String> -> usize');
     await editor.row('Vec::len').waitFor();
     editor.setSettings({ 'rustTypeSearch.search.asWritten': true });
-    await editor.row('Vec::len').waitFor({ state: 'hidden' });
+    // The editor reuses a row and only hides its old detail, so the text `Vec::len` stays in the page.
+    await editor.row('Nothing found').waitFor();
   });
 
   it('has a walkthrough whose first step searches', async () => {
