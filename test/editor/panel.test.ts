@@ -165,13 +165,16 @@ describe('the panel', function () {
   });
 
   it('previews a clicked result, and inserts its call where the user came from', async () => {
-    await editor.openFile('shop/src/till.rs', 4);
+    // Code is inserted only where an expression can stand, so the function's body is emptied for it.
+    await editor.openFile('shop/src/till.rs', 10, 5);
+    await editor.press('Shift+End', 'Delete');
     await search('Grams -> Ounces');
     await result('to_ounces').locator('.path').click();
     await editor.expectCursor('units/src/lib.rs', placeOf(editor.read('units/src/lib.rs'), 'to_ounces').line);
     await result('to_ounces').hover();
     await result('to_ounces').getByRole('button', { name: 'Insert the Code' }).click();
     await editor.page.locator('.tab.active.dirty', { hasText: 'till' }).waitFor();
+    await editor.code.locator('.view-line', { hasText: 'to_ounces(grams)' }).waitFor();
     await editor.code.and(editor.page.locator('.focused')).waitFor();
     await editor.page.keyboard.type('w');
     await editor.code.locator('.view-line', { hasText: 'to_ounces(w)' }).waitFor();
