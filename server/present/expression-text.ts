@@ -41,8 +41,9 @@ function write(
 ): { code: Code; names: CodeNames } {
   const { knowledge, viewpoint, memory, params } = search;
   const names = new CodeNames(knowledge, viewpoint);
-  const typeNames = namesFromTypes(knowledge.index, reading?.inputs ?? []);
-  const inputNames = typeNames.map((name, at) => params.inputs?.[at]?.name ?? (isSnippet ? name : undefined));
+  const inputs = reading?.inputs ?? [];
+  const typeNames = isSnippet ? namesFromTypes(knowledge.index, inputs) : [];
+  const inputNames = inputs.map((_, at) => params.inputs?.[at]?.name ?? typeNames[at]);
   const writer = new ExpressionWriter({ knowledge, operators: memory.operators, names, isSnippet, inputNames });
   // A call is promised where its result is given the wanted type. A snippet goes wherever the caret is.
   const isTyped = reading && !(reading.output.holds & Holds.Variable) && (!isSnippet || params.context?.typed);

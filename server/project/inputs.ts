@@ -74,11 +74,15 @@ function subfolders(folder: string): string[] {
   }
 }
 
+/** After its rules, rustc's dep-info file names each source on a line of its own, as `path:`. */
+export function filesInDepInfo(text: string): string[] {
+  return matchesIn(text, /^(?!#)(.+):$/gm).map((file) => file.replaceAll('\\ ', ' '));
+}
+
 export async function crateInputs(call: CompilerCall): Promise<CrateInputs> {
   const text = await textOf(outputFile(call, '', 'd'));
-  // After its rules, the file names each source on a line of its own, as `path:`.
   return {
-    files: matchesIn(text, /^(?!#)(.+):$/gm).map((file) => resolve(call.cwd, file.replaceAll('\\ ', ' '))),
+    files: filesInDepInfo(text).map((file) => resolve(call.cwd, file)),
     variables: matchesIn(text, /^# env-dep:(.+)$/gm),
   };
 }

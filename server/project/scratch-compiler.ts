@@ -2,6 +2,7 @@
 import { copyFile, mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { parseJsonLine } from './cargo';
+import { filesInDepInfo } from './inputs';
 import { type Environment, runProcess, type Supervision } from './process';
 import type { CompilerCall } from './recorder';
 
@@ -45,8 +46,7 @@ export class ScratchCompiler {
     const { cwd } = this.member.call;
     const messages = await this.run(cwd, this.args);
     const rules = await readFile(join(this.folder, 'inputs.d'), 'utf8').catch(() => '');
-    // Dep-info ends with an empty rule for each file.
-    const names = [...rules.matchAll(/^([^#\n].*):$/gm)].map(([, name]) => name.replaceAll('\\ ', ' '));
+    const names = filesInDepInfo(rules);
     const hasAbsoluteRoot = isAbsolute(this.args.find(isSourceFile) ?? '');
     // A file named by an absolute path, such as a build script's output, is read from there in the copy too.
     this.inputs = names.filter((name) => hasAbsoluteRoot || !isAbsolute(name)).map((name) => resolve(cwd, name));

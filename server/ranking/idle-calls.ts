@@ -1,9 +1,8 @@
 // Single calls that fit the query only because their signatures fit nearly anything.
 import { type CallMatch, Delivery } from '../search/calls/call-match';
+import { isOpenType } from '../search/calls/callable';
 import type { Hit } from '../search/hit';
 import { Holds, Tag, type Term, withoutReferences } from '../types/term';
-
-const isOpen = (type: Term): boolean => [Tag.Param, Tag.Projection].includes(withoutReferences(type).tag);
 
 /** `size_of_val(&a0)` is no answer even where nothing else is, unless a word asks for it. */
 export function isIdle({ node, call, isWhole }: Hit): boolean {
@@ -15,8 +14,9 @@ export function isIdle({ node, call, isWhole }: Hit): boolean {
 
 /** With no argument given, a result that may be any type comes from nowhere. */
 function givesAnyType({ callable: { output }, delivery, impl, output: result }: CallMatch): boolean {
-  const isAnyType = isOpen(output) || ((delivery & Delivery.Wrapped) !== 0 && output.args.slice(0, 1).some(isOpen));
-  return isAnyType && (!impl || isOpen(impl.scheme().self)) && result.tag !== Tag.Rigid;
+  const isAnyType =
+    isOpenType(output) || ((delivery & Delivery.Wrapped) !== 0 && output.args.slice(0, 1).some(isOpenType));
+  return isAnyType && (!impl || isOpenType(impl.scheme().self)) && result.tag !== Tag.Rigid;
 }
 
 /** `given` are the parameters that have arguments. */

@@ -2,6 +2,7 @@
 import type { TypeTable } from '../index/type-table';
 import type { QueryPattern } from '../query/resolve-pattern';
 import { type CallMatch, Delivery } from '../search/calls/call-match';
+import { traitOf } from '../search/calls/callable';
 import { usesSlot, type WrittenMatch } from '../search/written/written-match';
 import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
@@ -37,7 +38,7 @@ export function addCallFeatures(
   addForm(cost, callable.signature.form);
   cost.add('further bounds', Math.min(progress.needs.length, 2));
   if (progress.stuck.length) {
-    const trait = callable.signature.flags & SignatureFlag.InTrait ? callable.predicates[0].args[1].head : undefined;
+    const trait = traitOf(callable);
     // Nothing says which impl of the trait is meant.
     cost.add('unproved', !call.impl && progress.stuck.some(({ args }) => args[1].head === trait));
     if (!missing) cost.add(hasWildcards ? 'further bounds' : 'unproved');

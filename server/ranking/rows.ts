@@ -74,24 +74,21 @@ function distinct(hits: Answer[]): Answer[] {
 function compare(hits: Answer[], wordsCost: number): Answer[] {
   const best = bestCost(hits);
   const hasProved = hits.some(({ isProved, node }) => isProved && !node.isVague);
-  const likely = hits.filter(
-    ({ isProved, cost }) => isProved && cost.total <= (best + highestShownCost(best, wordsCost)) / 2,
-  );
+  const highestLikely = (best + highestShownCost(best, wordsCost)) / 2;
+  const likely = hits.filter(({ isProved, cost }) => isProved && cost.total <= highestLikely).map(({ node }) => node);
+  const wordCount = ({ words }: Node): number => words.reduce((sum, match) => sum + match, 0);
   return hits.filter((hit) => {
     const { node, cost } = hit;
-    const wordCount = (each: Node): number => each.words.reduce((sum, match) => sum + match, 0);
-    const shorter = likely
-      .map((rival) => rival.node)
-      .filter(
-        (rival) =>
-          rival.used === node.used && rival.trail.length < node.trail.length && wordCount(rival) >= wordCount(node),
-      );
+    const shorter = likely.filter(
+      (rival) =>
+        rival.used === node.used && rival.trail.length < node.trail.length && wordCount(rival) >= wordCount(node),
+    );
     const isPadded = (rival: Node): boolean =>
       rival.trail.length
         ? isShortcutOf(rival.trail, node.trail) &&
           inputsOf(rival.expression).join() === inputsOf(node.expression).join()
         : node.idea.every(isConversion);
-    if (hit.isCompound && likely.some((rival) => onlyConverts(rival.node, node))) return false;
+    if (hit.isCompound && likely.some((rival) => onlyConverts(rival, node))) return false;
     const rivals = node.hasGap ? hits.filter((rival) => rival.node.hasGap).map((rival) => rival.node) : shorter;
     if (hit.isCompound && rivals.some(isPadded)) return false;
     cost.add('long and unproved', hasProved && node.needs.length > 0 && node.calls > 1);

@@ -30,7 +30,7 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   const { call, idea, item } = step;
   cost.add('call');
   addHabits(context, node, step);
-  if (context.isOpen) return addBrowsing(context, node, step);
+  if (context.isOpen) return addBrowsing(node, step);
 
   const { index } = context.knowledge;
   const { signature } = call.callable;
@@ -126,7 +126,7 @@ function decodesAnyType(context: Context, { item, call: { callable, typeArgument
 }
 
 /** Someone who asks what can be done with a type wants its own methods first. */
-function addBrowsing(_: Context, { cost }: Node, { call }: CallStep): void {
+function addBrowsing({ cost }: Node, { call }: CallStep): void {
   const first = call.arguments.at(0);
   if (!call.arguments.some(Boolean)) return;
   const declared = call.impl?.scheme().self ?? call.callable.inputs[0];

@@ -2,7 +2,7 @@
 import type { Suggestion } from '../protocol';
 import { printQuery, printTypeSyntax } from '../query/print';
 import type { QuerySyntax, TypeSyntax } from '../query/syntax';
-import { Tag, withoutReferences } from '../types/term';
+import { isOpenType } from './calls/callable';
 import type { Hit } from './hit';
 import type { Search } from './search';
 import { searchSignatures } from './signature-search';
@@ -30,9 +30,7 @@ export function searchNearby(search: Search): { hits: Hit[]; suggestions: Sugges
     // A row that ignores the inputs or the wanted type, or that would fit anything, answers nothing that was asked.
     const isNear = query.inputs.length > 0 && query.outputs === search.query.outputs;
     const isSpecific = ({ isWhole, node, call }: Hit): boolean =>
-      isWhole &&
-      !node?.isVague &&
-      !!call?.callable.inputs.some((input) => ![Tag.Param, Tag.Projection].includes(withoutReferences(input).tag));
+      isWhole && !node?.isVague && !!call?.callable.inputs.some((input) => !isOpenType(input));
     for (const hit of isNear ? found.filter(isSpecific) : []) {
       hit.match = 'partial';
       hit.cost.add('simpler query', cost);

@@ -8,6 +8,7 @@ import { standardCratesOf, withoutStd } from './no-std';
 import { type Problem, queryOf } from './problem';
 import { variablesAt } from './scope';
 import { isPlaceWithin, valueNodeOf } from './site';
+import { hasBlank } from './type-query';
 import { isReturned, outermost } from './written-types';
 
 export interface Fix extends Edit {
@@ -34,7 +35,7 @@ const FORWARDED: Record<string, string | undefined> = { from: 'into', try_from: 
 export function findFixes(problem: Problem, engine: Engine, limit: number): Fix[] {
   const { site, inputs, isGuess } = problem;
   const crates = standardCratesOf(site.node.file);
-  const isCertain = !isGuess && !/(?<![\w'])_\b/.test(queryOf(problem));
+  const isCertain = !isGuess && !hasBlank(queryOf(problem));
   const fixes: Fix[] = [];
   for (const { insertions, chance, isOffered = false } of candidatesFor(problem, engine, crates)) {
     for (const spelling of insertions) {

@@ -3,6 +3,7 @@ import { lex } from '../../common/lexer';
 import type { Engine } from '../engine';
 import type { InsertAnswer, Insertion, Placeholder } from '../protocol';
 import { parseQuery } from '../query/parse';
+import { placeholdersOf } from './candidates';
 import { borrowFor } from './coercion';
 import { type Filling, planEdit } from './edit';
 import { type InferredTypes, inputsAt } from './holes';
@@ -64,7 +65,7 @@ function fillingsFor({
   inferred,
   problem,
 }: InsertRequest): Map<Placeholder, Filling> | undefined {
-  const placeholders = insertion.parts.filter((part) => typeof part !== 'string');
+  const placeholders = placeholdersOf(insertion);
   const fillings = new Map<Placeholder, Filling>();
   if (problem) {
     for (const each of placeholders) if (each.input !== undefined) fillings.set(each, problem.inputs[each.input]);

@@ -1,5 +1,6 @@
 // Reads types out of the errors that rustc and rust-analyzer report.
 import type { TextRange } from '../protocol';
+import { hasBlank } from './type-query';
 
 /** A diagnostic, in the form that rust-analyzer gives both its own and rustc's. */
 export interface Report extends TextRange {
@@ -37,8 +38,7 @@ export function readMismatch(message: string): Mismatch | null {
   const note = sidesOf(/^(?: *= note:)? *expected ([^`\n]*`.+`)\n *found ([^`\n]*`.+`)$/m.exec(message));
   const label = sidesOf(/(?:^|[-^] )expected (.+), found (.+)$/m.exec(message));
   // The note writes `_` for what both sides share.
-  const isShortened = (type: string): boolean => /(?<![\w'])_\b/.test(type);
-  const prefersLabel = label && note?.every(isShortened) && !label.some(isShortened);
+  const prefersLabel = label && note?.every(hasBlank) && !label.some(hasBlank);
   const [expected, found] = (prefersLabel ? label : (note ?? label)) ?? ['_', '_'];
   return expected === found || expected === '_' || found === '_' ? null : { found, expected };
 }

@@ -62,6 +62,11 @@ export function plainType(type: string): string {
   return type.replace(/(\w+::|generic:)|<'\w+>|'\w+,?/g, '').replace(/\s+(?!\w)|(?<!\w)\s+/g, '');
 }
 
+/** Whether a `_` stands for a part of it. */
+export function hasBlank(type: string): boolean {
+  return /(?<![\w'])_\b/.test(type);
+}
+
 function whereClause(bounds: string[]): string {
   return bounds.length > 0 ? ` where ${bounds.join(', ')}` : '';
 }

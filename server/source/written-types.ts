@@ -3,7 +3,7 @@ import { tailOf } from './expressions';
 import { itemsAt } from './imports';
 import { bodyAround, hasModifier, type Variable, variableNamed } from './scope';
 import { lastName, macroName, type SyntaxNode } from './syntax';
-import { parameterType, typeQuery } from './type-query';
+import { hasBlank, parameterType, typeQuery } from './type-query';
 
 /** Finds the definition of a function that the file calls by this path, but does not define. */
 export type FindFunction = (path: string) => SyntaxNode | undefined;
@@ -169,5 +169,5 @@ function written(type: SyntaxNode | undefined): string | undefined {
 
 /** A type with `_` in it leaves something to inference. */
 function complete(type: string): string | undefined {
-  return /(?<![\w'])_\b/.test(type) ? undefined : type;
+  return hasBlank(type) ? undefined : type;
 }

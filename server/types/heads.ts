@@ -40,3 +40,7 @@ export function builtinHead(name: string): number | undefined {
 export function isNumeric(head: number): boolean {
   return head > Head.Str && head < BUILTIN_NAMES.length;
 }
+
+export function isFloat(head: number): boolean {
+  return isNumeric(head) && BUILTIN_NAMES[head].startsWith('f');
+}

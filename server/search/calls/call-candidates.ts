@@ -187,8 +187,3 @@ export function inputKey({ crate, signature }: Candidate, parameter: number): nu
   const { callKeys, callKeyStarts } = crate.columns;
   return crate.link(callKeys[callKeyStarts[signature] + CallKey.First + parameter]);
 }
-
-/** The key of the result itself, not of what is inside it. It comes after the parameters'. */
-export function resultKey(candidate: Candidate): number {
-  return inputKey(candidate, candidate.arity);
-}

@@ -102,3 +102,14 @@ export function paramsIn(type: Term): number[] {
 export function needsKnownResult(callable: Callable): boolean {
   return unseenParams(callable).some((head) => isTraitArgument(callable, { tag: Tag.Param, head }));
 }
+
+/** The trait that declares it. A trait's member has `Self: Trait` as its first predicate. */
+export function traitOf({ signature, predicates }: Callable): number | undefined {
+  return signature.flags & SignatureFlag.InTrait ? predicates[0].args[1].head : undefined;
+}
+
+/** Whether a parameter or a result, behind any references, could be any type. */
+export function isOpenType(type: Term): boolean {
+  const { tag } = withoutReferences(type);
+  return tag === Tag.Param || tag === Tag.Projection;
+}

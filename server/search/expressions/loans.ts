@@ -38,7 +38,7 @@ export function loansOfCall(
     const passed = adjustedLoans(operand, argument.value, argument.adjustment);
     anyLoans |= passed;
     if (passed && needsStatic(call, at)) return undefined;
-    if (passed && at > 0 && !mayStore(world, call, operands, passed, argument)) return undefined;
+    if (passed && at > 0 && !mayStore(world, call, passed, argument)) return undefined;
     if (!canBorrow) continue;
     const isLent = signature.form === Form.Field ? call.delivery & Delivery.Borrowed : lends(signature, at);
     if (isLent) {
@@ -72,13 +72,7 @@ function needsStatic({ callable }: CallMatch, parameter: number): boolean {
  * `push` on a `Vec<&str>` keeps its argument, which must then outlive the vector. A reference that the user has is taken
  * to do so, unless the vector holds only `'static` ones. A borrow that we would make ourselves is not.
  */
-function mayStore(
-  world: TypeWorld,
-  call: CallMatch,
-  operands: readonly (Node | undefined)[],
-  passed: number,
-  { adjustment }: Argument,
-): boolean {
+function mayStore(world: TypeWorld, call: CallMatch, passed: number, { adjustment }: Argument): boolean {
   const holder = call.arguments[0]?.adjustment.type;
   if (holder?.tag !== Tag.Reference || !isMutable(holder) || holder.args[0].tag === Tag.Opaque) return true;
   if (adjustment.type.tag === Tag.Closure || !hasLifetime(world, holder.args[0])) return true;

@@ -1,6 +1,6 @@
 // `as`, between numbers, and from a `bool`, a `char` or an enum without fields.
 import { Kind } from '../../../model/crate';
-import { Head, isNumeric } from '../../../types/heads';
+import { Head, isFloat, isNumeric } from '../../../types/heads';
 import { Form } from '../../../types/records';
 import { Tag, type Term, withoutReferences } from '../../../types/term';
 import { Borrow } from '../../calls/value';
@@ -46,7 +46,7 @@ function isCastable({ knowledge: { index, types } }: Context, from: Term, to: Te
   if (to.head === Head.Char) return types.name(from.head) === 'u8';
   if (!isNumeric(to.head)) return false;
   if (isNumeric(from.head)) return true;
-  if (types.name(to.head).startsWith('f')) return false;
+  if (isFloat(to.head)) return false;
   if (from.head === Head.Bool || from.head === Head.Char) return true;
   const variants = index.children(from.head).filter((child) => index.kind(child) === Kind.Variant);
   return (

@@ -1,5 +1,5 @@
 // A call that is made for its effect: `{ a0.sort(); a0 }` where the value is wanted back, `{ a0.pop(); }` where `()` is.
-import { isUnit, Tag, UNIT } from '../../../types/term';
+import { isUnit, Tag, type Term, UNIT } from '../../../types/term';
 import { type CallMatch, isReference } from '../../calls/call-match';
 import { Borrow } from '../../calls/value';
 import type { Frontier } from '../frontier';
@@ -23,22 +23,23 @@ export function addChange(node: Node, call: CallMatch, values: readonly Node[], 
       isAskedFor &&
       !(node.type.tag === Tag.Named && node.type.head === context.knowledge.types.lang.result)
     ) {
-      const block = withStep(
-        combine({ kind: 'block', statement: node.expression, givesValue: false }, UNIT, [node]),
-        Idea.Block,
-      );
+      const block = inBlock(node, UNIT, false);
       block.loans = 0;
       block.cost.add('discarded result');
       frontier.add(block);
     }
   } else if (isOwned && isUnit(node.type) && isAskedFor && receiver.used && context.isMovable(receiver)) {
-    const block = withStep(
-      combine({ kind: 'block', statement: node.expression, givesValue: true }, receiver.type, [node]),
-      Idea.Block,
-    );
+    const block = inBlock(node, receiver.type, true);
     block.loans = context.hasLifetime(receiver.type) ? values.reduce((all, { loans }) => all | loans, 0) : 0;
     block.cost.add('in place');
     if (goal.isMetBy(block.type)) frontier.add(block);
   }
   return isOwned && isUnit(node.type) && !isVariable(receiver);
+}
+
+function inBlock(statement: Node, type: Term, givesValue: boolean): Node {
+  return withStep(
+    combine({ kind: 'block', statement: statement.expression, givesValue }, type, [statement]),
+    Idea.Block,
+  );
 }

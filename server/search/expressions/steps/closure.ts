@@ -52,6 +52,9 @@ export function closureSignature({ reading }: Context, call: CallMatch, slot: nu
 export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: (closure: Node) => void): void {
   const { frontier, node, values, estimate } = attempt;
   const { context } = frontier;
+  const wanted = frontier.goal.wanted.type;
+  const isOnWrapper = isWrapper(context.knowledge.types, node.type);
+  const isAskedFor = context.hasWord(attempt.entry.item);
   const used = values.reduce((all, each) => all | each.used, 0);
   const captured = frontier.unused({ used }).filter(({ type }) => type.tag !== Tag.Closure);
   const isKnown = !hasVariableFrom(signature.result, context.reading.variableCount);
@@ -60,20 +63,17 @@ export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: 
 
   // A key, a comparison or a way to combine two elements could be anything, unless a word asks for the function.
   const isMapping = signature.givesResult && signature.parameters.length === 1;
-  if (!isTest && !isMapping && !context.hasWord(attempt.entry.item)) return;
+  if (!isTest && !isMapping && !isAskedFor) return;
   // Mapping what is inside and then taking it out is the long way to take it out first.
-  const keepsWrapper = isWrapper(context.knowledge.types, frontier.goal.wanted.type);
-  if (isWrapper(context.knowledge.types, node.type) && !keepsWrapper && !lacksInputs && used === node.used) return;
+  const keepsWrapper = isWrapper(context.knowledge.types, wanted);
+  if (isOnWrapper && !keepsWrapper && !lacksInputs && used === node.used) return;
   // A closure on the error is for converting it to the error that is wanted, and not for making a value out of it.
-  const error = isWrapper(context.knowledge.types, node.type) ? node.type.args.at(1) : undefined;
-  const wantedError = isWrapper(context.knowledge.types, frontier.goal.wanted.type)
-    ? frontier.goal.wanted.type.args.at(1)
-    : undefined;
+  const error = isOnWrapper ? node.type.args.at(1) : undefined;
+  const wantedError = keepsWrapper ? wanted.args.at(1) : undefined;
   const isOnError = error !== undefined && equal(signature.parameters[0], error);
   const results = isKnown ? [signature.result] : isMapping ? resultsFor(attempt, signature) : [];
   // `map` comes before `filter_map`, and the outermost part of the wanted type before those inside it.
-  const isRoundabout =
-    !isKnown && signature.result.tag !== Tag.Variable && !isWrapper(context.knowledge.types, node.type);
+  const isRoundabout = !isKnown && signature.result.tag !== Tag.Variable && !isOnWrapper;
   for (const [at, result] of results.entries()) {
     const caution = attempt.caution + USUAL_STEP * (at + (isRoundabout || isTest ? 2.5 : 0));
     if (isUnit(result) || (isOnError && !(wantedError && equal(result, wantedError) && !equal(error, wantedError))))
@@ -89,15 +89,15 @@ export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: 
           use(closure);
         }
       },
-      isTest && (lacksInputs || context.hasWord(attempt.entry.item)) ? attempt.caution : caution,
+      isTest && (lacksInputs || isAskedFor) ? attempt.caution : caution,
     );
   }
   if (
     isKnown &&
     !node.hasGap &&
     estimate + WEIGHTS.gap <= frontier.room(node) &&
-    (isTest || context.hasWord(attempt.entry.item)) &&
-    (attempt.isLast || context.hasWord(attempt.entry.item) || context.search.words.list.length > 0)
+    (isTest || isAskedFor) &&
+    (attempt.isLast || isAskedFor || context.search.words.list.length > 0)
   )
     use(gapFor(context, signature));
 }

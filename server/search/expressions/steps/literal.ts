@@ -1,5 +1,5 @@
 // Tuples, arrays, `vec![]` and ranges: `[a0, a1].concat()`, `&a0[..a1]`.
-import { isNumeric } from '../../../types/heads';
+import { isFloat, isNumeric } from '../../../types/heads';
 import { equal, named, NO_TERMS, Tag, Term, tuple } from '../../../types/term';
 import type { LiteralExpression } from '../expression';
 import type { Frontier, Step } from '../frontier';
@@ -31,7 +31,7 @@ export const literal: Step = (node, frontier) => {
     if (!equal(type, other.type) || !isVariable(node)) continue;
     add(frontier, 'array', pair, new Term(Tag.Array, 0, '', [type, new Term(Tag.Const, 0, '2', NO_TERMS)]));
     if (isPart(vec)) add(frontier, 'vec', pair, vec);
-    if (isInteger(type, frontier)) add(frontier, 'range', pair, named(lang.range, [type]));
+    if (isInteger(type)) add(frontier, 'range', pair, named(lang.range, [type]));
   }
   // A half-open range is only good for slicing another input.
   if (
@@ -43,8 +43,8 @@ export const literal: Step = (node, frontier) => {
   }
 };
 
-function isInteger({ tag, head }: Term, { context }: Frontier): boolean {
-  return tag === Tag.Named && isNumeric(head) && !context.knowledge.types.name(head).startsWith('f');
+function isInteger({ tag, head }: Term): boolean {
+  return tag === Tag.Named && isNumeric(head) && !isFloat(head);
 }
 
 function add(frontier: Frontier, form: LiteralExpression['form'], elements: Node[], type: Term): void {

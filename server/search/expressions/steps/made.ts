@@ -4,7 +4,7 @@ import { hashText } from '../../../index/hash';
 import type { ItemId } from '../../../index/linked-crate';
 import { Flag } from '../../../model/crate';
 import { UNFIT } from '../../../ranking/priors';
-import { Head, isNumeric } from '../../../types/heads';
+import { Head, isFloat, isNumeric } from '../../../types/heads';
 import { hasVariableFrom } from '../../../types/inference';
 import { innerHead, named, Tag, type Term, withoutReferences } from '../../../types/term';
 import { type CallMatch, isProved } from '../../calls/call-match';
@@ -121,9 +121,8 @@ function literalType({ knowledge: { types }, usize }: Context, text: string, par
   if (text === '..') return named(types.lang.rangeFull);
   if (text === 'true' || text === 'false') return named(Head.Bool);
   if (!/^\d+(\.\d+)?$/.test(text)) return undefined;
-  const isFloat = text.includes('.');
-  if (parameter.tag === Tag.Variable) return isFloat ? undefined : usize;
-  const fits =
-    parameter.tag === Tag.Named && isNumeric(parameter.head) && types.name(parameter.head).startsWith('f') === isFloat;
+  const hasPoint = text.includes('.');
+  if (parameter.tag === Tag.Variable) return hasPoint ? undefined : usize;
+  const fits = parameter.tag === Tag.Named && isNumeric(parameter.head) && isFloat(parameter.head) === hasPoint;
   return fits && Number(text) < 128 ? parameter : undefined;
 }

@@ -4,7 +4,7 @@ import { UNFIT } from '../../../ranking/priors';
 import { boundsOfParam, SignatureFlag } from '../../../types/records';
 import { equal, Holds, Tag, withoutReferences } from '../../../types/term';
 import { type CallMatch, isReference, isWrapper } from '../../calls/call-match';
-import { type Callable, needsKnownResult, unseenParams } from '../../calls/callable';
+import { type Callable, needsKnownResult, traitOf, unseenParams } from '../../calls/callable';
 import type { Entry } from '../catalog';
 import type { Context } from '../context';
 import type { Frontier } from '../frontier';
@@ -63,7 +63,7 @@ function isNeedless(context: Context, node: Node, { item, parameterKeys }: Entry
 /** `Option::from(x)` and `Box::from(x)` are `Some(x)` and `Box::new(x)` by another name. */
 export function wrapsByFrom({ knowledge }: Context, { output, arguments: given, callable }: CallMatch): boolean {
   const { from, into } = knowledge.index.lang;
-  const trait = callable.signature.flags & SignatureFlag.InTrait ? callable.predicates[0].args[1].head : undefined;
+  const trait = traitOf(callable);
   const inside = output.tag === Tag.Named ? output.args.at(0) : undefined;
   return (trait === from || trait === into) && !!inside && !!given[0] && equal(inside, given[0].adjustment.type);
 }
