@@ -39,9 +39,7 @@ describe('beside rust-analyzer', function () {
     await editor.code.click({ position: { x: 700, y: 500 } });
     // Under a menu, the mouse would choose its row.
     await editor.page.mouse.move(0, 0);
-    await editor.page.evaluate((text) => navigator.clipboard.writeText(text), code.replace('‸', ''));
-    await editor.press('Mod+A', 'Mod+V');
-    await editor.page.locator('.tab.active.dirty').waitFor();
+    await editor.replaceText(code.replace('‸', ''));
     const before = code.split('‸')[0].split('\n');
     if (code.includes('‸')) await editor.goTo(before.length, before.at(-1)!.length + 1);
   }

@@ -27,6 +27,8 @@ export interface Window {
 const SETTINGS = {
   'chat.disableAIFeatures': true,
   'editor.minimap.enabled': false,
+  // With it, a paste waits for extensions, and the next key cancels it.
+  'editor.pasteAs.enabled': false,
   'editor.quickSuggestions': { other: 'off' },
   'extensions.autoCheckUpdates': false,
   'extensions.autoUpdate': false,

@@ -85,7 +85,20 @@ export class Workbench {
       await this.input.fill(`:${line}:${column}`, TRY);
       await this.press('Enter');
       await this.input.waitFor({ state: 'hidden', ...TRY });
-      await eventually(async () => assert.deepEqual(Object.values(await this.cursor()).slice(1), [line, column]), 2000);
+      await this.expectPlace(line, column);
+    });
+  }
+
+  /** Pastes over all of the focused file, and waits until the text is there. */
+  replaceText(text: string) {
+    const lines = text.split('\n');
+    const last = lines[lines.length - 1];
+    return eventually(async () => {
+      await this.page.evaluate((text) => navigator.clipboard.writeText(text), text);
+      await this.press('Mod+A', 'Mod+V');
+      await this.page.locator('.tab.active.dirty').waitFor(TRY);
+      await this.expectLine(last, TRY.timeout);
+      await this.expectPlace(lines.length, last.length + 1);
     });
   }
 
@@ -264,6 +277,10 @@ export class Workbench {
       assert.deepEqual(await this.tabs(), []);
     });
     await this.openFile('shop/src/lib.rs');
+  }
+
+  private expectPlace(line: number, column: number) {
+    return eventually(async () => assert.deepEqual(Object.values(await this.cursor()).slice(1), [line, column]), 2000);
   }
 
   /** While the window is still loading it may lack the row, or take the focus away, so this tries again. */
