@@ -1,5 +1,6 @@
 // What can be done with a result. The palette and the panel offer the same.
 import type { SearchResult } from '../server/protocol';
+import { isOneItem, namedCodeOf } from './expression';
 
 export type Action = 'definition' | 'insert' | 'side' | 'docs' | 'copy' | 'web';
 
@@ -11,6 +12,14 @@ export const ACTIONS: Record<Action, { title: string; icon: string }> = {
   copy: { title: 'Copy Path', icon: 'copy' },
   web: { title: 'Open Documentation in the Browser', icon: 'link-external' },
 };
+
+export function actionTitle(action: Action, result: SearchResult): string {
+  return action === 'copy' && !isOneItem(result) ? 'Copy the Expression' : ACTIONS[action].title;
+}
+
+export function textToCopy(result: SearchResult): string {
+  return (isOneItem(result) ? null : namedCodeOf(result)) ?? result.path;
+}
 
 /** The actions that get a button. Going to the definition is what the row itself does. */
 export function actionsFor(result: SearchResult): Action[] {

@@ -7,7 +7,7 @@ import {
   BLANKET_TITLE,
   startsBlanketImpls,
   cautionsOf,
-  EXHAUSTED,
+  cutShortText,
   importsText,
   LIST_TITLES,
   needsText,
@@ -41,7 +41,7 @@ export function answerText(answer: SearchAnswer): string {
     answer.note ?? (results.length === 0 && 'Nothing found.'),
     ...rows,
     ...answer.suggestions.map(({ query, reason }) => `Try: ${query}  (${reason})`),
-    answer.exhausted && EXHAUSTED,
+    cutShortText(answer),
   ]);
 }
 

@@ -25,6 +25,11 @@ export function isLanguageOnly(result: SearchResult): boolean {
   return codeOf(result) !== null && !result.steps && (result.kind === 'primitive' || result.kind === 'trait');
 }
 
+/** Whether the row's path and signature say what it does. Those of a longer expression are only its last item's. */
+export function isOneItem(result: SearchResult): boolean {
+  return !result.steps && !isLanguageOnly(result);
+}
+
 /** The row's code with each input under the name that an insertion gives it: `path.parent()` for `a0.parent()`. */
 export function namedCodeOf(result: SearchResult): string | null {
   const pieces = piecesOf(result);

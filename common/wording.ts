@@ -119,7 +119,15 @@ export function problemText({ query, error }: SearchAnswer): string | null {
   return error && `Column ${[...query.slice(0, error.start)].length + 1}: ${error.message}`;
 }
 
-export const EXHAUSTED = 'The search was cut short, so it may have missed something.';
+/** A note, such as that nothing was found, says enough by itself. */
+export function cutShortText({ exhausted, note }: SearchAnswer): string | null {
+  return exhausted && !note ? 'The search was cut short, so it may have missed something.' : null;
+}
+
+/** For places that cannot set code apart from the words around it. */
+export function withoutBackticks(sentence: string): string {
+  return sentence.replace(/`([^`]+)`/g, '$1');
+}
 
 /** Why results may be missing just now. */
 export function indexingText({ busy, done, total }: IndexStatus): string | null {

@@ -1,7 +1,7 @@
 // What the panel says besides results: how to start, and what became of a query.
-import { ambiguityText, EXAMPLES, EXHAUSTED, problemText } from '../common/wording';
+import { ambiguityText, cutShortText, EXAMPLES, problemText } from '../common/wording';
 import type { SearchAnswer } from '../server/protocol';
-import { icon, queryButton, tree, type Branch, type Tree } from './tree';
+import { icon, queryButton, tree, type Branch, type Tree, withCode } from './tree';
 
 const RECENT_QUERIES = 8;
 const SYNTAX = [
@@ -40,7 +40,7 @@ export function answerNotices(answer: SearchAnswer): Tree[] {
     .toSorted((a, b) => b.start - a.start)
     .reduce((text, { start, end, used }) => text.slice(0, start) + used + text.slice(end), query);
   return [
-    ...(problem ? [notice('error', problem)] : []),
+    ...(problem ? [notice('error', ...withCode(problem))] : []),
     ...corrections.map(({ typed, used }) =>
       notice('info', 'Searched for ', queryButton(corrected, used), ` in place of ${typed}.`),
     ),
@@ -48,10 +48,9 @@ export function answerNotices(answer: SearchAnswer): Tree[] {
       const others = name.others.flatMap(({ query, reason }) => [', ', queryButton(query, reason)]).slice(1);
       return notice('arrow-swap', `${ambiguityText(name)}. Or take `, ...others);
     }),
-    ...(answer.exhausted ? [notice('info', EXHAUSTED)] : []),
-    ...(note ? [notice('info', note)] : []),
+    ...[cutShortText(answer), note].flatMap((text) => (text ? notice('info', ...withCode(text)) : [])),
     ...suggestions.map(({ query, reason }) =>
-      notice('lightbulb', queryButton(query), ' ', tree('span.dim', {}, reason)),
+      notice('lightbulb', queryButton(query), ' ', tree('span.dim', {}, ...withCode(reason))),
     ),
   ];
 }

@@ -1,9 +1,9 @@
 // The parts that a result's row and an item's docs have in common.
-import { ACTIONS, type Action } from '../common/actions';
+import { ACTIONS, type Action, actionTitle } from '../common/actions';
 import { cautionsOf, implsQuery, needsText, reasonText } from '../common/wording';
 import type { SearchResult } from '../server/protocol';
 import { highlightSignature } from './highlight';
-import { icon, iconButton, tree, type Branch, type Tree } from './tree';
+import { icon, iconButton, tree, type Branch, type Tree, withCode } from './tree';
 
 const KEYS: Partial<Record<Action, string>> = { insert: ' (Ctrl+I)', docs: ' (Space)' };
 
@@ -34,7 +34,7 @@ export function notesOn(result: SearchResult): Tree[] {
   const cautions = [...cautionsOf(result), needsText(result)];
   return [
     ...cautions.flatMap((caution) => (caution ? [tree('span.caution', {}, icon('warning'), caution)] : [])),
-    ...facts.flatMap((fact) => (fact ? [tree('span', {}, fact)] : [])),
+    ...facts.flatMap((fact) => (fact ? [tree('span', {}, ...withCode(fact))] : [])),
     ...(similar.length > 0 && !result.spellings
       ? [tree('span', { title: similar.join('\n') }, `${similar.length} more like it`)]
       : []),
@@ -49,7 +49,7 @@ export function implsLink(item: SearchResult): Tree[] {
 
 export function toolbar(result: SearchResult, actions: Action[], ...first: Tree[]): Branch {
   const buttons = actions.map((action) =>
-    iconButton(ACTIONS[action].icon, ACTIONS[action].title + (KEYS[action] ?? ''), { 'data-action': action }),
+    iconButton(ACTIONS[action].icon, actionTitle(action, result) + (KEYS[action] ?? ''), { 'data-action': action }),
   );
   return tree('div.actions', { role: 'group', 'aria-label': `Actions for ${result.name}` }, ...first, ...buttons);
 }

@@ -1,6 +1,6 @@
 // How a result looks in the list. Its headline is the expression where it has one, and otherwise the item.
 import { ACTIONS, actionsFor } from '../common/actions';
-import { isLanguageOnly, namedCodeOf, type Piece, piecesOf, withSpelling } from '../common/expression';
+import { isOneItem, namedCodeOf, type Piece, piecesOf, withSpelling } from '../common/expression';
 import {
   cautionsOf,
   implPaths,
@@ -29,7 +29,7 @@ export function resultRow(result: SearchResult, index: number): Branch {
   if (match === 'impl') return implRow(result, index);
   const pieces = piecesOf(result);
   const path = tree('span.path', { title: result.path }, ...pathTrees(result));
-  const isOneItem = !steps && !isLanguageOnly(result);
+  const isItem = isOneItem(result);
   const meaning = MATCHES[match];
   const spellings = spellingsText(result);
   const imports = pieces && importsText(result);
@@ -54,12 +54,10 @@ export function resultRow(result: SearchResult, index: number): Branch {
         pieces ? expression(pieces) : path,
         meaning && tree(`span.badge.${match}`, { title: meaning }, match),
       ),
-      steps
-        ? stepLinks(steps)
-        : pieces && tree('div.items', {}, isOneItem ? path : tree('span.dim', {}, LANGUAGE_ONLY)),
-      isOneItem && signature(result),
+      steps ? stepLinks(steps) : pieces && tree('div.items', {}, isItem ? path : tree('span.dim', {}, LANGUAGE_ONLY)),
+      isItem && signature(result),
       notes.length > 0 && tree('div.notes', {}, ...notes),
-      isOneItem && summary && tree('div.summary', { title: summary }, summary),
+      isItem && summary && tree('div.summary', { title: summary }, summary),
       toolbar(result, actionsFor(result), ...toggle),
     ),
     more,
@@ -91,7 +89,7 @@ function spokenLabel(result: SearchResult): string {
     ...cautionsOf(result),
     needsText(result),
     spellingsText(result),
-    ...(steps || isLanguageOnly(result) ? [] : [signature, summary]),
+    ...(isOneItem(result) ? [signature, summary] : []),
   ];
   return parts.filter(Boolean).join(', ');
 }

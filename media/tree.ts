@@ -14,6 +14,11 @@ export function tree(name: string, attributes: Record<string, string> = {}, ...c
   };
 }
 
+/** A sentence of the server's, which has code between backticks. */
+export function withCode(sentence: string): Tree[] {
+  return sentence.split(/`([^`]+)`/).map((text, at) => (at % 2 === 1 ? tree('span.code', {}, text) : text));
+}
+
 export function icon(name: string): Branch {
   return tree(`span.codicon.codicon-${name}`, { 'aria-hidden': 'true' });
 }

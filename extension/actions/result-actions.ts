@@ -4,7 +4,8 @@ import type { Memory } from '../memory';
 import { withoutLinks } from '../plain-text';
 import type { SearchServer } from '../search-server';
 import { confirm } from '../status/confirm';
-import type { Action } from '../../common/actions';
+import { type Action, textToCopy } from '../../common/actions';
+import { isOneItem } from '../../common/expression';
 import { findDefinition, showDefinition } from './definition';
 import { insertCall } from './insert-call';
 import type { Workplace } from './workplace';
@@ -55,8 +56,8 @@ export class ResultActions {
         return insertCall(this.server, await this.workplace.enter(place), query, result.insertion);
       }
       case 'copy':
-        await vscode.env.clipboard.writeText(result.path);
-        confirm('Copied the path');
+        await vscode.env.clipboard.writeText(textToCopy(result));
+        confirm(isOneItem(result) ? 'Copied the path' : 'Copied the expression');
         return;
       case 'web':
         if (!result.docsUrl?.startsWith('https://')) throw new Error(`${result.path} has no published documentation.`);

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { SearchAnswer } from '../../server/protocol';
-import { ACTIONS, type Action } from '../../common/actions';
+import { ACTIONS, type Action, actionTitle } from '../../common/actions';
 import type { ResultActions } from '../actions/result-actions';
 import type { Workplace } from '../actions/workplace';
 import { searchContext } from '../code/documents';
@@ -47,7 +47,8 @@ export class Palette {
   private readonly preview: Preview;
   private readonly search: LiveSearch;
   private readonly statusListener: vscode.Disposable;
-  /** The text that the rows answer. */
+  /** The text that was last searched for, and the text that the rows answer. */
+  private asked: string | undefined;
   private answered: string | undefined;
   private answer: SearchAnswer | undefined;
   private opened: Opened | undefined;
@@ -61,8 +62,10 @@ export class Palette {
   static async open(services: PaletteServices, query: string, inserts = false): Promise<void> {
     // Another may open while this one waits.
     while (Palette.current) await Palette.current.close();
+    // Sent first, so that the palette's keys work from the moment that it shows.
+    const bindingKeys = vscode.commands.executeCommand('setContext', 'rustTypeSearch.inPalette', true);
     Palette.current = new Palette(services, query, inserts);
-    await vscode.commands.executeCommand('setContext', 'rustTypeSearch.inPalette', true);
+    await bindingKeys;
   }
 
   private constructor(
@@ -140,12 +143,16 @@ export class Palette {
   }
 
   private type(query: string): void {
-    this.pick.value = query;
+    // The text reaches the box a moment later, and would wipe out what has been typed by then.
+    if (this.pick.value !== query) this.pick.value = query;
     this.ask();
   }
 
   private ask(): void {
     const query = this.pick.value;
+    // The editor reports our own text back as a change, which must not drop an early key.
+    if (query === this.asked) return;
+    this.asked = query;
     this.earlyAction = this.answer = this.opened = undefined;
     this.search.set(query.trim() ? { query } : undefined);
     if (query.trim()) this.pick.busy = true;
@@ -234,7 +241,7 @@ function firstChoice(items: readonly Item[]): Item | undefined {
 function toItem(row: Row): Item {
   if (row.isHeading) return { ...row, kind: vscode.QuickPickItemKind.Separator };
   const buttons = (row.actions ?? []).map((action) =>
-    button(action, ACTIONS[action].icon, ACTIONS[action].title + (KEY_HINTS[action] ?? '')),
+    button(action, ACTIONS[action].icon, actionTitle(action, row.result!) + (KEY_HINTS[action] ?? '')),
   );
   if (row.opens && row.opens === row.result) buttons.unshift(EXPAND_BUTTON);
   return { ...row, buttons, alwaysShow: true };

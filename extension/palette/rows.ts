@@ -2,14 +2,14 @@
 import type { ListKind, SearchAnswer, SearchResult, Suggestion } from '../../server/protocol';
 import { withoutIcons } from '../plain-text';
 import { type Action, actionsFor } from '../../common/actions';
-import { isLanguageOnly, namedCodeOf, withSpelling } from '../../common/expression';
+import { isOneItem, namedCodeOf, withSpelling } from '../../common/expression';
 import {
   ambiguityText,
   BLANKET_TITLE,
   implPaths,
   cautionsOf,
   EXAMPLES,
-  EXHAUSTED,
+  cutShortText,
   iconOf,
   importsText,
   LANGUAGE_ONLY,
@@ -18,6 +18,7 @@ import {
   problemText,
   shortPath,
   spellingsText,
+  withoutBackticks,
 } from '../../common/wording';
 
 export interface Row {
@@ -113,8 +114,8 @@ export function noticeRow(icon: string, text: string): Row {
 export function answerNote(answer: SearchAnswer): string | null {
   if (answer.results.length === 0) return null;
   const corrections = answer.corrections.map(({ typed, used }) => `${used} in place of ${typed}`).join(', ');
-  const cutShort = answer.exhausted ? EXHAUSTED : null;
-  return problemText(answer) ?? (corrections ? `Searched for ${corrections}` : (answer.note ?? cutShort));
+  const note = answer.note ? withoutBackticks(answer.note) : cutShortText(answer);
+  return problemText(answer) ?? (corrections ? `Searched for ${corrections}` : note);
 }
 
 function resultRow(result: SearchResult): Row {
@@ -122,17 +123,17 @@ function resultRow(result: SearchResult): Row {
   const code = namedCodeOf(result);
   const marks = [result.match === 'partial' && 'partial', ...cautionsOf(result), needsText(result)];
   const trait = result.trait && `impl ${result.trait.replace(/^(\w+::)+/, '')}`;
-  const isOneItem = !steps && !isLanguageOnly(result);
+  const isItem = isOneItem(result);
   const item = code ? dotted([path, signature]) : withoutIcons(signature);
   const items = steps?.map((step) => shortPath(step.path)).join(' → ') ?? LANGUAGE_ONLY;
   return {
     label: `$(${iconOf(result)}) ${withoutIcons(code ?? path)}`,
     // The last step's trait and summary say little about a whole expression.
-    description: dotted([...marks, spellingsText(result), ...(isOneItem ? [trait, summary] : [])]),
-    detail: isOneItem ? item : withoutIcons(items),
+    description: dotted([...marks, spellingsText(result), ...(isItem ? [trait, summary] : [])]),
+    detail: isItem ? item : withoutIcons(items),
     result,
     // A long expression needs the room, and each of its items has all the buttons once the row is open.
-    actions: actionsFor(result).filter((action) => isOneItem || action === 'insert'),
+    actions: actionsFor(result).filter((action) => isItem || action === 'insert'),
     opens: steps || result.spellings?.length ? result : undefined,
   };
 }
@@ -140,7 +141,7 @@ function resultRow(result: SearchResult): Row {
 function implRow(result: SearchResult): Row {
   return {
     label: `$(${iconOf(result)}) ${withoutIcons(result.signature)}`,
-    description: dotted([...cautionsOf(result), result.reason]),
+    description: dotted([...cautionsOf(result), withoutBackticks(result.reason)]),
     detail: withoutIcons(implPaths(result)),
     result,
     actions: actionsFor(result),
@@ -175,7 +176,7 @@ function dotted(parts: (string | false | null)[]): string {
 }
 
 function queryRow(icon: string, { query, reason }: Suggestion): Row {
-  return { ...noticeRow(icon, query), description: withoutIcons(reason), query };
+  return { ...noticeRow(icon, query), description: withoutIcons(withoutBackticks(reason)), query };
 }
 
 function headed(label: string, rows: Row[]): Row[] {

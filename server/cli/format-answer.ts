@@ -6,7 +6,7 @@ import {
   ambiguityText,
   implPaths,
   BLANKET_TITLE,
-  EXHAUSTED,
+  cutShortText,
   startsBlanketImpls,
   importsText,
   needsText,
@@ -62,7 +62,8 @@ export function formatAnswer(answer: SearchAnswer, colors: Colors): string {
   lines.push(
     ...answer.suggestions.map(({ query, reason }) => `Try ${colors.bold(inert(query))}  ${colors.dim(inert(reason))}`),
   );
-  if (answer.exhausted) lines.push(colors.yellow(EXHAUSTED));
+  const cutShort = cutShortText(answer);
+  if (cutShort) lines.push(colors.yellow(cutShort));
   else if (answer.more) lines.push(colors.dim('There are more: raise --limit.'));
   return lines.map((line) => `${line}\n`).join('');
 }

@@ -23,6 +23,11 @@ describe("the palette's rows", () => {
     assert.equal(answerRows(answer(faulty))[0].label, '$(error) Column 3: M');
     assert.equal(answerNote(answer({ ...faulty, results: [result({})] })), 'Column 3: M');
   });
+
+  it('show no backticks', () => {
+    const suggestions = [{ query: 'u8 -> char', reason: 'without `bool`' }];
+    assert.equal(answerRows(answer({ suggestions })).at(-1)!.description, 'without bool');
+  });
 });
 
 describe('the status', () => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { createColors } from 'picocolors';
+import { actionTitle, textToCopy } from '../../common/actions';
 import { answerText } from '../../common/agent-text';
 import { answerNote, answerRows } from '../../extension/palette/rows';
 import { answerNotices } from '../../media/guidance';
@@ -125,6 +126,24 @@ describe('the panel', () => {
     assert.deepEqual(
       notices.flatMap((notice) => marked(notice, 'data-query')),
       ['web::Path = web::Path -> u8', 'Path -> = Path ->'],
+    );
+  });
+
+  it('says that the search was cut short only where there is no note, and shows code without backticks', () => {
+    const said = (note?: string) => answerNotices({ ...chainAnswer, exhausted: true, note }).map(textOf);
+    assert.match(said().join(), /cut short/);
+    assert.deepEqual(said('Nothing takes `u8`.'), ['Nothing takes u8.']);
+  });
+});
+
+describe('copying', () => {
+  it("takes one item's path, but the whole of a longer expression", () => {
+    assert.deepEqual(
+      [result({ call: 'a::f()' }), CHAIN].map((row) => [actionTitle('copy', row), textToCopy(row)]),
+      [
+        ['Copy Path', 'a::f'],
+        ['Copy the Expression', 'text.words().filter(|x| …)'],
+      ],
     );
   });
 });
