@@ -58,6 +58,8 @@ impl dyn Shape + '_ {
     fn private_method(&self) {}
 }
 impl fmt::Display for dyn Shape { fn fmt(&self, _: &mut fmt::Formatter<'_>) -> fmt::Result { Ok(()) } }
+pub struct Ring<T>(T); pub type Loop = Ring<u8>;
+impl std::str::FromStr for Loop { type Err = (); fn from_str(_: &str) -> Result<Self, ()> { Err(()) } }
 pub trait Named { fn label(&self) -> Label; }
 impl Named for dyn Shape { fn label(&self) -> Label { Label } }
 #[cfg(test)]
@@ -115,6 +117,11 @@ describe('impls that rustdoc drops', () => {
 
   it("knows another crate's trait on `dyn Trait`", () => {
     assert.ok(fixture.search('&dyn Shape -> String').results.some(({ call }) => call === 'a0.to_string()'));
+  });
+
+  it("knows another crate's trait on an alias, and not on the rest of the aliased type", () => {
+    const parses = (type: string) => fixture.code(`&str -> Result<${type}, ()>`).some((code) => /parse/.test(code));
+    assert.deepEqual([parses('Loop'), parses('Ring<u16>')], [true, false]);
   });
 
   it("has std's", () => {
