@@ -2,6 +2,7 @@
 import type { CrateEntry } from './index/crate-entry';
 import { type Knowledge, link } from './index/knowledge';
 import type { ItemId } from './index/linked-crate';
+import type { UsageData } from './index/usage-table';
 import { Viewpoint } from './index/viewpoint';
 import { withImpl } from './present/impl-result';
 import { Presenter, resultId } from './present/presenter';
@@ -27,7 +28,11 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 export class Engine {
   private state: { knowledge: Knowledge; memory: SearchCache; presenter: Presenter } | undefined;
 
-  constructor(private readonly entries: readonly CrateEntry[]) {}
+  /** `counts` take the place of the usage counts that ship. */
+  constructor(
+    private readonly entries: readonly CrateEntry[],
+    private readonly counts?: UsageData,
+  ) {}
 
   search(params: SearchParams): SearchAnswer {
     const search = this.begin(params);
@@ -88,7 +93,7 @@ export class Engine {
 
   private get linked(): NonNullable<Engine['state']> {
     if (!this.state) {
-      const knowledge = link(this.entries);
+      const knowledge = link(this.entries, this.counts);
       this.state = { knowledge, memory: new SearchCache(knowledge), presenter: new Presenter(knowledge) };
     }
     return this.state;

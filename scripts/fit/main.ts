@@ -1,9 +1,10 @@
-// `npm run fit [TASKS.tsv]` fits the ranking's weights to what the authors of published crates wrote, and reports on the
+// `npm run fit` fits the ranking's weights to what the authors of published crates wrote, and reports on the
 // crates that it held out. `npm run usage` makes the tasks. It starts from `start.json` each time, so it is repeatable.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { cacheFolder } from '../usage/corpus';
+import { isCompiled } from '../usage/compile';
+import { readCorpus } from '../usage/corpus';
 import type { Example } from './collect';
 import { accuracy, fitCeiling, fitWeights, type Weights } from './model';
 
@@ -15,11 +16,10 @@ interface WeightsFile {
 const WEIGHTS_FILE = join(__dirname, '../../server/ranking/weights.json');
 /** The weights steer the search, so each round finds other rivals to learn from. */
 const ROUNDS = 2;
-const FIRST_CEILING = 21;
+const FIRST_CEILING = 18;
 
-const tasksFile = process.argv[2] ?? join(cacheFolder, 'tasks.tsv');
-if (!existsSync(tasksFile)) {
-  console.error(`There are no tasks at ${tasksFile}. Run: npm run usage`);
+if (!readCorpus().some(isCompiled)) {
+  console.error('The corpus is not compiled. Run: npm run usage');
   process.exit(2);
 }
 const original = readFileSync(WEIGHTS_FILE, 'utf8');
@@ -65,7 +65,7 @@ function write({ noAnswer, ...weights }: Weights, limits: { leastShown: number; 
 
 /** In a process of its own, which reads the weights anew. */
 function collect(): Example[] {
-  const args = [...process.execArgv, join(__dirname, 'collect.ts'), tasksFile];
+  const args = [...process.execArgv, join(__dirname, 'collect.ts')];
   return JSON.parse(
     execFileSync(process.execPath, args, {
       encoding: 'utf8',

@@ -10,13 +10,15 @@ const LEARNING_RATE = 0.05;
 const PULL = 6;
 /** A mined task is long whenever its author's logic was, which would teach that length costs nothing. */
 const LEAST_KEPT = 0.4;
+/** Nor does a task show how absurd a row is that nobody wrote, so a common step would come to excuse anything. */
+const MOST_GROWN = 2;
 /** The share of the right rows that may be lost to the ceiling. */
 const LOST_TO_CEILING = 0.002;
 
 const costOf = (features: Record<string, number>, weights: Weights): number =>
   Object.entries(features).reduce((sum, [name, amount]) => sum + amount * weights[name], 0);
 
-/** Gradient descent with Adam's step sizes. No weight falls far below its starting value or changes its sign. */
+/** Gradient descent with Adam's step sizes. No weight strays far from its starting value. */
 export function fitWeights(examples: Example[], start: Weights, fitted: string[]): Weights {
   const names = Object.keys(start);
   const weights = Float64Array.from(names, (name) => start[name]);
@@ -53,17 +55,19 @@ export function fitWeights(examples: Example[], start: Weights, fitted: string[]
       const size = LEARNING_RATE * (1 - step / (ITERATIONS + 1));
       const next =
         weights[at] - (size * mean[at]) / (1 - 0.9 ** step) / (Math.sqrt(variance[at] / (1 - 0.99 ** step)) + 1e-9);
-      const floor = LEAST_KEPT * start[names[at]];
-      weights[at] = floor < 0 ? Math.min(floor, next) : Math.max(floor, next);
+      const bounds = [LEAST_KEPT, MOST_GROWN].map((share) => share * start[names[at]]);
+      weights[at] = Math.max(Math.min(...bounds), Math.min(Math.max(...bounds), next));
     }
   }
   return Object.fromEntries(names.map((name, at) => [name, weights[at]]));
 }
 
-/** The cost above which an expression is almost never what an author wrote. */
+/** The cost above which an expression is almost never what an author wrote. A deprecated or unstable call is no guide. */
 export function fitCeiling(examples: Example[], weights: Weights): number {
   const costs = examples.flatMap(({ rows }) =>
-    rows.filter(({ share }) => share > 0).map(({ features }) => costOf(features, weights)),
+    rows
+      .filter(({ share, features }) => share > 0 && !features.deprecated && !features.unstable)
+      .map(({ features }) => costOf(features, weights)),
   );
   return costs.sort((a, b) => b - a)[Math.floor(costs.length * LOST_TO_CEILING)];
 }

@@ -6,8 +6,8 @@ import type { Body, CrateTree, Expression } from './thir';
 export interface CrateCounts {
   /**
    * How often each fact holds. A fact is tab-separated: `uses item`, `on item type`, `between item type type`,
-   * `follows item previous`, `literal item parameter text`, `constant item parameter item`, `cast type type` or
-   * `handled type`. In `between`, a first type of `*` stands for all.
+   * `follows item previous`, `literal item parameter text`, `constant item parameter item`, `cast type type`,
+   * `handled type` or `route type type item`. In `between`, a first type of `*` stands for all.
    */
   facts: Record<string, number>;
   /** For each inherent impl, the types that it may be for, each with the confidence of the best guess. */
@@ -16,6 +16,9 @@ export interface CrateCounts {
 
 /** Larger numbers belong to one program's subject. */
 const LARGEST_USUAL_NUMBER = 1024;
+/** Further back in a chain, a step has little to do with the type at its end. */
+const LONGEST_ROUTE = 5;
+const ITERATOR = 'std::iter::traits::iterator::Iterator';
 
 export function countCrate(trees: CrateTree[], ownCrate: string): CrateCounts {
   const counts: CrateCounts = { facts: {}, owners: {} };
@@ -43,14 +46,36 @@ class BodyCounter {
       if (expression.kind !== 'VarRef') continue;
       this.variableUses.set(expression.variable, (this.variableUses.get(expression.variable) ?? 0) + 1);
     }
+    const links: Expression[] = [];
     for (const expression of this.body.expressions) {
       if (expression.kind === 'Scope' || callees.has(expression) || !expression.span) continue;
       const step = this.steps.of(expression);
       if (step) this.countStep(step);
       if (step || expression.kind === 'VarRef' || expression.kind === 'Field') this.countType(expression.type);
-      if (expression.kind === 'Cast' && /\sas\s/.test(expression.code))
+      if (isWrittenCast(expression))
         this.add('cast', this.steps.head(expression.child('source').type), this.steps.head(expression.type));
+      if (step || isWrittenCast(expression)) links.push(expression);
     }
+    const continued = new Set(links.map((link) => this.linkBefore(link)));
+    for (const link of links) if (!continued.has(link)) this.countRoute(link);
+  }
+
+  /** Counts each step of a chain by the type that it is applied to, and the type that the chain ends in. */
+  private countRoute(last: Expression): void {
+    const end = this.steps.head(successType(last.type));
+    let link: Expression | undefined = last;
+    for (let length = 0; link && length < LONGEST_ROUTE && end !== 'unit'; length++, link = this.linkBefore(link)) {
+      const step = this.steps.of(link);
+      if (!step?.operands.length) continue;
+      const from = step.item.split(' ')[1] === ITERATOR ? ITERATOR : this.steps.head(step.from);
+      this.add('route', from, end, step.item);
+    }
+  }
+
+  /** What gives a step or a cast its first operand. */
+  private linkBefore(link: Expression): Expression | undefined {
+    const operand = isWrittenCast(link) ? link.child('source') : this.steps.of(link)?.operands.at(0);
+    return operand && this.sourceOf(operand);
   }
 
   private countStep({ item, operands, from, to, isGeneric, owner }: Step): void {
@@ -107,6 +132,8 @@ class BodyCounter {
     this.counts.facts[fact] = (this.counts.facts[fact] ?? 0) + 1;
   }
 }
+
+const isWrittenCast = (expression: Expression): boolean => expression.kind === 'Cast' && /\sas\s/.test(expression.code);
 
 function unwraps(expression: Expression, { item, operands }: Step): boolean {
   if (expression.kind === 'Match') return true;

@@ -129,7 +129,7 @@ function writeRows(totals: Total[]): string[] {
   return sorted.map((key) => {
     const [first, second, member] = key.split(' ');
     const parent = member ? numbers.get(second) : (second ?? first).replace(/(?:^|::)\w+$/, '');
-    const columns = ['uses', 'handled', 'on', 'between', 'follows', 'literal', 'constant', 'cast'];
+    const columns = ['uses', 'handled', 'on', 'between', 'follows', 'literal', 'constant', 'cast', 'route'];
     const counts = columns.map((relation) => lists.get(`${relation}\t${key}`)?.join(',') ?? '');
     return [nameOf(key), second ? first : 'type', parent, ...counts].join(' ').trimEnd();
   });

@@ -5,6 +5,7 @@ import { LinkedIndex } from './linked-index';
 import { Popularity } from './popularity';
 import { TypeTable } from './type-table';
 import { Usage } from './usage';
+import type { UsageData } from './usage-table';
 
 /** The linked index, and all that is worked out from it on demand and kept between queries. */
 export interface Knowledge {
@@ -16,10 +17,11 @@ export interface Knowledge {
   solver: Solver;
 }
 
-export function link(entries: readonly CrateEntry[]): Knowledge {
+/** `counts` take the place of those that ship. */
+export function link(entries: readonly CrateEntry[], counts?: UsageData): Knowledge {
   const index = new LinkedIndex(entries);
   const types = new TypeTable(index);
   const paths = new ImportPaths(index);
-  const usage = new Usage(index, types, paths);
+  const usage = new Usage(index, types, paths, counts);
   return { index, types, paths, popularity: new Popularity(index), usage, solver: new Solver(types) };
 }

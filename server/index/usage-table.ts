@@ -1,14 +1,15 @@
 // The usage counts that ship with the product, as `npm run usage` writes them. Each row is a string, and is parsed
 // when it is first asked for. Rows are sorted by name, and their columns are separated by spaces:
 //
-//   name  kind  parent  uses  handled  on  between  follows  literals  constants  casts
+//   name  kind  parent  uses  handled  on  between  follows  literals  constants  casts  routes
 //
-// `parent` is a module's path, the row of a member's owner, or empty for a primitive type. The last six columns are
+// `parent` is a module's path, the row of a member's owner, or empty for a primitive type. The last seven columns are
 // lists like `12:340,7:15`. Each entry ends in a count, and what comes before it is:
 //
 //   on          the row of the first argument's type       literals    the parameter, and the literal
 //   between     that row or `*`, and the result's row      constants   the parameter, and the constant's row
 //   follows     the row of the item before                 casts       the row of the type cast to
+//   routes      the row of the type that a chain ends in, and the row of the item that it applies to this row's type
 
 export interface UsageData {
   /** The crates for which a missing row means that the item is not used. */
@@ -20,6 +21,7 @@ export interface UsageData {
 export const COUNT_UNIT = 0.1;
 /** The row number that stands for every type in `between`. */
 export const EVERY_TYPE = -1;
+const ROUTES_COLUMN = 11;
 
 /** What a row is about. Types and values have separate names in Rust, and so have fields. */
 export type RowKind = 'type' | 'value' | 'field';
@@ -44,6 +46,7 @@ export interface RowCounts {
 
 export class UsageTable {
   private readonly parsed = new Map<number, RowCounts>();
+  private readonly parsedRoutes = new Map<number, Map<number, Map<number, number>>>();
   private readonly names = new Map<number, RowName>();
 
   constructor(private readonly data: UsageData) {}
@@ -81,24 +84,36 @@ export class UsageTable {
     if (!counts) this.parsed.set(row, (counts = parseCounts(this.data.rows[row])));
     return counts;
   }
+
+  /** Of a type's row: by the row of a chain's last type, and then by the row of an item. */
+  routes(row: number): Map<number, Map<number, number>> {
+    let routes = this.parsedRoutes.get(row);
+    if (!routes) this.parsedRoutes.set(row, (routes = byTwoRows(this.data.rows[row].split(' ')[ROUTES_COLUMN])));
+    return routes;
+  }
+}
+
+const count = (stored = ''): number => Number(stored) * COUNT_UNIT;
+const entries = (list = ''): string[][] => (list ? list.split(',').map((entry) => entry.split(':')) : []);
+const byRow = (list?: string): Map<number, number> =>
+  new Map(entries(list).map(([other, stored]) => [Number(other), count(stored)]));
+
+function byTwoRows(list?: string): Map<number, Map<number, number>> {
+  const byFirst = new Map<number, Map<number, number>>();
+  for (const [first, second, stored] of entries(list)) {
+    const row = first === '*' ? EVERY_TYPE : Number(first);
+    byFirst.set(row, (byFirst.get(row) ?? new Map<number, number>()).set(Number(second), count(stored)));
+  }
+  return byFirst;
 }
 
 function parseCounts(row: string): RowCounts {
-  const [uses, handled, on, between, follows, literals, constants, casts] = row.split(' ').slice(3);
-  const count = (stored = ''): number => Number(stored) * COUNT_UNIT;
-  const entries = (list = ''): string[][] => (list ? list.split(',').map((entry) => entry.split(':')) : []);
-  const byRow = (list?: string): Map<number, number> =>
-    new Map(entries(list).map(([other, stored]) => [Number(other), count(stored)]));
-  const byTypes = new Map<number, Map<number, number>>();
-  for (const [first, result, stored] of entries(between)) {
-    const from = first === '*' ? EVERY_TYPE : Number(first);
-    byTypes.set(from, (byTypes.get(from) ?? new Map<number, number>()).set(Number(result), count(stored)));
-  }
+  const [uses, handled, on, between, follows, literals, constants, casts] = row.split(' ', ROUTES_COLUMN).slice(3);
   return {
     uses: count(uses),
     handled: count(handled),
     on: byRow(on),
-    between: byTypes,
+    between: byTwoRows(between),
     follows: byRow(follows),
     literals: entries(literals).map(([at, literal, stored]) => ({
       parameter: Number(at),

@@ -123,6 +123,21 @@ export class Usage {
     return sum;
   }
 
+  /**
+   * The items that are applied to one type, in chains that end in another. An iterator's methods go by the trait, and an
+   * `Option` or a `Result` at the end by what is inside it.
+   */
+  routes(fromHead: number, endHead: number): Map<ItemId, number> {
+    const byItem = new Map<ItemId, number>();
+    for (const from of this.rows.rowsOf(fromHead)) {
+      for (const end of this.rows.rowsOf(endHead)) {
+        for (const [row, count] of this.table.routes(from).get(end) ?? [])
+          for (const item of this.rows.itemsOf(row)) byItem.set(item, (byItem.get(item) ?? 0) + count);
+      }
+    }
+    return byItem;
+  }
+
   /** How much code handles values of a type. */
   typeUses(head: number): number {
     const { counts, mentioned } = this.of(head);

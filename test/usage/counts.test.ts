@@ -118,6 +118,15 @@ describe('usage counts', () => {
     assert.equal(follows('str::trim_start', 'str::bytes'), 0);
   });
 
+  it('count each step of a chain by the type that the chain ends in', () => {
+    const route = (from, end) => [...usage.routes(from, item(end)).keys()].map((each) => knowledge.index.name(each));
+    assert.deepEqual(route(item('Path'), 'PathBuf').sort(), ['join', 'parent']);
+    assert.deepEqual(route(Head.Str, 'usize').sort(), ['chars', 'trim']);
+    assert.deepEqual(route(item('Iterator'), 'Vec').sort(), ['collect', 'map']);
+    assert.deepEqual(route(Head.Slice, 'f64'), ['index']);
+    assert.deepEqual(route(item('Path'), 'Path'), []);
+  });
+
   it('keep usual constants, but no text and no large number', () => {
     assert.deepEqual(constants('Vec::drain', 1), ['..']);
     assert.deepEqual(constants('Add::add', 1), ['""']);
