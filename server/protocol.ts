@@ -91,6 +91,8 @@ export interface SearchParams {
   inputs?: InputFacts[];
   /** How often the user chose each result before, by `path`. */
   picks?: Record<string, number>;
+  /** Saves time by not looking for expressions that are less likely than this. From 0 to 1. */
+  leastConfidence?: number;
   /** Adds `costs` and `why` to each result. */
   explain?: boolean;
   /** Adds `tokens`, `insertion` and `docsUrl` to each result. */

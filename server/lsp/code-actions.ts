@@ -2,16 +2,19 @@
 import { stripVTControlCharacters } from 'node:util';
 import { type CodeAction, CodeActionKind, type Diagnostic, type Range } from 'vscode-languageserver/node';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
+import type { Engine } from '../engine';
 import { CONVERT_COMMAND, type ConvertArguments, type TextRange } from '../protocol';
 import { joined } from '../source/edit';
-import type { Fix } from '../source/fixes';
+import { findFixes, type Fix } from '../source/fixes';
 import { type Problem, queryOf } from '../source/problem';
 import type { Report } from '../source/reports';
 
-export const MAX_ACTIONS = 3;
+const MAX_ACTIONS = 3;
 /** A fix that is less likely than this, or than this share of the best one, is left to the palette. */
 const LEAST_CHANCE = 0.02;
 const LEAST_SHARE_OF_BEST = 0.1;
+/** What the source says can make a fix several times likelier than the search thought. */
+const LEAST_CONFIDENCE = LEAST_CHANCE / 8;
 /** A longer value is shown as `…` in a title, which is about what is added to it. */
 const MAX_VALUE_LENGTH = 32;
 const ERROR = 1;
@@ -37,6 +40,11 @@ export function toReport(document: TextDocument, diagnostic: Diagnostic): Report
       .map((note) => ({ ...toOffsets(document, note.location.range), message: note.message })),
     rendered: typeof rendered === 'string' ? stripVTControlCharacters(rendered) : undefined,
   };
+}
+
+/** More than are shown, since some may be offered by other tools already. */
+export function fixesForActions(problem: Problem, engine: Engine): Fix[] {
+  return findFixes({ ...problem, leastConfidence: LEAST_CONFIDENCE }, engine, 2 * MAX_ACTIONS);
 }
 
 export interface ActionOptions {

@@ -27,7 +27,6 @@ import {
 import { readSignatureQuery, typeFromHover } from '../source/analyzer-text';
 import { searchFor } from '../source/candidates';
 import { findName } from '../source/find-name';
-import { findFixes } from '../source/fixes';
 import { holeProblem, holesIn, holeType, type InferredTypes, mayHaveHole, usableVariables } from '../source/holes';
 import { inputOfValue, insertResult, NO_SITE } from '../source/insert';
 import { findMismatches } from '../source/mismatches';
@@ -38,7 +37,7 @@ import { subjectAt } from '../source/subject';
 import { loadParser, MAX_SOURCE_LENGTH } from '../source/syntax';
 import { asInput } from '../source/type-query';
 import { typeOfVariable } from '../source/written-types';
-import { MAX_ACTIONS, toActions, toOffsets, toReport } from './code-actions';
+import { fixesForActions, toActions, toOffsets, toReport } from './code-actions';
 import { Documents, type OpenFile, savedText } from './documents';
 
 /** Runs `answer` once the index can be searched, unless the request has been cancelled by then. */
@@ -134,7 +133,7 @@ export class SourceRequests {
       if (problems.length > 0) this.offered = problems;
       return problems.flatMap((problem) => {
         const own = mismatches.find((mismatch) => mismatch === problem)?.reports ?? [];
-        return toActions(problem, findFixes(problem, engine, 2 * MAX_ACTIONS), {
+        return toActions(problem, fixesForActions(problem, engine), {
           document,
           diagnostics: own.flatMap((report) => origins.get(report) ?? []),
           hasVersionedEdits: this.client.capabilities.workspace?.workspaceEdit?.documentChanges === true,

@@ -9,7 +9,7 @@ import { type CallExpression, type ClosureExpression, ReceiverForm } from '../se
 import { Head } from '../types/heads';
 import { findBinding } from '../types/inference';
 import { boundsOfParam, Form, SignatureFlag } from '../types/records';
-import { bound, contains, ParamFlag, substitute, Tag, type Term, UNKNOWN } from '../types/term';
+import { bound, contains, equal, ParamFlag, substitute, Tag, type Term, UNKNOWN } from '../types/term';
 import { exact, passed } from './arguments';
 import { borrowed, type Code, list, type Mention, postfix, tight } from './code';
 import { type CodeNames, identifier } from './code-names';
@@ -173,7 +173,16 @@ export class CallWriter {
       param >= outerCount || (inference !== Inference.None && showsInResult(callable.output, param));
     const isPlain =
       self.head < Head.FirstDefinition || ((trait || namesakes < 2) && unseenParams(callable).every(isInferred));
-    return isPlain ? this.names.item(self.head) : this.names.type(self).replace('<', '::<');
+    // Only a result has its projections worked out, as the query's types have.
+    const returnsSelf = equal(callable.output, types.expander.expand(callable.signature.self));
+    const written = this.aliasFor(returnsSelf ? call.output : self) ?? self;
+    return isPlain ? this.names.item(written.head) : this.names.type(written).replace('<', '::<');
+  }
+
+  /** `Vector3<f32>` for the `Matrix` that it stands for, if the query writes that. */
+  private aliasFor(type: Term): Term | undefined {
+    if (type.head < Head.FirstDefinition || this.knowledge.paths.isInPrelude(type.head)) return undefined;
+    return this.writer.options.aliases.find((alias) => equal(alias.type, type))?.written;
   }
 
   /** `collect()` needs none where its type is known. `parse::<i32>()` keeps its own, which says what the call does. */
@@ -185,10 +194,16 @@ export class CallWriter {
       (param) => param >= outer.params.length && showsInResult(callable.output, param),
     );
     if (!unseen.some((param) => typeArguments[param].tag !== Tag.Variable)) return '';
+    // A parser's error type says nothing of what the call does.
+    const isInError = (param: number): boolean =>
+      isWrapper(this.knowledge.types, callable.output) && !showsInResult(callable.output.args[0], param);
+    if (inference === Inference.Whole && unseen.every(isInError)) return '';
     const args = own.params.flatMap(({ head }, at) => {
       const param = outer.params.length + at;
       if (head & ParamFlag.Synthetic) return [];
-      return unseen.includes(param) ? this.names.type(this.withoutElements(call, param)) : '_';
+      return unseen.includes(param)
+        ? this.names.type(this.aliasFor(typeArguments[param]) ?? this.withoutElements(call, param))
+        : '_';
     });
     return args.every((arg) => arg === '_') ? '' : `::<${args.join(', ')}>`;
   }

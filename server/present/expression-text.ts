@@ -44,7 +44,15 @@ function write(
   const inputs = reading?.inputs ?? [];
   const typeNames = isSnippet ? namesFromTypes(knowledge.index, inputs) : [];
   const inputNames = inputs.map((_, at) => params.inputs?.[at]?.name ?? typeNames[at]);
-  const writer = new ExpressionWriter({ knowledge, operators: memory.operators, names, isSnippet, inputNames });
+  const aliases = reading?.aliases.filter(({ written }) => viewpoint.pathTo(written.head)) ?? [];
+  const writer = new ExpressionWriter({
+    knowledge,
+    operators: memory.operators,
+    names,
+    aliases,
+    isSnippet,
+    inputNames,
+  });
   // A call is promised where its result is given the wanted type. A snippet goes wherever the caret is.
   const isTyped = reading && !(reading.output.holds & Holds.Variable) && (!isSnippet || params.context?.typed);
   return { code: writer.write(expression, isTyped ? Inference.Whole : Inference.Likely), names };

@@ -2,6 +2,7 @@
 import type { Knowledge } from '../index/knowledge';
 import type { ItemId } from '../index/linked-crate';
 import { splitWords } from '../index/stems';
+import type { AliasUse } from '../query/resolve-reading';
 import type { Operator } from '../search/calls/operators';
 import { Borrow } from '../search/calls/value';
 import {
@@ -23,6 +24,7 @@ export interface WriterOptions {
   knowledge: Knowledge;
   operators: ReadonlyMap<ItemId, Operator>;
   names: CodeNames;
+  aliases: readonly AliasUse[];
   /** Any expression may take an input's place, so each input appears once and never inside a format string. */
   isSnippet: boolean;
   /** The user's names for the inputs, which no variable of ours may hide. */
@@ -114,7 +116,12 @@ export class ExpressionWriter {
     return code(Precedence.Any, `|${parameters.join(', ')}| `, result);
   }
 
-  private format({ parts }: FormatExpression): Code {
+  private format({ parts, precision }: FormatExpression): Code {
+    const macro = { text: 'format!', item: parts[0].item };
+    if (precision) {
+      const [places, number] = [precision, parts[0].operand].map((each) => this.write(each, Inference.None));
+      return postfix(macro, list('(', [postfix('"{:.*}"'), places, number], ')'));
+    }
     const args: Code[] = [];
     const fields = parts.map(({ operand, spec }) => {
       const suffix = spec && `:${spec}`;
@@ -123,10 +130,7 @@ export class ExpressionWriter {
       args.push(this.write(operand, Inference.None));
       return `{${suffix}}`;
     });
-    return postfix(
-      { text: 'format!', item: parts[0].item },
-      list('(', [postfix(`"${fields.join('')}"`), ...args], ')'),
-    );
+    return postfix(macro, list('(', [postfix(`"${fields.join('')}"`), ...args], ')'));
   }
 
   private literal({ form, elements }: LiteralExpression, inference: Inference): Code {

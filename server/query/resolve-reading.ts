@@ -43,6 +43,14 @@ export interface Reading {
   wantsStatic: boolean;
   /** It takes the query for more than it says, so no call is promised to have the query's type. */
   isLoose: boolean;
+  /** The aliases that the query writes, by which the answer can name their types too. */
+  aliases: AliasUse[];
+}
+
+export interface AliasUse {
+  /** The alias with its arguments. */
+  written: Term;
+  type: Term;
 }
 
 const MAX_READINGS = 6;
@@ -116,6 +124,7 @@ class Reader {
   readonly ambiguous = new Map<string, Meaning[]>();
   private readonly goals: Term[] = [];
   private readonly assumptions: Term[] = [];
+  private readonly aliases: AliasUse[] = [];
   private variableCount = 0;
   private opaqueCount = 0;
   private self: Term | undefined;
@@ -141,11 +150,22 @@ class Reader {
     const inputs = query.inputs.map((input) => this.value(input));
     this.inOutput = true;
     const output = query.outputs?.length ? this.value(query.outputs[0]) : this.fresh();
-    const { goals, assumptions, variableCount } = this;
+    const { goals, assumptions, variableCount, aliases } = this;
     const textOf = ({ start, end }: TypeSyntax): string => query.text.slice(start, end);
     const staticInputs = query.inputs.map((input) => STATIC.test(textOf(input)) && !OTHER_LIFETIME.test(textOf(input)));
     const wantsStatic = query.outputs?.some((each) => STATIC.test(textOf(each))) ?? false;
-    return { inputs, output, goals, assumptions, variableCount, cost, staticInputs, wantsStatic, isLoose: false };
+    return {
+      inputs,
+      output,
+      goals,
+      assumptions,
+      variableCount,
+      cost,
+      staticInputs,
+      wantsStatic,
+      isLoose: false,
+      aliases,
+    };
   }
 
   /** Nobody holds a `str` or a `Path` but by reference. */
@@ -243,10 +263,13 @@ class Reader {
     const { params } = types.writtenDefinition(head).generics;
     for (let at = args.length; at < params.length; at++) if (!params[at].args.length) args.push(this.fresh());
     // A default argument may be a projection of the others, which is worked out once they are known.
-    const type = types.expander.expand(named(head, args));
-    if (!(type.holds & Holds.Projection)) return type;
+    const written = named(head, args);
+    const expanded = types.expander.expand(written);
     const { solver } = this.knowledge;
-    return solver.session({ variableCount: this.variableCount, assumptions: NO_TERMS }, () => solver.normalize(type));
+    const scope = { variableCount: this.variableCount, assumptions: NO_TERMS };
+    const type = expanded.holds & Holds.Projection ? solver.session(scope, () => solver.normalize(expanded)) : expanded;
+    if (types.isAlias(head)) this.aliases.push({ written, type });
+    return type;
   }
 
   private builtin(head: Head, args: Term[]): Term {

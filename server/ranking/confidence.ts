@@ -16,6 +16,11 @@ export function highestShownCost(bestCost: number, wordsCost: number): number {
   return Math.min(bestCost + SHOWN_MARGIN, CEILING + wordsCost);
 }
 
+/** A row that costs more has less confidence than this, whatever its rivals. */
+export function costOfConfidence(confidence: number): number {
+  return confidence > 0 ? NO_ANSWER_COST - Math.log(confidence) : Infinity;
+}
+
 /** Each row's chance of being the one meant. */
 export function confidences(costs: readonly number[]): number[] {
   const least = Math.min(NO_ANSWER_COST, ...costs);

@@ -26,10 +26,14 @@ export const FEATURES: Record<Feature, string> = {
   picked: 'you have picked it before',
 
   // What people write.
+  'never used': 'none of the counted crates uses it',
   'rare on type': 'other functions are used more often on this type',
+  'never on this type': 'nobody is seen to use it on this type',
   'rare conversion': 'it is seldom used between these two types',
   'unusual sequence': 'these steps seldom follow each other',
   'usual sequence': 'these steps often follow each other',
+  'seldom leads there': 'it is seldom used on the way to this type',
+  'unusual route': 'other steps are used more often on the way to this type',
   'rare cast': 'this cast is seldom written',
   'unusual constant': 'people also pass other constants here',
 
@@ -53,6 +57,7 @@ export const FEATURES: Record<Feature, string> = {
   borrow: 'it borrows or dereferences',
   cast: 'it is a cast',
   closure: 'it needs a closure',
+  'half of a pair': 'it takes pairs only to ignore half of each',
   'unknown element type': "it guesses a closure's result type",
   format: 'it formats text',
   'debug format': 'it formats text that is meant for debugging',
@@ -69,6 +74,9 @@ export const FEATURES: Record<Feature, string> = {
   // Whether the input arrives in the result.
   'lost content': 'only a length or a flag is kept of an input',
   'converted summary': 'it converts a number that only describes the input',
+  'made to be measured': 'it makes a value only to measure or test it',
+  'printed number': 'it prints a number that is only a part of the input',
+  'glued pieces': 'it puts pieces together with nothing between them',
   'one element': 'it keeps only one element of the input',
   'through text': 'it takes a detour through text',
   'size or message': 'an input serves only as a capacity or a message',
@@ -78,12 +86,15 @@ export const FEATURES: Record<Feature, string> = {
   'extra operation': 'it does something that the types did not ask for',
   'outside world': 'it uses files, processes or the environment',
   'unasked format': 'it decodes a data format that you did not name',
+  'unrelated library': 'nothing in the query points to its crate',
   'hidden error': 'it hides an error',
   'needless unwrap': 'it unwraps although the result may be absent too',
   'wrapped to fit': 'it wraps a value only to fit the type',
   'changes input': 'it changes an input',
   leak: 'it leaks memory',
   'longer than needed': 'a shorter expression has this type',
+  'says it shorter': 'it does what a common longer expression does',
+  'past its own method': "one of the type's own methods gives this type",
   roundabout: 'a plain conversion has this type',
 
   // How little the signature says about the query's types.
@@ -131,6 +142,7 @@ export const FEATURES: Record<Feature, string> = {
   meaning: 'it takes a name in a less likely meaning',
   'type as variable': "it reads a type's name as a variable",
   'words missing': 'your words are not all in its name or documentation',
+  'more than your words': 'its name has other words beside yours',
   'other name': 'it does not have the name that you pasted',
   'name hint': 'it has a word of the name that you pasted',
   'simpler query': 'it answers a simpler query',

@@ -7,13 +7,38 @@ import { Kind } from '../model/crate';
 const FAMOUS = 9;
 /** The user knows their own items, however little they are used. */
 const WORKSPACE_DOUBLINGS = 3;
+/** A step that is counted this many doublings on the way to a type is as well known as any. */
+const WELL_TRODDEN = 4;
+const MAX_KEPT_ROUTES = 5000;
 
 const doublings = (count: number): number => Math.log2(1 + count);
 const halvings = (part: number, whole: number): number =>
   Math.min(FAMOUS, Math.max(0, doublings(whole) - doublings(part)));
 
+/** What people apply to one type when they are on the way to another. */
+export interface Routes {
+  counts: ReadonlyMap<ItemId, number>;
+  total: number;
+}
+
+interface RouteFeatures {
+  /** How far a step is from being well known between two types. */
+  obscurity: number;
+  /** How small its share of the steps between them is. */
+  rarity: number;
+}
+
+/** Where the table does not reach, its silence says nothing. */
+function routeFeatures(count: number, total: number, isCounted: boolean): RouteFeatures {
+  const obscurity = Math.max(0, WELL_TRODDEN - doublings(count));
+  return isCounted
+    ? { obscurity, rarity: halvings(count, total) }
+    : { obscurity: Math.min(obscurity, WELL_TRODDEN / 2), rarity: 0 };
+}
+
 /** Items are declarations: a trait's method, and not an impl's. */
 export class Habits {
+  private readonly routesByTypes = new Map<string, Routes>();
   /** `x.into()` and `T::from(x)` are one habit, and so are their fallible forms. */
   private readonly twins = new Map<ItemId, ItemId>();
 
@@ -74,6 +99,32 @@ export class Habits {
     return doublings(this.follows(previous, next));
   }
 
+  routes(from: number, end: number): Routes {
+    const key = `${from} ${end}`;
+    let routes = this.routesByTypes.get(key);
+    if (routes) return routes;
+    const counts = this.knowledge.usage.routes(from, end);
+    const total = [...counts.values()].reduce((sum, count) => sum + count, 0);
+    for (const [item, count] of [...counts]) {
+      const twin = this.twins.get(item);
+      if (twin) counts.set(twin, (counts.get(twin) ?? 0) + count);
+    }
+    if (this.routesByTypes.size > MAX_KEPT_ROUTES) this.routesByTypes.clear();
+    this.routesByTypes.set(key, (routes = { counts, total }));
+    return routes;
+  }
+
+  onRoute(item: ItemId, from: number, end: number): RouteFeatures {
+    const { counts, total } = this.routes(from, end);
+    return routeFeatures(counts.get(item) ?? 0, total, this.knowledge.usage.covers(item) && this.isCountedEnd(end));
+  }
+
+  /** The least that one of std's items gets, if it is on no route from these types. */
+  offRoute(heads: readonly number[], end: number): RouteFeatures {
+    const totals = heads.map((head) => this.routes(head, end).total);
+    return routeFeatures(0, totals.length ? Math.min(...totals) : 0, this.isCountedEnd(end));
+  }
+
   castRarity(from: number, to: number): number {
     return Math.max(0, FAMOUS - doublings(this.knowledge.usage.casts(from, to)));
   }
@@ -83,7 +134,12 @@ export class Habits {
     return halvings(count, this.uses(item));
   }
 
-  private usesOn(item: ItemId, head: number): number {
+  private isCountedEnd(end: number): boolean {
+    const { usage } = this.knowledge;
+    return usage.covers(end) && usage.typeUses(end) > 0;
+  }
+
+  usesOn(item: ItemId, head: number): number {
     const { usage } = this.knowledge;
     const twin = this.twins.get(item);
     return usage.usesOn(item, head) + (twin ? usage.usesOn(twin, head) : 0);

@@ -26,7 +26,8 @@ export function addCallFeatures(
   const { delivery, progress, callable, missing } = call;
   call.arguments.forEach((argument, at) => {
     if (!argument) return;
-    cost.add('passing', argument.adjustment.cost);
+    // An iterator is there to be advanced, so borrowing it mutably is nothing unusual.
+    if (at > 0 || traitOf(callable) !== types.lang.iterator) cost.add('passing', argument.adjustment.cost);
     cost.add('dereferenced argument', at > 0 && argument.adjustment.place.isOverloaded);
     const isReceiver = at === 0 && (callable.signature.flags & SignatureFlag.Receiver) !== 0;
     const isGeneric = withoutReferences(callable.inputs[at]).tag === Tag.Param;

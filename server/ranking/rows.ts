@@ -5,7 +5,7 @@ import { Idea, isConversion, isShortcutOf } from '../search/expressions/ideas';
 import type { Node } from '../search/expressions/node';
 import type { Hit } from '../search/hit';
 import { WORD_IN_PATH } from '../search/words/words';
-import { confidences, highestShownCost } from './confidence';
+import { confidences, highestShownCost, NO_ANSWER_COST } from './confidence';
 import { isIdle } from './idle-calls';
 import { sortByCost } from './ranker';
 
@@ -15,8 +15,11 @@ export function bestCost(hits: readonly Hit[]): number {
   return hits.reduce((least, { cost, isWhole }) => (isWhole ? Math.min(least, cost.total) : least), Infinity);
 }
 
-/** `reading` is the likeliest, if the query names its inputs and its result. Its rows are then rival answers. */
-export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost: number): Hit[] {
+/**
+ * `reading` is the likeliest, if the query names its inputs and its result. Its rows are then rival answers.
+ * With `wantsAll`, even an incidental call is listed.
+ */
+export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost: number, wantsAll: boolean): Hit[] {
   const ceiling = highestShownCost(Infinity, wordsCost);
   if (!reading) return hits.filter((hit) => hit.written || (hit.cost.total <= ceiling && !isIdle(hit)));
   const expressions = compare(distinct(hits.filter(isExpression)), wordsCost);
@@ -28,13 +31,24 @@ export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost:
   for (const hit of others) hit.cost.add('part of an answer', used.has(hit.node?.trail[0] ?? hit.item));
 
   // Once the words are found, a call that lacks them is no longer wanted.
-  const hasWords = wordsCost > 0 && answers.some(({ node }) => node?.words.some((match) => match >= WORD_IN_PATH));
+  const hasWords = wordsCost > 0 && answers.some(hasWord);
+  // A longer expression that lacks them must be likely by its types alone, or the best that there is.
+  const fallback = hasWords || others.some(hasWord) ? undefined : answers[0];
+  const isBesideThePoint = (hit: Hit): boolean =>
+    wordsCost > 0 &&
+    hit.isCompound &&
+    hit !== fallback &&
+    hit.cost.total - wordsCost > NO_ANSWER_COST &&
+    !hit.node?.words.some((match) => match > 0);
   const rows = answers
     .concat(others)
     .filter(
       (hit) =>
-        (hit.cost.total <= highest && !isIdle(hit)) ||
-        isAlwaysListed(hit, hit.reading === reading && !hasWords ? ceiling : -Infinity),
+        (hit.cost.total <= highest && !isIdle(hit) && !isBesideThePoint(hit)) ||
+        isAlwaysListed(
+          hit,
+          hit.reading === reading && !hasWords && (wantsAll || !hit.isIncidental) ? ceiling : -Infinity,
+        ),
     );
   const whole = rows.filter(({ isWhole }) => isWhole);
   confidences(whole.map(({ cost }) => cost.total)).forEach((chance, at) => (whole[at].confidence = chance));
@@ -42,6 +56,8 @@ export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost:
 }
 
 type Answer = Hit & { node: Node };
+
+const hasWord = ({ node }: Hit): boolean => !!node?.words.some((match) => match >= WORD_IN_PATH);
 
 const isExpression = (hit: Hit): hit is Answer => hit.isWhole || hit.isCompound;
 
@@ -72,6 +88,7 @@ function distinct(hits: Answer[]): Answer[] {
 
 /** Counts the features that depend on the rivals, and drops an expression that is a shorter one with steps added. */
 function compare(hits: Answer[], wordsCost: number): Answer[] {
+  creditShortForms(hits);
   const best = bestCost(hits);
   const hasProved = hits.some(({ isProved, node }) => isProved && !node.isVague);
   const highestLikely = (best + highestShownCost(best, wordsCost)) / 2;
@@ -79,16 +96,15 @@ function compare(hits: Answer[], wordsCost: number): Answer[] {
   const wordCount = ({ words }: Node): number => words.reduce((sum, match) => sum + match, 0);
   return hits.filter((hit) => {
     const { node, cost } = hit;
-    const shorter = likely.filter(
-      (rival) =>
-        rival.used === node.used && rival.trail.length < node.trail.length && wordCount(rival) >= wordCount(node),
-    );
+    const alike = likely.filter((rival) => rival.used === node.used && wordCount(rival) >= wordCount(node));
+    const shorter = alike.filter((rival) => rival.trail.length < node.trail.length);
     const isPadded = (rival: Node): boolean =>
       rival.trail.length
         ? isShortcutOf(rival.trail, node.trail) &&
           inputsOf(rival.expression).join() === inputsOf(node.expression).join()
         : node.idea.every(isConversion);
     if (hit.isCompound && likely.some((rival) => onlyConverts(rival, node))) return false;
+    if (hit.isCompound && !node.hasGap && alike.some((rival) => addsOperations(node, rival))) return false;
     const rivals = node.hasGap ? hits.filter((rival) => rival.node.hasGap).map((rival) => rival.node) : shorter;
     if (hit.isCompound && rivals.some(isPadded)) return false;
     cost.add('long and unproved', hasProved && node.needs.length > 0 && node.calls > 1);
@@ -97,11 +113,47 @@ function compare(hits: Answer[], wordsCost: number): Answer[] {
       shorter.some(({ calls }) => calls < node.calls),
     );
     cost.add(
+      'past its own method',
+      alike.some((rival) => isMoreDirect(rival, node)),
+    );
+    cost.add(
       'roundabout',
       shorter.some(({ idea }) => idea.length > 0 && isShortcutOf(idea, node.idea)),
     );
     return true;
   });
+}
+
+const operationsOf = ({ idea }: Node): number[] => idea.filter((step) => !isConversion(step) && step !== Idea.Borrow);
+
+/** Whether it is the rival with further operations, whatever conversions each needs. */
+function addsOperations(node: Node, rival: Node): boolean {
+  const theirs = operationsOf(rival);
+  return (
+    theirs.some((step) => step > 0) &&
+    isShortcutOf(theirs, operationsOf(node)) &&
+    inputsOf(rival.expression).join() === inputsOf(node.expression).join()
+  );
+}
+
+/** Whether the rival starts with a library type's own method, and needs fewer calls or gives it more of the inputs. */
+function isMoreDirect({ ownMethodInputs, calls }: Node, node: Node): boolean {
+  return ownMethodInputs > 0 && (calls < node.calls || ownMethodInputs > Math.max(1, node.ownMethodInputs));
+}
+
+/** `iter().map(char::to_string).collect()` is made of commoner steps than `iter().collect()`, which does the same. */
+function creditShortForms(hits: Answer[]): void {
+  for (const long of hits) {
+    const { idea, used } = long.node;
+    // A closure's steps come just before those of the call that takes it.
+    const at = idea.findIndex((step, each) => step === Idea.Own && idea[each + 2] === Idea.Collect);
+    if (at < 0) continue;
+    const shortened = idea.toSpliced(at, 2).join();
+    for (const { node, cost, isProved } of hits) {
+      if (isProved && node.used === used && node.idea.join() === shortened)
+        cost.add('says it shorter', Math.max(0, cost.total - long.cost.total + 0.1));
+    }
+  }
 }
 
 /** Whether the rival is the same expression, but converts or collects where this one ends by computing: `to_lowercase`. */
@@ -122,7 +174,11 @@ function fold(hits: Answer[], wordsCost: number): Hit[] {
   const rows = new Map<string, Hit>();
   for (const hit of sortByCost(hits)) {
     const { used, idea } = hit.node;
-    const key = `${used} ${hit.isProved} ${idea.join()}`;
+    // What rustdoc lists keeps its own row beside a namesake.
+    const listedAs = hit.written && idea[0] > 0 ? hit.item : '';
+    // `Vec::from_iter(a0)` is `a0.into_iter().collect()`.
+    const steps = idea.filter((step, at) => step !== Idea.Iterate || idea[at + 1] !== Idea.Collect);
+    const key = `${used} ${hit.isProved} ${hit.reading?.cost} ${steps.join()} ${listedAs}`;
     const row = rows.get(key);
     if (!row) rows.set(key, hit);
     else if (

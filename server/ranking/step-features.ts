@@ -1,18 +1,23 @@
 // The features of one call inside an expression: how usual it is there, and whether it does more than was asked.
 import type { ItemId } from '../index/linked-crate';
+import { NO_ITEM } from '../index/linked-index';
+import { isFiller, splitWords } from '../index/stems';
 import { Kind } from '../model/crate';
-import { type CallMatch, isWrapper } from '../search/calls/call-match';
+import { type Argument, type CallMatch, isWrapper } from '../search/calls/call-match';
 import { needsKnownResult, unseenParams } from '../search/calls/callable';
 import { Borrow } from '../search/calls/value';
-import { isScalar, payloadOf } from '../search/expressions/content';
+import { isScalar, isText, payloadOf } from '../search/expressions/content';
 import type { Context } from '../search/expressions/context';
 import { Idea, isConversion } from '../search/expressions/ideas';
-import { isVariable, type Node } from '../search/expressions/node';
+import { countBits, isVariable, type Node } from '../search/expressions/node';
 import { wrapsByFrom } from '../search/expressions/steps/worth';
+import { WORD_IN_PATH } from '../search/words/words';
 import { hasLifetime, mayBorrow } from '../types/builtin-impls';
 import { Head } from '../types/heads';
-import { boundsOfParam, Form, SignatureFlag } from '../types/records';
+import { Form, SignatureFlag } from '../types/records';
 import { contains, equal, innerHead, Tag, UNKNOWN, withoutReferences } from '../types/term';
+import type { Habits } from './habits';
+import { decodesAnyType, isUnheardOf, isUnrelated } from './incidental-calls';
 
 export interface CallStep {
   /** A declaration. */
@@ -31,6 +36,7 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   cost.add('call');
   addHabits(context, node, step);
   if (context.isOpen) return addBrowsing(node, step);
+  addRoute(context, node, step);
 
   const { index } = context.knowledge;
   const { signature } = call.callable;
@@ -42,23 +48,31 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
       (step.operands[0] !== parent || (!(signature.flags & SignatureFlag.Receiver) && signature.form !== Form.Field)),
   );
   if (call.arguments.length === 1 && !call.missing && call.arguments[0]?.type.tag !== Tag.Rigid) {
-    cost.add('plain conversion', isConversion(idea));
+    // One conversion is what the query asks for. A second is a step like any other.
+    cost.add('plain conversion', isConversion(idea) && !parent?.idea.some(isConversion));
     cost.add('named conversion', !isConversion(idea) && CONVERSION_NAME.test(index.name(item)));
   }
   cost.add('untyped conversion', needsKnownResult(call.callable));
   cost.add('wraps by conversion', wrapsByFrom(context, call));
 
   // Libraries are counted far more thinly than std, so their methods look rarer than they are.
-  const home = index.crateOf(item);
-  cost.add(
-    'library method',
-    home?.isStd === false &&
-      call.arguments.length > 0 &&
-      home === index.crateOf(innerHead(call.arguments[0]?.adjustment.type ?? UNKNOWN)),
-  );
+  const source = index.crateOf(innerHead(call.arguments.at(0)?.adjustment.type ?? UNKNOWN));
+  const isOwnMethod = source?.isStd === false && source === index.crateOf(item);
+  cost.add('library method', isOwnMethod);
+  const isOwnOperator = source?.isStd === false && context.memory.operators.has(item);
+  if (!isChained && (isOwnMethod || isOwnOperator)) node.ownMethodInputs = countBits(node.used);
   cost.add('unasked format', decodesAnyType(context, step));
-  cost.add('function for method', index.owner(item) === index.lang.fromIterator);
-  cost.add('borrow', index.owner(item) === index.lang.deref);
+  cost.add('unrelated library', isUnrelated(context, step));
+  cost.add(
+    'never used',
+    context.knowledge.usage.covers(item) && !context.memory.habits.uses(item) && !context.hasWord(item),
+  );
+  cost.add('never on this type', isUnheardOf(context, step));
+  cost.add('more than your words', hasFurtherWords(context, item));
+  // People write `collect()` for `from_iter`, and more often `parse()` than `from_str`.
+  const trait = index.owner(item);
+  cost.add('function for method', trait === index.lang.fromIterator ? 1 : trait === index.lang.fromStr ? 0.3 : 0);
+  cost.add('borrow', trait === index.lang.deref);
 
   // The first operation is the answer. Any further one needs a reason: another input, a word, or a change of form.
   const inputsJoined = step.operands.filter((operand) => operand?.used).length;
@@ -75,14 +89,21 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   addEffects(context, node, step);
 }
 
+/** For `// chunks`, `chunks_exact` has the word too, and another besides. */
+function hasFurtherWords({ search, knowledge }: Context, item: ItemId): boolean {
+  const inName = search.words.matches(item).filter((match) => match > WORD_IN_PATH).length;
+  return inName > 0 && splitWords(knowledge.index.name(item)).filter((word) => !isFiller(word)).length > inName;
+}
+
 function addHabits(
-  { memory: { habits }, knowledge: { types }, isOpen }: Context,
+  { memory: { habits, operators }, knowledge: { types }, isOpen }: Context,
   { cost }: Node,
-  { item, call, operands }: CallStep,
+  step: CallStep,
 ): void {
+  const { item, call, operands } = step;
   const first = call.arguments.at(0);
   if (first) {
-    const head = innerHead(first.adjustment.type);
+    const head = countedHead(habits, step, first);
     if (head !== Head.Any && head !== Head.Opaque) cost.add('rare on type', habits.rarityOn(item, head));
     const result = innerHead(payloadOf(types, call.output));
     const isChosen =
@@ -97,32 +118,36 @@ function addHabits(
       .add('rare on type', habits.rarityOn(item, head))
       .add('rare conversion', habits.conversionRarity(item, Head.Any, head));
   }
+  // A call is no more usual for following two things that it often follows, such as `iter` and a closure.
+  let fame = 0;
   for (const operand of operands) {
     if (operand?.item === undefined) continue;
     cost.add('unusual sequence', habits.sequenceRarity(operand.item, item));
-    cost.add('usual sequence', habits.sequenceFame(operand.item, item));
+    // Nearly everything is seen after `[]` or `+`, whose results can have any type.
+    if (!operators.has(operand.item)) fame = Math.max(fame, habits.sequenceFame(operand.item, item));
   }
+  cost.add('usual sequence', fame);
 }
 
-/** `serde_json::from_slice` gives a `[u8; 32]` as readily as a `Config`. Only for the user's own types is it a good guess. */
-function decodesAnyType(context: Context, { item, call: { callable, typeArguments } }: CallStep): boolean {
-  const { index } = context.knowledge;
-  const scopeOf = (head: number): string | undefined => index.crateOf(head)?.entry.scope;
-  return unseenParams(callable).some(
-    (param) =>
-      param >= callable.signature.outer.params.length &&
-      boundsOfParam(callable.signature, param).some(
-        ({ tag, head }) =>
-          tag === Tag.Trait &&
-          scopeOf(head) !== 'std' &&
-          index.crateOf(head) !== index.crateOf(innerHead(typeArguments[param])),
-      ) &&
-      !contains(
-        typeArguments[param],
-        ({ tag, head }) => tag === Tag.Rigid || (tag === Tag.Named && scopeOf(head) === 'workspace'),
-      ) &&
-      !context.hasWord(item),
+/** The type by which a step is counted. `to_string` on an `Arc<str>` is as usual as it is on a `str`. */
+function countedHead(habits: Habits, { item, idea }: CallStep, { adjustment, value }: Argument): number {
+  const own = innerHead(adjustment.type);
+  const isCopy = idea === Idea.Own && adjustment.type.tag === Tag.Reference;
+  if (!isCopy || !value.heads) return own;
+  return value.heads.reduce(
+    (best, head) => (habits.rarityOn(item, head) < habits.rarityOn(item, best) ? head : best),
+    own,
   );
+}
+
+function addRoute({ memory, knowledge: { index } }: Context, { cost, end }: Node, step: CallStep): void {
+  const { item, call, idea } = step;
+  const { habits } = memory;
+  const first = call.arguments.find((argument) => argument !== undefined);
+  if (!first || idea === Idea.Unwrap) return;
+  const from = index.owner(item) === index.lang.iterator ? index.lang.iterator : countedHead(habits, step, first);
+  const { obscurity, rarity } = habits.onRoute(item, from, end);
+  cost.add('seldom leads there', obscurity).add('unusual route', rarity);
 }
 
 /** Someone who asks what can be done with a type wants its own methods first. */
@@ -167,15 +192,25 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
   cost.add('wrapped to fit', callable.isWrapping && parent !== undefined && parent.calls > 0);
   cost.add(
     'through text',
-    (parent?.item !== undefined &&
-      (index.owner(parent.item) === types.lang.toStringTrait || parent.expression.kind === 'format') &&
-      !isConversion(idea)) ||
-      (idea === Idea.Parse && !!parent && (parent.operations > 0 || parent.idea.at(-1) === Idea.Own)),
+    parent !== undefined && !(isConversion(idea) && isText(types, output)) && goesThroughText(context, parent, idea),
   );
   if (!first || !operands[0]) return;
+  const isPrinted = index.owner(item) === types.lang.toStringTrait && isScalar(first.type);
+  const { inputs } = context.reading;
+  const hasText = inputs.length === 1 && contains(inputs[0], (part) => isText(types, part));
+  cost.add('printed number', isPrinted && (hasText || !isVariable(operands[0])));
   const isOwnedInput = isVariable(operands[0]) && first.type.tag !== Tag.Reference;
   cost.add('changes input', isOwnedInput && first.adjustment.borrow === Borrow.Mutable);
   cost.add('leak', leaks(context, call) && !context.reading.wantsStatic);
+}
+
+/** Whether a step works on, or parses, text that only stands for a value. */
+function goesThroughText({ knowledge: { index, types } }: Context, text: Node, idea: number): boolean {
+  const isConverted = isConversion(text.idea.at(-1) ?? 0);
+  if (idea === Idea.Parse) return text.operations > 0 || isConverted;
+  const isPrinted = index.owner(text.item ?? NO_ITEM) === types.lang.toStringTrait || text.expression.kind === 'format';
+  const isOfLibrary = index.crateOf(innerHead(text.parent?.type ?? UNKNOWN))?.isStd === false;
+  return isPrinted || (isConverted && isOfLibrary && innerHead(text.type) === Head.Str);
 }
 
 /** It turns an owned value into a reference that borrows from nothing. */

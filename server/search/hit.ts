@@ -17,6 +17,8 @@ export class Hit {
   call: CallMatch | undefined = undefined;
   /** The expression has the wanted type, and rustc would take it, given the bounds that it needs. */
   isWhole = false;
+  /** A call that fits only as it would on many types, and that is seldom meant. */
+  isIncidental = false;
   /** Other ways to write the same idea. */
   spellings: Hit[] | undefined = undefined;
   confidence: number | undefined = undefined;

@@ -5,7 +5,6 @@ import { foldName } from '../index/name-table';
 import { Flag } from '../model/crate';
 import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pattern';
 import { MAX_MEANING_COST, type Reading, toReadings } from '../query/resolve-reading';
-import { confidences } from '../ranking/confidence';
 import { WEIGHTS } from '../ranking/cost';
 import { addSignatureSize, addWrittenFeatures } from '../ranking/match-features';
 import { bestCost, chooseRows } from '../ranking/rows';
@@ -19,16 +18,15 @@ import { countBits, type Node } from './expressions/node';
 import { chooseSyntax } from './expressions/syntax';
 import { Hit } from './hit';
 import type { Found, Search } from './search';
+import { isSettled } from './settled';
 import { Words } from './words/words';
 import { searchWritten } from './written/written-search';
 
 /** Steps for a search with the usual limit. A higher limit raises the first two in proportion. */
-const STEPS = { written: 40_000, calls: 6_000, expressions: 950 };
+const STEPS = { written: 40_000, calls: 6_000, expressions: 780, guessedExpressions: 200 };
 const USUAL_LIMIT = 50;
 const BRIEF_SCALE = 0.15;
 const NARROWED_SCALE = 3;
-/** The confidence in one call above which no expression is searched for. */
-const SETTLED = 0.88;
 const CANDIDATES_PER_CRATE = 800;
 
 export interface FoundSignatures extends Found<Hit> {
@@ -36,8 +34,8 @@ export interface FoundSignatures extends Found<Hit> {
   isUnanswered: boolean;
 }
 
-/** A brief search has a fraction of the budget, and finds single calls only. */
-export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'full'): FoundSignatures {
+/** A brief search has a fraction of the budget, and finds single calls only. A guess is at what plain words mean. */
+export function searchSignatures(search: Search, effort: 'full' | 'guess' | 'brief' = 'full'): FoundSignatures {
   const { query, names, knowledge, params, limit, ranker } = search;
   const scale =
     effort === 'brief' ? BRIEF_SCALE : Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? NARROWED_SCALE : 1);
@@ -66,12 +64,18 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   }
 
   const mayCompose =
-    isClosed && effort === 'full' && !named.some(({ isWhole }) => isWhole) && !isSettled(search, readings[0], singles);
-  const composed = mayCompose ? compose(search, readings[0], bestCost(singles)) : undefined;
+    isClosed && effort !== 'brief' && !named.some(({ isWhole }) => isWhole) && !isSettled(search, readings[0], singles);
+  const steps = effort === 'guess' ? STEPS.guessedExpressions : STEPS.expressions;
+  const composed = mayCompose ? compose(search, readings[0], bestCost(singles), steps) : undefined;
   const all = composed ? singles.concat(named.length ? usingAny(composed.hits, named) : composed.hits) : singles;
   const rows = params.asWritten
     ? all
-    : chooseRows(all, isClosed ? readings[0] : undefined, WEIGHTS['words missing'] * search.words.missingFrom([]));
+    : chooseRows(
+        all,
+        isClosed ? readings[0] : undefined,
+        WEIGHTS['words missing'] * search.words.missingFrom([]),
+        limit > USUAL_LIMIT,
+      );
   const isUnanswered = mayCompose && !rows.some((hit) => hit.isWhole || hit.isCompound || hit.match === 'exact');
   return {
     hits: ranker.order(rows, limit),
@@ -111,20 +115,8 @@ function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], ca
   return [...hits.values()];
 }
 
-/** One call is so plainly the answer that looking for longer ones would only take time. */
-function isSettled({ query, params, names, memory }: Search, reading: Reading, singles: Hit[]): boolean {
-  // Words and the user's code may ask for another step, or for `?`.
-  if (query.words.length || params.inputs || params.context?.returns) return false;
-  if (confidences([bestCost(singles)])[0] >= SETTLED) return true;
-  // Someone who writes variables, or leaves arguments off, and matches a signature exactly was spelling it out.
-  const isGeneric = names.variables.length > 0 || reading.variableCount > 0;
-  return (
-    isGeneric && singles.some(({ match, item }) => match === 'exact' && !(memory.priors.flags(item) & Flag.Deprecated))
-  );
-}
-
-function compose(search: Search, reading: Reading, best: number): { hits: Hit[]; isCutShort: boolean } {
-  return Context.run(search, reading, new Budget(STEPS.expressions), (context) => {
+function compose(search: Search, reading: Reading, best: number, steps: number): { hits: Hit[]; isCutShort: boolean } {
+  return Context.run(search, reading, new Budget(steps), (context) => {
     const { nodes, isCutShort } = findExpressions(context, best);
     return { hits: nodes.flatMap((node) => toHit(context, node) ?? []), isCutShort };
   });

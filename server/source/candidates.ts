@@ -72,12 +72,18 @@ function withoutSearch({ kind, site, inputs, expected }: Problem): Insertion['pa
 }
 
 function search(problem: Problem, engine: Engine, crates: string[] | undefined): Candidate[] {
-  const { kind, inputs, expected, adapt = (insertion): Insertion => insertion } = problem;
+  const { kind, inputs, expected, leastConfidence, adapt = (insertion): Insertion => insertion } = problem;
   if (/^&?(mut )?_$/.test(expected)) return [];
   const usual = kind === 'mismatch' ? literalTypes(inputs[0], expected) : undefined;
   const variants = usual?.map((type) => ({ ...problem, inputs: [{ ...inputs[0], type }] }));
   return (variants ?? [problem]).flatMap((variant) => {
-    const answer = engine.search({ ...searchFor(variant), limit: SEARCH_LIMIT, unstable: false, rich: true });
+    const answer = engine.search({
+      ...searchFor(variant),
+      leastConfidence,
+      limit: SEARCH_LIMIT,
+      unstable: false,
+      rich: true,
+    });
     // A corrected name is another type than the user's.
     if (answer.error || answer.corrections.length > 0) return [];
     return answer.results

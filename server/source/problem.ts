@@ -27,6 +27,8 @@ export interface Problem {
   offered: string[];
   /** An input's type is assumed, not reported. */
   isGuess?: boolean;
+  /** The search need not look for answers that are less likely. */
+  leastConfidence?: number;
   /** Where the site needs only part of an answer, or an answer within other code: makes it so, or rejects it. */
   adapt?: (insertion: Insertion) => Insertion | undefined;
 }

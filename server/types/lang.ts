@@ -20,6 +20,8 @@ export const LANG_TRAITS = {
   intoFuture: 'core::future::into_future::IntoFuture',
   iterator: 'core::iter::traits::iterator::Iterator',
   fromIterator: 'core::iter::traits::collect::FromIterator',
+  error: 'core::error::Error',
+  any: 'core::any::Any',
   // The conversions.
   from: 'core::convert::From',
   into: 'core::convert::Into',

@@ -95,14 +95,23 @@ describe('expressions', () => {
       ['&Table<u8>, usize -> Row<u8>', 'a0.row(a1)'],
       ['&[u8] -> [u8; 4] // Crc', 'Crc::checksum(a0).into()'],
       ['u8 -> Arc<Mutex<u8>>', 'Arc::new(Mutex::new(a0))'],
+      ['&HashMap<String, u32> -> Vec<String>', 'a0.keys().cloned().collect()'],
+      ['&mut HashMap<String, String>, &str, &str -> Option<String>', 'a0.insert(a1.to_owned(), a2.to_owned())'],
+      ['Arc<str> -> String', 'a0.to_string()'],
     ]);
-    finds(3, [['&Path -> String', 'a0.display().to_string()']]);
+    finds(3, [
+      ['&Path -> String', 'a0.display().to_string()'],
+      ['&Path, &Path -> std::io::Result<()>', 'fs::rename(a0, a1)'],
+      ['&str, &str -> PathBuf', 'Path::new(a0).join(a1)'],
+      ['&str, usize -> char', 'a0.chars().nth(a1).unwrap()'],
+    ]);
     avoids([['Parcel -> Sealed', /Sealed\(/]]);
   });
 
   describe('by choosing a result type', () => {
     finds(1, [
       ['&str -> Vec<char>', 'a0.chars().collect()'],
+      ['&[char] -> String', 'a0.iter().collect()'],
       ['&str -> Option<i64>', 'a0.parse::<i64>().ok()'],
       ['&Vec<i32>, &str -> String', 'a0.iter().map(i32::to_string).collect::<Vec<_>>().join(a1)'],
     ]);
@@ -128,12 +137,18 @@ describe('expressions', () => {
       ['&str, char -> Vec<String>', 'a0.split(a1).map(str::to_string).collect()'],
       ['&[u8], usize -> Vec<Vec<u8>> // chunks', 'a0.chunks(a1).map(|x| x.to_vec()).collect()'],
       ['Option<&Line> -> Option<Label>', 'a0.and_then(Line::label)'],
+      ['Option<(Sku, Label)> -> Option<Sku>', 'a0.map(|(x, _)| x)'],
       ['Option<Line> -> Option<Sku>', 'a0.map(|x| x.sku())'],
       ['&[T], &T -> Option<usize> where T: PartialEq', 'a0.iter().position(|x| x == a1)'],
       ['&mut Vec<f64> -> () // sort', 'a0.sort_by(f64::total_cmp)'],
       ['&str, char -> Result<Vec<u32>, std::num::ParseIntError>', 'a0.split(a1).map(str::parse::<u32>).collect()'],
     ]);
+    it('follow a word through several steps', () =>
+      assert.match(fixture.code('&Path -> Option<String> // extension')[0], /^a0\.extension\(\)/));
     finds(2, [['[i32; 3] -> [f64; 3]', 'a0.map(f64::from)']]);
+    finds(2, [
+      ['&str -> Vec<i32> // whitespace', 'a0.split_whitespace().map(|x| x.parse::<i32>().unwrap()).collect()'],
+    ]);
     finds(1, [['&[Line], &Sku -> Option<usize>', 'a0.iter().position(|y| y.has(a1))']], {
       inputs: [{}, { name: 'x' }],
     });
@@ -165,6 +180,10 @@ describe('expressions', () => {
       ['&Vec<String>, usize -> &str', 'a0[a1].as_str()'],
       ['Vec<u8>, Vec<u8> -> Vec<u8> // concatenate', '[a0, a1].concat()'],
     ]);
+    finds(5, [
+      ['u16 -> u32', 'a0 as u32'],
+      ['&Path -> &OsStr', 'a0.file_name().unwrap()'],
+    ]);
     finds(10, [['i64, i64 -> f64', '(a0 - a1) as f64']]);
     avoids([['Post -> Receipt', /await/]], { context: { async: false } });
   });
@@ -173,6 +192,7 @@ describe('expressions', () => {
     finds(1, [
       ['u8 -> String // hex', 'format!("{a0:x}")'],
       ['&[u8] -> String // hex', 'a0.iter().map(|x| format!("{x:02x}")).collect()'],
+      ['f64, usize -> String', 'format!("{:.*}", a1, a0)'],
       ['Fault -> String', 'format!("{a0:?}")'],
     ]);
     finds(3, [['char, u8 -> String', 'format!("{a0}{a1}")']]);
@@ -240,7 +260,30 @@ describe('expressions', () => {
       ['impl Iterator<Item = String>, &str -> String', /expect/],
       ['&mut std::fs::File, &[u8] -> Result<()>', /^Err\(/],
       ['&Path -> Option<Arc<str>>', /Some\(a0\)/],
+      ['std::process::Command -> String', /exec/],
+      ['&[String], &str -> bool', /join/],
+      ['&str, usize -> char', /repeat/],
+      ['&Path, &Path -> Option<&Path>', /\[a0, a1\]/],
+      ['i64 -> usize', /bytes/],
+      ['Option<Sku> -> Result<Sku, Fault>', /unwrap/],
+      ['&Option<String> -> &str', /trim/],
+      ['&[u8], usize -> Option<u8>', /Some\(/],
+      ['f64, usize -> String // decimal places', /repeat|as f64/],
+      ['u8, u16 -> String', /format/],
+      ['Box<dyn std::any::Any> -> Option<String>', /Vec<u8>/],
+      ['&[&str] -> Option<&str>', /to_vec/],
+      ['&BTreeSet<u32> -> Option<u32>', /clone\(\)|\*x/],
+      ['&Path, &Path -> &Path', /\.min\(/],
     ]);
+
+    it('do not lead where pieces would be run together', () => {
+      for (const query of ['&str, &str -> String', 'String, &str -> PathBuf', '&[u8] -> String'])
+        assert.doesNotMatch(fixture.code(query)[0], /collect/);
+    });
+
+    it('include an incidental call when more than the usual rows are asked for', () =>
+      assert.ok(fixture.code('&Path, &Path -> &Path', { limit: 200 }).includes('a0.min(a1)')));
+
     finds(3, [['Basket -> String // type name', 'any::type_name_of_val(&a0).to_string()']]);
 
     it('are left out, and the answer says that nothing converts the types', () => {
@@ -275,13 +318,22 @@ describe('expressions', () => {
     });
 
     it('fold the spellings of an idea, and keep other ideas apart', () => {
-      const rows = fixture
-        .search('&str -> Vec<char>')
-        .results.filter(({ call }) => /a0\.chars\(\)[.)](collect\(\))?$/.test(call));
-      assert.deepEqual([rows.length, rows[0].call], [1, 'a0.chars().collect()']);
-      assert.ok(rows[0].spellings.some(({ call }) => call === 'Vec::from_iter(a0.chars())'));
+      const rows = fixture.search('Vec<Sku> -> LinkedList<Sku>').results.filter(({ call }) => call);
+      const spellings = rows.map(({ call, spellings = [] }) => [call, ...spellings.map((each) => each.call)].sort());
+      assert.deepEqual(spellings, [['LinkedList::from_iter(a0)', 'a0.into_iter().collect()']]);
       const calls = fixture.search('[u8; 4] -> u32').results.map(({ call }) => call);
       assert.ok(calls.includes('u32::from_le_bytes(a0)') && calls.includes('u32::from_be_bytes(a0)'));
+    });
+
+    it("fold std's functions of one name", () => {
+      const rows = fixture.search('u64, u64 -> u64').results.filter(({ call }) => /\bmax\(/.test(call));
+      assert.deepEqual([rows[0].call, rows[0].spellings[0].call].sort(), ['a0.max(a1)', 'cmp::max(a0, a1)']);
+      assert.equal(rows.length, 1);
+    });
+
+    it('leave out the unlikely expressions if the request says so', () => {
+      const has = (params) => fixture.code('SystemTime -> u64', params).includes('a0.elapsed().unwrap().as_secs()');
+      assert.deepEqual([has({}), has({ leastConfidence: 0.5 })], [true, false]);
     });
 
     const snippet = (query, params = {}) => {

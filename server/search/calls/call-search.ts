@@ -1,6 +1,7 @@
 // Single calls: every function that the compiler would accept for one reading of a query, or would with one more argument.
 import type { ItemId } from '../../index/linked-crate';
 import { Flag } from '../../model/crate';
+import { isIncidental } from '../../ranking/incidental-calls';
 import { addMissing } from '../../ranking/match-features';
 import { UNFIT } from '../../ranking/priors';
 import { callNode } from '../expressions/call-node';
@@ -86,6 +87,7 @@ function toHit(context: Context, declaration: ItemId, item: ItemId, call: CallMa
     !(memory.priors.flags(item) & Flag.OtherPlatform);
   hit.isWhole = isWhole(call) && checked.isValid && isAllowed && !reading.isLoose;
   cost.add('invalid', isWhole(call) && !(checked.isValid && isAllowed));
+  hit.isIncidental = isIncidental(context, { item: declaration, call, operands: context.inputs });
   return hit;
 }
 

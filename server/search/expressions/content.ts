@@ -7,14 +7,15 @@ import { Head, isNumeric } from '../../types/heads';
 import { innerHead, Tag, type Term, withoutReferences } from '../../types/term';
 import type { TypeWorld } from '../../types/world';
 import { isWrapper } from '../calls/call-match';
-import { paramsIn, unseenParams } from '../calls/callable';
+import { paramsIn } from '../calls/callable';
 import type { Context } from './context';
+import { isDetour } from './detours';
 import { Idea, isConversion } from './ideas';
-import { Content, isVariable, type Node } from './node';
+import { Content, countBits, isVariable, type Node } from './node';
 
 /** Sets what is left of the inputs in a call's node, and counts what is lost. Gives false if the call is senseless. */
 export function contentAfter(context: Context, node: Node, step: CallStep): boolean {
-  const { index, types } = context.knowledge;
+  const { types } = context.knowledge;
   const { call, idea } = step;
   const operands = step.operands.filter((operand): operand is Node => operand !== undefined && operand.used !== 0);
   if (!operands.length || idea === Idea.Unwrap) return true;
@@ -25,38 +26,8 @@ export function contentAfter(context: Context, node: Node, step: CallStep): bool
     node.content = Content.Summary;
     return operands.every((operand) => isVariable(operand) || (operand.calls === 0 && isScalar(operand.type)));
   }
-  // The inputs were put in an array only to count them, or to take one out again.
-  const [{ expression: made }] = operands;
-  const picksOne = isScalar(result) || context.memory.operators.get(step.item)?.form === 'index';
-  if (
-    made.kind === 'literal' &&
-    made.elements.length > 1 &&
-    picksOne &&
-    (made.form === 'array' || lossOf(types, step, operands[0]))
-  )
-    return false;
-  if (lossOf(types, step, operands[0]) === Content.Summary && startsAtArray(operands[0])) return false;
-  // A copy of a reference is the same reference.
-  if (idea === Idea.Own && call.output.tag === Tag.Reference && !isVariable(operands[0])) return false;
-  // An input that became the error is lost when the error is.
-  const isJoined =
-    made.kind === 'call' && isWrapper(types, made.call.callable.inputs[0] ?? result) && made.args.length > 1;
-  if (
-    isJoined &&
-    operands[0].type.head === types.lang.result &&
-    operands.length === 1 &&
-    innerHead(call.output) !== types.lang.result &&
-    made.call.callable.inputs[0].head === types.lang.option
-  )
-    return false;
-
-  // Printing a value only to parse the text again.
-  const { parent } = operands[0];
-  const isPrinted =
-    operands[0].expression.kind === 'format' ||
-    (operands[0].item !== undefined && index.owner(operands[0].item) === types.lang.toStringTrait);
-  const isParsed = idea === Idea.Parse || (isWrapper(types, call.output) && unseenParams(call.callable).length > 0);
-  if (parent && isPrinted && isParsed) return false;
+  const loss = lossOf(types, step, operands[0]);
+  if (isDetour(context, step, operands, loss)) return false;
 
   const kept = Math.min(...operands.map(({ content }) => content));
   const worst = node.content;
@@ -71,26 +42,40 @@ export function contentAfter(context: Context, node: Node, step: CallStep): bool
   } else if (worst === Content.Element) {
     node.cost.add('one element', !isConversion(idea) || innerHead(result) !== innerHead(operands[0].type));
   }
+  // `a0.product() * a1` is a matrix again, but all that it has of `a0` is one number.
+  const isRebuilt = ({ type, parent, content }: Node): boolean =>
+    !!parent && content === Content.Whole && isScalar(type) && innerHead(result) === innerHead(parent.type);
+  node.cost.add('lost content', !isScalar(result) && operands.some(isRebuilt));
   // Each loss is counted once, at the step after it.
-  node.content = Math.max(
-    worst === Content.Summary && isScalar(result) ? worst : Content.Whole,
-    lossOf(types, step, operands[0]),
-  );
+  node.content = Math.max(worst === Content.Summary && isScalar(result) ? worst : Content.Whole, loss);
   // Mapping all the elements only to keep one of them, or their sum, is a loss too.
   const { expression } = operands[0];
   const isMapped =
     expression.kind === 'call' && expression.args.some((arg) => arg.kind === 'closure' && arg.body.kind !== 'gap');
+  // To convert just one element, take it first.
+  if (isMapped && node.content === Content.Element && operands[0].idea.at(-2) === Idea.Own) return false;
   node.cost.add(
     'converted summary',
     isMapped && isScalar(call.output) && operands[0].used === operands[0].parent?.used,
   );
   node.cost.add('one element', node.content === Content.Element && operands[0].calls > 1);
+  node.cost.add('made to be measured', node.content === Content.Summary && isReworked(context, operands[0]));
+  node.cost.add('glued pieces', idea === Idea.Collect && gluesPieces(context, operands[0], call.output));
   return true;
 }
 
-function startsAtArray({ expression, parent, used }: Node): boolean {
-  if (expression.kind === 'literal') return expression.form === 'array';
-  return parent?.used === used && !(expression.kind === 'call' && expression.args.length > 1) && startsAtArray(parent);
+/** Text that a call has made, and not only looked up or read: `a0.to_string()`, `a0.join(a1)`, `a0.trim_matches(a1)`. */
+function isReworked({ knowledge: { types } }: Context, { type, expression, used, parent }: Node): boolean {
+  if (expression.kind !== 'call' || isWrapper(types, expression.call.callable.inputs[0] ?? type)) return false;
+  const isCut = innerHead(type) === Head.Str && countBits(used) > 1 && innerHead(parent?.type ?? type) === Head.Str;
+  return isCut || type.head === types.lang.string;
+}
+
+/** `a0.split(a1).collect::<String>()` compiles, but the pieces were not made to be run together. Characters are. */
+function gluesPieces({ memory }: Context, iterator: Node, output: Term): boolean {
+  const item = memory.adapters.itemOf(iterator.type);
+  const isMade = iterator.idea.some((idea) => idea > 0);
+  return !!item && isMade && output.tag === Tag.Named && !output.args.length && innerHead(item) !== Head.Char;
 }
 
 function lossOf(types: TypeWorld, { call: { callable, output }, idea, operands }: CallStep, operand: Node): Content {
@@ -118,7 +103,8 @@ function servesAsSizeOrMessage(
 ): boolean {
   const { inputs, output } = callable;
   return operands.some((operand, at) => {
-    if (!operand?.used) return false;
+    // A wildcard stands for any argument, a size too.
+    if (!operand?.used || operand.type.tag === Tag.Variable) return false;
     const head = innerHead(inputs[at]);
     if (isNumeric(head)) return isSizeParameter(index, item, at);
     return (
@@ -137,6 +123,10 @@ export function isSizeParameter(index: LinkedIndex, item: ItemId, parameter: num
 
 export function payloadOf(types: TypeWorld, type: Term): Term {
   return isWrapper(types, type) ? type.args[0] : type;
+}
+
+export function isText(types: TypeWorld, type: Term): boolean {
+  return innerHead(type) === Head.Str || innerHead(type) === types.lang.string;
 }
 
 export function isScalar(type: Term): boolean {

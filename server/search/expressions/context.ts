@@ -17,6 +17,7 @@ import { makeValue, Restriction, type Value } from '../calls/value';
 import type { SearchCache, Search } from '../search';
 import { WORD_IN_PATH } from '../words/words';
 import type { Entry } from './catalog';
+import { payloadOf } from './content';
 import type { Expression } from './expression';
 import { Goal } from './goal';
 import { bestOfEach, leaf, Loan, type Node } from './node';
@@ -74,6 +75,7 @@ export class Context {
       const node = this.leaf({ kind: 'input', index, type }, type);
       node.used = 1 << index;
       node.ownLoan = Loan.Input;
+      node.end = this.endOf(reading.output);
       node.loans = hasLifetime(this.knowledge.types, type) && !reading.staticInputs[index] ? Loan.Outside : 0;
       node.restrictions = (facts?.keep ? Restriction.NoMove : 0) | (facts?.immutable ? Restriction.NoMutation : 0);
       return node;
@@ -82,6 +84,11 @@ export class Context {
 
   leaf(expression: Expression, type: Term): Node {
     return leaf(expression, type, this.search.ranker.newCost());
+  }
+
+  /** The head by which the usage counts know a chain that ends in this type. */
+  endOf(type: Term): number {
+    return innerHead(payloadOf(this.knowledge.types, type));
   }
 
   valueOf({ type, restrictions }: Pick<Node, 'type' | 'restrictions'>): Value {

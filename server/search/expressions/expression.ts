@@ -99,6 +99,8 @@ export interface FormatExpression {
   kind: 'format';
   /** `spec` is what follows the colon, and `item` the trait that it asks for. */
   parts: readonly { operand: Expression; spec: string; item: ItemId }[];
+  /** The number of decimal places of the only part. */
+  precision?: Expression;
 }
 
 export interface LiteralExpression {
@@ -141,7 +143,10 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     case 'closure':
       return [expression.body];
     case 'format':
-      return expression.parts.map(({ operand }) => operand);
+      return [
+        ...expression.parts.map(({ operand }) => operand),
+        ...(expression.precision ? [expression.precision] : []),
+      ];
     case 'literal':
       return expression.elements;
     case 'block':

@@ -1,6 +1,6 @@
 // The best-first search. Work waits in one queue, ordered by the cost so far plus an estimate of the cost to come. A step
 // may add a node at once, or queue the work of finding one, so that the solver sees only what is likely to be shown.
-import { confidences, highestShownCost } from '../../ranking/confidence';
+import { confidences, costOfConfidence, highestShownCost } from '../../ranking/confidence';
 import { WEIGHTS } from '../../ranking/cost';
 import { Head } from '../../types/heads';
 import { hasVariableFrom } from '../../types/inference';
@@ -36,7 +36,7 @@ const NODES_PER_STATE = 3;
 /** A later step may yet match the words, so only this share of their cost is counted ahead. */
 export const WORDS_STILL_MISSING = 0.3;
 /** The share of its effort that a search takes even when it is sure, by its inputs. Libraries' counts make it less sure. */
-const LEAST_EFFORT = { one: 0.05, several: 0.2, closure: 0.2 };
+const LEAST_EFFORT = { one: 0.17, several: 0.28, closure: 0.2 };
 const MAX_TYPE_SIZE = 14;
 
 export class Frontier {
@@ -48,12 +48,13 @@ export class Frontier {
   private readonly expanded = new Map<string, Node[]>();
   private readonly results: Node[] = [];
   /** The highest cost that could be shown, and what is left of the budget when it is time to stop, given the best answer so far. */
-  private limit = Infinity;
+  private limit: number;
   private stopAt = -Infinity;
 
   constructor(readonly task: Task) {
     this.context = task.context;
     this.goal = task.goal;
+    this.limit = costOfConfidence(task.context.search.params.leastConfidence ?? 0);
     this.noteAnswer(task.bestCost);
   }
 
@@ -128,12 +129,9 @@ export class Frontier {
   private addResult(node: Node): void {
     const { context, task } = this;
     if (node.loans & Loan.Temporary || (context.reading.wantsStatic && node.loans && !task.isInClosure)) return;
-    // A variable as it stands answers a hole. It is no answer to a question about converting it.
-    if (
-      isVariable(node) &&
-      (task.isInClosure || !context.search.params.inputs || (node.restrictions && !context.isMovable(node)))
-    )
-      return;
+    // A variable as it stands answers a hole, or picks half of a pair. It is no answer to a question about converting it.
+    const mayStand = task.isInClosure ? !task.required : !!context.search.params.inputs;
+    if (isVariable(node) && !(mayStand && context.isMovable(node))) return;
     this.results.push(node);
     if (node.hasGap || node.needs.length || node.isVague) return;
     const unused = task.isInClosure ? 0 : WEIGHTS['unused input'] * this.unused(node).length;

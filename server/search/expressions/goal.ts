@@ -51,7 +51,7 @@ export class Goal {
   /** The wanted type and the types inside it: for `Option<Vec<u8>>`, also `Vec<u8>`, `u8` and `Option<u8>`. */
   readonly parts: readonly Term[];
   /** A number or a flag is wanted, which `count` and `position` give whatever the items are. */
-  private readonly isScalar: boolean;
+  readonly isScalar: boolean;
   /** The crates of its parts. */
   private readonly crates: (LinkedCrate | undefined)[];
   private readonly knowledge: Knowledge;
@@ -219,7 +219,8 @@ export class Goal {
       arity === 1 &&
       !index.takesSelf(item) &&
       !keys.isIndirect(parameterKeys[0]) &&
-      (index.owner(item) === innerHead(core) || !index.crateOf(item)?.isStd) &&
+      (index.owner(item) === innerHead(core) ||
+        (index.crateOf(innerHead(core))?.isStd === false && !index.crateOf(item)?.isStd)) &&
       !isSizeParameter(index, item, 0);
     for (const entry of producers.filter(isConstructor).slice(0, MAX_CONSTRUCTORS_TRIED)) {
       const parameter = this.parameterOf(entry, core);

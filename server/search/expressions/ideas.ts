@@ -1,5 +1,7 @@
 // Which steps are spellings of one idea. `to_string`, `to_owned` and `String::from` all make an owned copy, so rows that
-// differ only in those are one row. Any other function is an idea of its own, and goes by its item's number.
+// differ only in those are one row. So are std's functions of one name, such as `a0.min(a1)` and `cmp::min(a0, a1)`. Any
+// other function is an idea of its own, and goes by its item's number.
+import { hashText } from '../../index/hash';
 import type { ItemId } from '../../index/linked-crate';
 import type { LinkedIndex } from '../../index/linked-index';
 import { foldName } from '../../index/name-table';
@@ -29,8 +31,20 @@ export const enum Idea {
 
 export const isConversion = (idea: number): boolean => idea <= Idea.Own && idea >= Idea.Parse;
 
+/** Above every item's number. */
+const FIRST_BY_NAME = 2 ** 29;
+
 /** `item` is a declaration. */
 export function ideaOf(index: LinkedIndex, world: TypeWorld, item: ItemId, call: CallMatch): number {
+  const idea = conversionOf(index, world, item, call);
+  if (idea < 0 || !call.arguments.length || !index.crateOf(item)?.isStd) return idea;
+  const name = index.name(item);
+  const usual = name === 'copied' ? 'cloned' : name === 'index_mut' ? 'index' : name;
+  return FIRST_BY_NAME + (hashText(usual) >>> 4);
+}
+
+/** Gives the item itself if it does more than convert. */
+function conversionOf(index: LinkedIndex, world: TypeWorld, item: ItemId, call: CallMatch): number {
   const argument = call.arguments.length === 1 ? call.arguments[0] : undefined;
   if (!argument) return item;
   const { lang } = index;
@@ -66,8 +80,9 @@ export function ideaOf(index: LinkedIndex, world: TypeWorld, item: ItemId, call:
     index.owner(item) === Head.Str
   )
     return Idea.Parse;
-  // By convention `as_path` and `to_path_buf` are named after their result, and do nothing but convert.
+  // By convention `as_path` and `to_path_buf` are named after their result, and do nothing but convert. Nor does `Path::new`.
   const isView = output.tag === Tag.Reference;
+  if (isView && name === 'new') return Idea.View;
   const prefix = isView ? 'as_' : 'to_';
   if (!name.startsWith(prefix) || withoutReferences(output).tag === Tag.Tuple) return item;
   if (foldName(name.slice(prefix.length)) !== foldName(index.name(innerHead(output)))) return item;

@@ -1,6 +1,7 @@
 // An expression, with what the search needs to know to extend it.
 import type { ItemId } from '../../index/linked-crate';
 import type { Cost } from '../../ranking/cost';
+import { Head } from '../../types/heads';
 import { NO_TERMS, type Term } from '../../types/term';
 import type { Expression } from './expression';
 
@@ -40,6 +41,8 @@ export interface Node {
   /** `Restriction` bits. */
   restrictions: number;
   content: Content;
+  /** The head of the type that its chain is to end in: the query's result, or a closure's. */
+  end: number;
   /** The operand that it extends. */
   parent: Node | undefined;
   /** The declaration of the last function called. */
@@ -60,6 +63,8 @@ export interface Node {
   /** How much later than its cost says the search gets to it, for steps that led nowhere new. */
   delay: number;
   hasGap: boolean;
+  /** If its first step is a method of a library's type, how many inputs that step takes. */
+  ownMethodInputs: number;
   /** One of its functions would fit any type at all in the place of one of the query's. */
   isVague: boolean;
 }
@@ -77,6 +82,7 @@ export function leaf(expression: Expression, type: Term, cost: Cost): Node {
     ownLoan: Loan.Temporary,
     restrictions: 0,
     content: Content.Whole,
+    end: Head.Any,
     parent: undefined,
     item: undefined,
     idea: NONE,
@@ -88,6 +94,7 @@ export function leaf(expression: Expression, type: Term, cost: Cost): Node {
     isWrapped: false,
     delay: 0,
     hasGap: false,
+    ownMethodInputs: 0,
     isVague: false,
   };
 }
@@ -98,6 +105,8 @@ export function combine(expression: Expression, type: Term, operands: readonly N
   const node = leaf(expression, type, first.cost.copy());
   node.parent = first;
   node.item = first.item;
+  node.end = first.end;
+  node.ownMethodInputs = first.ownMethodInputs;
   for (const operand of operands) {
     if (operand !== first) node.cost.include(operand.cost);
     node.used |= operand.used;

@@ -3,7 +3,7 @@
 import { WEIGHTS } from '../../ranking/cost';
 import { equal, innerHead, sizeOf, Tag } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
-import { isScalar } from './content';
+import { payloadOf } from './content';
 import type { Frontier } from './frontier';
 import { FAR, NEAR, USUAL_STEP } from './goal';
 import { isConversion } from './ideas';
@@ -37,22 +37,25 @@ export function cautionOf({ task }: Frontier, distance: number, used: number, ca
 /** What the node's last step adds to the wait of all that follows it. It is below 0 if the step was clear progress. */
 export function delayOf(node: Node, frontier: Frontier): number {
   const { context, goal, task } = frontier;
-  const { parent, type, expression } = node;
+  const { parent, type } = node;
   if (!parent || parent.used !== node.used) return 0;
   const hasAllInputs = !(task.required & ~node.used);
 
+  // The user's word is the best sign that there is of the way.
+  if (context.foundWords(parent) !== context.foundWords(node))
+    return (context.wordsCost(node.words) - context.wordsCost(parent.words)) / 2;
   if (hasAllInputs && goal.isConstructedFrom(type)) return -2 * USUAL_STEP;
   // A layer came off the wanted type.
   if (goal.isHeldBy(type) && sizeOf(type) < sizeOf(parent.type)) return Math.min(0, parent.delay) - 1.5 * USUAL_STEP;
   if (isVariable(parent) && isOfLibrary(node, frontier) && goal.isRelatedTo(type)) return -1.5 * USUAL_STEP;
   if (node.content >= Content.Number || node.needs.length > parent.needs.length) return USUAL_STEP;
   const item = context.memory.adapters.itemOf(type);
-  const isMapped = item && expression.kind === 'call' && expression.args.some(({ kind }) => kind === 'closure');
-  if (isMapped && !isScalar(item) && goal.parts.some((part) => equal(part, item)))
+  // The items have become the wanted type's elements. Any number can be made of them, so that alone is no progress.
+  const isNewItem = item && context.memory.adapters.itemOf(parent.type) && !node.hasGap;
+  if (isNewItem && !goal.isScalar && goal.parts.some((part) => equal(part, item)))
     return (hasAllInputs ? -3 : -1) * USUAL_STEP;
 
   // `trim`, `to_lowercase` and `to_string` open up little that was not open before.
-  if (context.foundWords(parent) !== context.foundWords(node)) return 0;
   if (type.tag === Tag.Opaque || isWrapper(context.knowledge.types, type)) return 0;
   const heads = context.valueOf(node).heads ?? [];
   if (!context.valueOf(parent).heads?.some((head) => heads.includes(head))) return 0;
@@ -62,4 +65,4 @@ export function delayOf(node: Node, frontier: Frontier): number {
 }
 
 const isOfLibrary = ({ type }: Node, { context }: Frontier): boolean =>
-  context.knowledge.index.crateOf(innerHead(type))?.isStd === false;
+  context.knowledge.index.crateOf(innerHead(payloadOf(context.knowledge.types, type)))?.isStd === false;

@@ -81,7 +81,7 @@ export class Lexicon {
       const own = this.form(stemOf(text), 1);
       const forms = [own, ...this.latinSingulars(text), ...this.abbreviations(text, own), ...this.expansions(own)];
       const count = Math.max(...forms.map((form) => this.everydayCount(form)));
-      forms.push(...this.halves(text));
+      forms.push(...this.halves(text), ...this.numbered(text));
       for (const synonym of synonymsOf(text)) forms.push(this.form(stemOf(synonym), SYNONYM_STRENGTH));
       // A word that nothing has would be the rarest of all, and only make the others count for less.
       const rarity = Math.log(1 + this.itemCount / (count + 10)) / (count ? 1 : 2);
@@ -121,6 +121,13 @@ export class Lexicon {
   /** "matrix" for "matrices", which the stemmer does not know. */
   private latinSingulars(text: string): Form[] {
     return text.endsWith('ices') ? ['ix', 'ex'].map((ending) => this.form(text.slice(0, -4) + ending, 1)) : [];
+  }
+
+  /** `digit0` and `digit1` for "digits". One digit tells variants apart, where more would be a part of the word. */
+  private numbered(text: string): Form[] {
+    return ['0', '1', '2']
+      .map((digit) => this.form(stemOf(text) + digit, ABBREVIATION_STRENGTH))
+      .filter(({ entries }) => entries.some(({ length }) => length > 0));
   }
 
   /** "host" for "hostname": the first half of a word that is two words. */

@@ -44,7 +44,9 @@ export function searchWords(search: Search, texts: readonly string[]): FoundByWo
   const items = ranker.order(withoutLookAlikes(search, hits), limit);
 
   const isLikely = ({ isWhole, confidence = 0 }: Hit): boolean => isWhole && confidence >= LEAST_CONFIDENCE;
-  const expressions = signature ? searchSignatures(signature).hits.filter(isLikely).slice(0, MAX_EXPRESSIONS) : [];
+  const expressions = signature
+    ? searchSignatures(signature, 'guess').hits.filter(isLikely).slice(0, MAX_EXPRESSIONS)
+    : [];
   for (const { cost } of expressions) cost.add('words as types');
   const called = new Set(expressions.flatMap((hit) => (hit.isCompound ? [] : hit.item)));
   return {
@@ -73,7 +75,8 @@ function signatureSearch(search: Search, texts: readonly string[]): Search | und
   if (text === undefined) return undefined;
   const query = parseQuery(text);
   const names = new NameResolver(knowledge, viewpoint, query);
-  return { ...search, query, names, words: new Words(knowledge, query.words), limit: SIGNATURE_LIMIT };
+  const params = { ...search.params, leastConfidence: LEAST_CONFIDENCE };
+  return { ...search, params, query, names, words: new Words(knowledge, query.words), limit: SIGNATURE_LIMIT };
 }
 
 /**

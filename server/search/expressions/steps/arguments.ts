@@ -30,7 +30,9 @@ export function fillArgument(attempt: Attempt, call: CallMatch): void {
   const { frontier, entry, values, slots } = attempt;
   const { context } = frontier;
   const slot = call.arguments.indexOf(undefined);
-  const use = (argument: Node): void => proceed({ ...attempt, values: [...values, argument], slots: [...slots, slot] });
+  const use = (argument: Node): void => {
+    proceed({ ...attempt, values: [...values, argument], slots: [...slots, slot] });
+  };
   if (isFunction(context, entry.parameterKeys[slot])) {
     const signature = closureSignature(context, call, slot);
     if (signature && !frontier.task.isInClosure) fillClosure(attempt, signature, use);

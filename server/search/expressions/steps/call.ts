@@ -7,11 +7,12 @@ import { callNode } from '../call-node';
 import type { Entry } from '../catalog';
 import type { Frontier, Step } from '../frontier';
 import { Idea } from '../ideas';
-import { firstUsed, type Node } from '../node';
+import { firstUsed, isVariable, type Node } from '../node';
 import { fillArgument } from './arguments';
 import { addChange } from './change';
 import { chooseResult } from './choose-result';
 import { type Move, movesFor } from './moves';
+import { withOwnedArguments } from './owned';
 import { isWorthCalling, wrapsByFrom } from './worth';
 
 /** A call that is being put together. */
@@ -55,20 +56,23 @@ function begin(node: Node, move: Move, frontier: Frontier): void {
   if (!isWorthCalling(node, entry, isLast, frontier)) return;
   const values = others.length ? [node, ...others].sort((a, b) => firstUsed(a) - firstUsed(b)) : [node];
   const slots = values.map((value) => (value === node ? slot : undefined));
-  proceed({ frontier, node, entry, values, slots, isLast, estimate, caution });
+  const attempt = { frontier, node, entry, values, slots, isLast, estimate, caution };
+  if (proceed(attempt) || entry.arity < 3 || values.length < entry.arity || !isVariable(node)) return;
+  for (const owned of withOwnedArguments(frontier.context, values)) if (proceed({ ...attempt, values: owned })) return;
 }
 
-/** Matches what the attempt has so far, then finishes the call, or looks for what it lacks. */
-export function proceed(attempt: Attempt): void {
+/** Matches what the attempt has so far, then finishes the call, or looks for what it lacks. Gives false if it does not fit. */
+export function proceed(attempt: Attempt): boolean {
   const { frontier, entry, values, slots, isLast } = attempt;
   const { context, goal } = frontier;
   // The wanted type cannot be matched until the receiver says whose method this is.
   const lacksReceiver = values.length < entry.arity && slots.some((slot) => slot) && !slots.includes(0);
   const call = context.match(entry, values, isLast && !lacksReceiver ? goal : undefined, { slots });
-  if (!call) return;
+  if (!call) return false;
   if (call.missing) fillArgument({ ...attempt, slots: slotsOf(call, values) }, call);
   else if (isWhole(call)) finish(attempt, call);
   else chooseResult({ ...attempt, slots: slotsOf(call, values) }, call);
+  return true;
 }
 
 export function finish({ frontier, entry, values }: Attempt, call: CallMatch): void {

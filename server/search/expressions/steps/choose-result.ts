@@ -10,6 +10,7 @@ import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { type Target, USUAL_STEP } from '../goal';
 import type { Node } from '../node';
 import { type Attempt, finish } from './call';
+import { isDowncast } from './worth';
 
 const MAX_NAMED_TYPES = 4;
 
@@ -22,13 +23,16 @@ export function chooseResult(attempt: Attempt, { callable, typeArguments }: Call
   // Without a bound the type would come from nowhere, as the elements of `Vec::with_capacity` do.
   const trait = boundsOfParam(callable.signature, param).find(({ tag }) => tag === Tag.Trait)?.head;
   if (trait === undefined) return;
+  // What is inside a `dyn Any` is a guess unless the query names it.
+  const isGuess = ({ type }: Target): boolean => isDowncast(context, callable) && !frontier.goal.parts.includes(type);
 
   const inResult = paramsIn(callable.output).includes(param);
   const targets = [...(inResult ? targetsOf(frontier) : []), ...typesNamedByWords(frontier)];
   const { lang } = context.knowledge.types;
   const isConverter = trait === lang.from || trait === lang.tryFrom;
-  if (trait === lang.fromIterator) targets.push(anyVec(frontier));
-  for (const { type, cost } of targets) {
+  const hasMoreToDo = frontier.unused(node).length > 0 || context.search.words.list.length > 0;
+  if (trait === lang.fromIterator && hasMoreToDo) targets.push(anyVec(frontier));
+  for (const { type, cost } of targets.filter((target) => !isGuess(target))) {
     if (!context.mayImplement(type, trait) || equal(type, node.type)) continue;
     if (isConverter && !mayConvert(frontier, trait, node, type)) continue;
     const isWorded = context.wordedType(type) !== undefined;

@@ -9,6 +9,7 @@ import { ClosureKind, equal, innerHead, isUnit, reference, Tag, Term, withoutRef
 import { type CallMatch, isWrapper } from '../../calls/call-match';
 import { paramsIn } from '../../calls/callable';
 import { Restriction } from '../../calls/value';
+import { payloadOf } from '../content';
 import type { Context } from '../context';
 import { type ClosureExpression, GAP } from '../expression';
 import { Frontier } from '../frontier';
@@ -78,6 +79,8 @@ export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: 
     const caution = attempt.caution + USUAL_STEP * (at + (isRoundabout || isTest ? 2.5 : 0));
     if (isUnit(result) || (isOnError && !(wantedError && equal(result, wantedError) && !equal(error, wantedError))))
       continue;
+    if (isOnWrapper && isMapping && isCopyOf(signature.parameters[0], result) && !context.search.words.list.length)
+      continue;
     // The inputs that are left belong in a test, or in the last closure that could take them.
     const visible = isTest || attempt.isLast || !lacksInputs ? captured : [];
     frontier.later(
@@ -124,12 +127,15 @@ function resultsFor({ frontier, node }: Attempt, { result, parameters }: Closure
     const type = fitsAsItIs
       ? part
       : mapVariables(result, (each) => (each.head < context.reading.variableCount ? each : part));
-    // From `&T` to `T` is what `cloned` and `copied` do.
-    if (parameters[0].tag === Tag.Reference && equal(type, parameters[0].args[0])) continue;
+    if (isCopyOf(parameters[0], type) || isCopyOf(parameters[0], payloadOf(types, type))) continue;
     if (!equal(type, parameters[0]) && !results.some((each) => equal(each, type))) results.push(type);
   }
   return results;
 }
+
+/** From `&T` to `T` is what `cloned` and `copied` do. */
+const isCopyOf = (parameter: Term, result: Term): boolean =>
+  parameter.tag === Tag.Reference && (equal(result, parameter.args[0]) || equal(result, withoutReferences(parameter)));
 
 function closuresFor(
   frontier: Frontier,
@@ -154,7 +160,7 @@ function closuresFor(
     const inputs = [
       ...variables,
       ...captured.map((input) => ({ ...input, restrictions: Restriction.NoMove | Restriction.NoMutation })),
-    ];
+    ].map((input) => ({ ...input, end: context.endOf(result) }));
     const inner = new Frontier({
       ...task,
       goal: context.goal(result),
@@ -212,7 +218,8 @@ function closureNode(
   node.content = Content.Whole;
   node.calls = 0;
   node.delay = 0;
-  node.cost.add('closure');
+  const isUnused = (variable: number): boolean => !(body.used & (1 << (FIRST_VARIABLE + variable)));
+  node.cost.add('closure').add('half of a pair', !body.hasGap && patterns.flat().some(isUnused));
   return node;
 }
 

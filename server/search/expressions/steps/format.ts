@@ -1,6 +1,8 @@
 // `format!`, from the formatting traits that a type has.
 import type { Lang } from '../../../types/lang';
-import { bound, innerHead, named, Tag } from '../../../types/term';
+import { isFloat } from '../../../types/heads';
+import { bound, equal, innerHead, named, Tag } from '../../../types/term';
+import { isScalar } from '../content';
 import type { FormatExpression } from '../expression';
 import type { Frontier, Step } from '../frontier';
 import { bestOfEach, combine, isVariable, type Node, withStep } from '../node';
@@ -24,6 +26,11 @@ export const format: Step = (node, frontier) => {
   const isPlainText = ({ type }: Node): boolean => context.knowledge.index.crateOf(innerHead(type))?.isStd ?? true;
   const all = task.inputs.filter(({ used }) => used & task.required);
   if (all.length > 1) {
+    const places = all.find(({ type }) => equal(type, context.usize));
+    if (all.length === 2 && places && isFloat(innerHead(node.type)))
+      return add(frontier, [node], lang.display, '', places);
+    // Numbers that are run together cannot be read apart.
+    if (all.every(({ type }) => isScalar(type))) return;
     if (node === all[0] && all.every((each) => isPlainText(each) && has(each, lang.display)))
       add(frontier, all, lang.display, '');
     return;
@@ -43,13 +50,17 @@ function paddingOf({ type }: Node, spec: string, { context }: Frontier): string 
   return bits && bitsPerDigit ? `0${Math.ceil(bits / bitsPerDigit)}` : '';
 }
 
-function add(frontier: Frontier, operands: Node[], item: number, spec: string): void {
+function add(frontier: Frontier, operands: Node[], item: number, spec: string, precision?: Node): void {
   const { context } = frontier;
   const expression: FormatExpression = {
     kind: 'format',
     parts: operands.map((each) => ({ operand: each.expression, spec, item })),
+    precision: precision?.expression,
   };
-  const node = withStep(combine(expression, named(context.knowledge.types.lang.string), operands), item);
+  const node = withStep(
+    combine(expression, named(context.knowledge.types.lang.string), precision ? [...operands, precision] : operands),
+    item,
+  );
   node.loans = 0;
   node.calls++;
   node.isVague = spec === '?' && !context.hasWord(item);

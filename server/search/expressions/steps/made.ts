@@ -6,7 +6,7 @@ import { Flag } from '../../../model/crate';
 import { UNFIT } from '../../../ranking/priors';
 import { Head, isFloat, isNumeric } from '../../../types/heads';
 import { hasVariableFrom } from '../../../types/inference';
-import { innerHead, named, Tag, type Term, withoutReferences } from '../../../types/term';
+import { innerHead, named, Tag, type Term, UNIT, withoutReferences } from '../../../types/term';
 import { type CallMatch, isProved } from '../../calls/call-match';
 import { callNode } from '../call-node';
 import type { Entry } from '../catalog';
@@ -27,6 +27,7 @@ export function mayBeMade(context: Context, entry: Entry, slot: number): boolean
     context.knowledge.usage.constants(entry.item, slot).length > 0 ||
     makersFor(context, entry, slot, entry.parameterKeys[slot]).length > 0 ||
     isOperand(context, entry, slot) ||
+    takesUnit(context, entry, slot) ||
     // The wanted type may say what a bare `T` is.
     (slot > 0 && entry.parameterKeys[slot] === Head.Any && !entry.crate.isStd)
   );
@@ -39,7 +40,9 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
   const parameter = withoutReferences(call.parameters[slot]);
   const made: Node[] = [];
   const isNamed = context.hasWord(entry.item);
-  const usual = context.knowledge.usage.constants(entry.item, slot);
+  // Which number to add or to multiply by is never a matter of habit.
+  const isArithmetic = (context.memory.operators.get(entry.item)?.form ?? 'index') !== 'index';
+  const usual = isArithmetic ? [] : context.knowledge.usage.constants(entry.item, slot);
   for (const { literal, item, count } of usual.slice(0, MOST_CONSTANTS)) {
     if (!isNamed && count * USUAL_ONE_IN < habits.uses(entry.item)) break;
     const node = item === undefined ? literalNode(context, literal ?? '', parameter) : itemNode(context, item);
@@ -48,8 +51,13 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
     made.push(node);
   }
 
+  const unit = takesUnit(context, entry, slot) ? literalNode(context, '()', parameter) : undefined;
+  unit?.cost.add('made argument');
+  if (unit) made.push(unit);
+
   // An operator's usual constants are those of other types.
   const isUnusual = usual.length > 0 && !isOperand(context, entry, slot);
+  if (isUnusual && entry.crate.isStd) return made;
   let key = parameter.tag === Tag.Named ? parameter.head : entry.parameterKeys[slot];
   // In `Instant::now() + a0` the left operand has the wanted type.
   if (isLast && parameter.tag === Tag.Variable && isOperand(context, entry, slot)) key = innerHead(goal.wanted.type);
@@ -62,6 +70,14 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
     if (node) made.push(node);
   }
   return made;
+}
+
+/** A library implements its trait for `()` so that a caller can say "none", as for a statement's parameters. */
+function takesUnit({ knowledge: { index, types } }: Context, { item, parameterKeys }: Entry, slot: number): boolean {
+  const key = parameterKeys[slot];
+  const home = index.crateOf(item);
+  const isOwnTrait = types.isTrait(key) && home?.isStd === false && index.crateOf(key) === home;
+  return slot > 0 && isOwnTrait && types.impls(key, innerHead(UNIT)).length > 0;
 }
 
 /** Whether it is the left operand of one of std's operators, which takes many types and whose result depends on it. */
@@ -118,6 +134,7 @@ function literalNode(context: Context, text: string, parameter: Term): Node | un
 }
 
 function literalType({ knowledge: { types }, usize }: Context, text: string, parameter: Term): Term | undefined {
+  if (text === '()') return UNIT;
   if (text === '..') return named(types.lang.rangeFull);
   if (text === 'true' || text === 'false') return named(Head.Bool);
   if (!/^\d+(\.\d+)?$/.test(text)) return undefined;

@@ -1,11 +1,13 @@
 // Chooses the calls worth trying on a node, by keys alone: which function, with which other inputs, and in what order.
+import type { ItemId } from '../../../index/linked-crate';
 import { WEIGHTS } from '../../../ranking/cost';
 import { Head } from '../../../types/heads';
+import { equal, Tag } from '../../../types/term';
 import type { KeyFilter } from '../../calls/call-keys';
 import { isWrapper } from '../../calls/call-match';
 import { type Entry, takesByKey, type Use } from '../catalog';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
-import { USUAL_STEP } from '../goal';
+import { FAR, NEAR, USUAL_STEP } from '../goal';
 import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
 import { cautionOf } from '../outlook';
 import { isFillable, isFunction } from './arguments';
@@ -31,6 +33,8 @@ export interface Move {
  */
 const MOST_MOVES = { aimed: 40, type: 50, trait: 50, anything: 14 };
 const MADE_ARGUMENT = 0.4 * USUAL_STEP;
+/** For each doubling of a step's count on the way to the wanted type. */
+const TRODDEN_HEAD_START = 0.3 * USUAL_STEP;
 const WELL_USED = 60;
 const MAX_JOINED = 2;
 const NONE: readonly Node[] = [];
@@ -47,10 +51,15 @@ class Planner {
   private readonly room: number;
   private readonly mayGoOn: boolean;
   private readonly holdsWanted: boolean;
+  private readonly yieldsWanted: boolean;
   /** A node that is hurried along to be given to a constructor is not hurried anywhere else. */
   private readonly detour: number;
   private readonly mayMap: boolean;
   private readonly hasWords: boolean;
+  /** What people apply to the node's type on their way to the wanted one. */
+  private readonly trodden: ReadonlyMap<ItemId, number>;
+  /** What any other function of std costs for being off that way. */
+  private readonly offRoute: number;
 
   constructor(
     private readonly node: Node,
@@ -64,13 +73,21 @@ class Planner {
     this.filters = this.unused.map(filterOf);
     this.room = frontier.room(node);
     this.mayGoOn = node.calls + 1 < task.mostCalls;
-    this.holdsWanted = frontier.goal.isInside(node.type);
     this.detour = node.delay < 0 && frontier.goal.isConstructedFrom(node.type) ? -node.delay : 0;
     const { types } = context.knowledge;
     const keepsWrapper = isWrapper(types, node.type) && isWrapper(types, frontier.goal.wanted.type);
-    this.mayMap =
-      !task.isInClosure && node.calls <= 1 && (keepsWrapper || context.memory.adapters.itemOf(node.type) !== undefined);
+    const item = context.memory.adapters.itemOf(node.type);
+    this.yieldsWanted = item !== undefined && frontier.goal.isMetBy(item);
+    this.holdsWanted = frontier.goal.isInside(node.type);
+    const onlyNeedsCopying =
+      item?.tag === Tag.Reference && frontier.goal.parts.some((part) => equal(part, item.args[0]));
+    this.mayMap = !task.isInClosure && node.calls <= 1 && (keepsWrapper || (item !== undefined && !onlyNeedsCopying));
     this.hasWords = context.search.words.list.length > 0;
+    const heads = item ? [types.lang.iterator] : (context.valueOf(node).heads ?? []);
+    const { habits } = context.memory;
+    this.trodden = new Map(heads.flatMap((head) => [...habits.routes(head, node.end).counts]));
+    const { obscurity, rarity } = habits.offRoute(heads, node.end);
+    this.offRoute = WEIGHTS['seldom leads there'] * obscurity + WEIGHTS['unusual route'] * rarity;
   }
 
   plan(): Move[] {
@@ -93,6 +110,7 @@ class Planner {
     for (let at = 0; at < uses.length && uses[at].cost <= this.room; at++) {
       const use = uses[at];
       const { entry } = use;
+      if (use.cost + this.offRoute > this.room && entry.crate.isStd && !this.trodden.has(entry.item)) continue;
       // Far down the list, std's traits and generic functions are too rare to be tried on the way.
       const isObscure =
         !entry.isUsed && use.by !== 'type' && entry.crate.isStd && !entry.takesAnything && !this.hasWords;
@@ -130,7 +148,12 @@ class Planner {
     let used = node.used;
     for (let at = 0; at < others.length; at++) used |= others[at].used;
     const words = isWorded ? bestOfEach(node.words, context.wordsOf(entry)) : node.words;
-    const step = cost + made * MADE_ARGUMENT + (node.calls ? WEIGHTS['further call'] : 0);
+    const trodden = this.trodden.get(entry.item) ?? 0;
+    const step =
+      cost +
+      (trodden || !entry.crate.isStd ? 0 : this.offRoute) +
+      made * MADE_ARGUMENT +
+      (node.calls ? WEIGHTS['further call'] : 0);
 
     // A closure may bring in the inputs that are left.
     const mayEnd = (!(task.required & ~used) || made > 0) && goal.mayBeReturnedBy(entry);
@@ -138,19 +161,25 @@ class Planner {
       ? step + (this.hasWords && !task.isInClosure ? context.wordsCost(words) * (made ? WORDS_STILL_MISSING : 1) : 0)
       : Infinity;
     const goesOn = this.mayGoOn || entry.resultKeys.length > 1 || entry.resultKeys[0] === Head.Opaque;
-    // What a container gives as an `Option<T>` is likely to be its element.
+    // What a container or an iterator gives as an `Option<T>` is likely to be its element.
     const givesElement =
-      this.holdsWanted && by === 'type' && entry.resultKeys.length > 1 && entry.resultKeys.at(-1) === Head.Any;
-    const distance = givesElement ? WEIGHTS.unwrap : goal.distanceAfter(entry, by === 'type');
+      (this.yieldsWanted || (this.holdsWanted && by === 'type')) &&
+      entry.resultKeys.length > 1 &&
+      entry.resultKeys.at(-1) === Head.Any;
+    const distance = givesElement
+      ? WEIGHTS.unwrap
+      : Math.min(goal.distanceAfter(entry, by === 'type'), trodden ? NEAR : FAR * 2);
     const lacking = frontier.lacking(used, words);
     const going = goesOn ? step + Math.max(distance, lacking) : Infinity;
     if (Math.min(ending, going) > this.room) return;
-    const isAimed = entry.takesAnything || isWorded || goal.isNamedBy(entry);
+    const isAimed = entry.takesAnything || isWorded || trodden > 0 || goal.isNamedBy(entry);
     const moves = this.moves[isAimed ? 'aimed' : by];
     const doubt =
-      this.doubtOf(entry, by, made) + (isWorded ? (context.wordsCost(words) - context.wordsCost(node.words)) / 2 : 0);
+      this.doubtOf(entry, by, made) -
+      TRODDEN_HEAD_START * Math.log2(1 + trodden) +
+      (isWorded ? (context.wordsCost(words) - context.wordsCost(node.words)) / 2 : 0);
     // The uses come cheapest first, so one that is far behind many others would not be kept.
-    const isLate = moves.length > MOST_MOVES.type && !others.length && distance > USUAL_STEP && !isWorded;
+    const isLate = moves.length > MOST_MOVES.type && !others.length && distance > USUAL_STEP && !isAimed;
     if (isLate && !mayEnd) return;
 
     for (let slot = 0; slot < (made ? entry.arity : 1); slot++) {
@@ -189,6 +218,8 @@ class Planner {
     const isOfLibrary = by === 'type' && context.knowledge.index.crateOf(receiver)?.isStd === false;
     const isAlmostThere = !made && entry.resultKeys.length > 1 && isVariable(this.node) && goal.isNamedBy(entry);
     if (maps || isOfLibrary || isAlmostThere) return -1.5 * USUAL_STEP;
+    // A type's own method that takes another input as it is tends to be the heart of the answer.
+    if (by === 'type' && !made && entry.arity > 1 && entry.isUsed && isVariable(this.node)) return -USUAL_STEP;
     // Most traits that keys let through are not the type's after all.
     return by === 'type' || entry.isUsed || entry.takesAnything || goal.isNamedBy(entry) ? 0 : USUAL_STEP;
   }

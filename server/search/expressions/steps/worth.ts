@@ -2,7 +2,7 @@
 import { Flag } from '../../../model/crate';
 import { UNFIT } from '../../../ranking/priors';
 import { boundsOfParam, SignatureFlag } from '../../../types/records';
-import { equal, Holds, Tag, withoutReferences } from '../../../types/term';
+import { equal, Holds, isUnit, Tag, withoutReferences } from '../../../types/term';
 import { type CallMatch, isReference, isWrapper } from '../../calls/call-match';
 import { type Callable, needsKnownResult, traitOf, unseenParams } from '../../calls/callable';
 import type { Entry } from '../catalog';
@@ -30,13 +30,14 @@ export function isWorthCalling(node: Node, entry: Entry, isLast: boolean, { cont
   // A value that we have just constructed holds the input, and no other type can be downcast from it.
   const isConstructed =
     node.expression.kind === 'call' && !(node.expression.call.callable.signature.flags & SignatureFlag.Receiver);
-  if (isConstructed && isDowncast(callable)) return false;
+  if (isConstructed && isDowncast(context, callable)) return false;
   // A value is wrapped to be the result or an argument, and not to be worked on further.
   if (node.isWrapped && (entry.arity === 1 || node.type.head === entry.parameterKeys[0])) return false;
   return !isNeedless(context, node, entry, callable);
 }
 
-function isNeedless(context: Context, node: Node, { item, parameterKeys }: Entry, { inputs }: Callable): boolean {
+function isNeedless(context: Context, node: Node, { item, parameterKeys }: Entry, callable: Callable): boolean {
+  const { inputs } = callable;
   const { index, types } = context.knowledge;
   const { lang } = index;
   const owner = index.owner(item);
@@ -47,15 +48,21 @@ function isNeedless(context: Context, node: Node, { item, parameterKeys }: Entry
   const iterates = parameterKeys[0] === lang.intoIterator || index.name(item) === 'iter';
   if (iterates && isWrapper(types, withoutReferences(node.type))) return true;
   if (owner === lang.intoIterator) {
-    // On a shared reference, people write `iter()`.
+    // On a shared reference people write `iter()`, and do not copy the whole collection first.
+    const source = (node.idea.at(-1) === Idea.Own && node.parent) || node;
     const hasIter =
-      isReference(node.type, false) &&
-      context.valueOf(node).heads?.some((head) => types.inherentMembers(head).has('iter'));
+      isReference(source.type, false) &&
+      context.valueOf(source).heads?.some((head) => types.inherentMembers(head).has('iter'));
     return hasIter || context.memory.adapters.itemOf(node.type) !== undefined;
   }
 
-  // A method that only reads a copy or a view could as well have read the original.
   const last = node.idea.at(-1);
+  // A collection or an `Option` is not made to be changed for the sake of what comes out: `a0.to_vec().pop()` is `a0.last()`.
+  const isMade =
+    last === Idea.Own || (!isVariable(node) && [lang.vec, lang.string, lang.option].includes(node.type.head));
+  const { output } = callable;
+  if (isMade && isReference(inputs[0], true) && !isUnit(output) && output.tag !== Tag.Reference) return true;
+  // A method that only reads a copy or a view could as well have read the original.
   if (!node.parent || (last !== Idea.Own && last !== Idea.View) || !isReference(inputs[0], false)) return false;
   return [node, node.parent].every((each) => context.valueOf(each).heads?.includes(parameterKeys[0]));
 }
@@ -69,8 +76,10 @@ export function wrapsByFrom({ knowledge }: Context, { output, arguments: given, 
 }
 
 /** It gives a `T` that is `'static`, and that no bound builds from the receiver. */
-function isDowncast(callable: Callable): boolean {
+export function isDowncast({ knowledge }: Context, callable: Callable): boolean {
   return unseenParams(callable).some((param) =>
-    boundsOfParam(callable.signature, param).some(({ tag }) => tag === Tag.Static),
+    boundsOfParam(callable.signature, param).some(
+      ({ tag, head }) => tag === Tag.Static || head === knowledge.index.lang.any,
+    ),
   );
 }

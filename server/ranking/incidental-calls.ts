@@ -1,0 +1,93 @@
+// Calls that fit the query's types only as they would fit many others.
+import type { LinkedCrate } from '../index/linked-crate';
+import { unseenParams } from '../search/calls/callable';
+import { isScalar } from '../search/expressions/content';
+import type { Context } from '../search/expressions/context';
+import { boundsOfParam } from '../types/records';
+import { contains, equal, innerHead, Tag, type Term, UNKNOWN, withoutReferences } from '../types/term';
+import type { CallStep } from './step-features';
+
+type Call = Omit<CallStep, 'idea'>;
+
+/** The counts know what is done with a type that is handled this often. */
+const WELL_KNOWN_TYPE = 20;
+
+export function isIncidental(context: Context, step: Call): boolean {
+  const isGeneric = step.call.callable.inputs.every((input) => withoutReferences(input).tag === Tag.Param);
+  return isUnheardOf(context, step) || (isGeneric && isUnrelated(context, step));
+}
+
+/** A path has `min`, since it has an order, but nobody asks for the lesser of two paths. */
+export function isUnheardOf(context: Context, { item, call }: Call): boolean {
+  const { index, usage } = context.knowledge;
+  const { habits, operators } = context.memory;
+  const type = call.arguments.at(0)?.adjustment.type;
+  const [first, ...rest] = call.callable.inputs;
+  const compares =
+    rest.length > 0 && withoutReferences(first).tag === Tag.Param && rest.every((each) => equal(each, first));
+  // Operators are written for each type, and numbers are all used alike.
+  if (!type || !compares || operators.has(item) || isScalar(type)) return false;
+  const head = innerHead(type);
+  return (
+    index.crateOf(item)?.isStd === true &&
+    !call.impl?.member(index.name(item)) &&
+    !context.hasWord(item) &&
+    usage.covers(head) &&
+    usage.typeUses(head) >= WELL_KNOWN_TYPE &&
+    habits.usesOn(item, head) < 1
+  );
+}
+
+/** `serde_json::from_slice` gives a `[u8; 32]` as readily as a `Config`. Only for the user's own types is it a good guess. */
+export function decodesAnyType(context: Context, { item, call, operands }: CallStep): boolean {
+  const { index } = context.knowledge;
+  const { callable, typeArguments } = call;
+  const source = index.crateOf(innerHead(call.arguments.at(0)?.type ?? UNKNOWN));
+  const isUsers = ({ tag, head }: Term): boolean =>
+    tag === Tag.Rigid || (tag === Tag.Named && index.crateOf(head)?.entry.scope === 'workspace');
+  return unseenParams(callable).some((param) => {
+    const home = index.crateOf(innerHead(typeArguments[param]));
+    // A database's row is there to be decoded by that crate's own trait.
+    const isForeign = ({ tag, head }: Term): boolean =>
+      tag === Tag.Trait && !index.crateOf(head)?.isStd && ![source, home].includes(index.crateOf(head));
+    // A map by type, such as a request's extensions, holds only what the program has put there.
+    const isDowncast = ({ tag }: Term): boolean => tag === Tag.Static && !!operands[0]?.calls;
+    // `a0.json::<Value>()` is the input's own way to give another library's type.
+    const isUsual = home?.isStd === false && index.crateOf(item) === source && !operands[0]?.calls;
+    return (
+      param >= callable.signature.outer.params.length &&
+      index.crateOf(item) !== home &&
+      !isUsual &&
+      boundsOfParam(callable.signature, param).some((bound) => isForeign(bound) || isDowncast(bound)) &&
+      !contains(typeArguments[param], isUsers) &&
+      !context.hasWord(item)
+    );
+  });
+}
+
+/** `hex::encode` takes anything that has bytes, and `ndarray::arr1` any slice. Neither is meant unless it is named. */
+export function isUnrelated(context: Context, { item, call, operands }: Call): boolean {
+  const { index } = context.knowledge;
+  const { inputs, output, goals } = context.reading;
+  const home = index.crateOf(item);
+  if (home?.entry.scope !== 'dependency' || context.hasWord(item)) return false;
+  const given = operands.flatMap((operand) => (operand?.used ? operand.type : []));
+  if (!given.length) return false;
+  const crateOf = ({ tag, head }: Term): LinkedCrate | undefined =>
+    tag === Tag.Named || tag === Tag.Trait ? index.crateOf(head) : undefined;
+  // A generic value, or one of the user's own, is known by little but its traits.
+  const points = (part: Term): boolean =>
+    part.tag === Tag.Rigid ||
+    (part.tag === Tag.Opaque && part.head > 0) ||
+    crateOf(part) === home ||
+    crateOf(part)?.entry.scope === 'workspace';
+  const asked = [output, ...inputs, ...given, ...goals];
+  // A function that names one of the query's library types was written for that type.
+  const isAsked = (part: Term): boolean =>
+    crateOf(part)?.isStd === false && asked.some((type) => contains(type, ({ head }) => head === part.head));
+  const { callable } = call;
+  return !(
+    asked.some((type) => contains(type, points)) ||
+    [...callable.inputs, callable.output].some((type) => contains(type, isAsked))
+  );
+}

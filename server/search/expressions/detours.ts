@@ -1,0 +1,105 @@
+// Calls that undo or waste the step before them. Each rule goes by the shapes of the types, and names no function.
+import type { CallStep } from '../../ranking/step-features';
+import { Head } from '../../types/heads';
+import { contains, equal, innerHead, Tag, type Term } from '../../types/term';
+import { isWrapper } from '../calls/call-match';
+import { unseenParams } from '../calls/callable';
+import { isScalar, isText, payloadOf } from './content';
+import type { Context } from './context';
+import { Idea } from './ideas';
+import { Content, countBits, isVariable, type Node } from './node';
+
+interface Link extends CallStep {
+  /** The first operand that is made from an input. */
+  value: Node;
+  /** No other operand is. */
+  isAlone: boolean;
+  /** How much of the value the call keeps. */
+  loss: Content;
+  /** What the call gives, outside any `Option` or `Result`. */
+  result: Term;
+}
+
+const RULES = [unpacksInputs, measuresArray, copiesCopy, dropsError, rereadsText, enlargesText, wrapsPanic, usesError];
+
+/** `given` are the operands that are made from inputs. */
+export function isDetour(context: Context, step: CallStep, given: readonly Node[], loss: Content): boolean {
+  const { item, idea, call, operands } = step;
+  const result = payloadOf(context.knowledge.types, call.output);
+  const link = { item, idea, call, operands, value: given[0], isAlone: given.length === 1, loss, result };
+  return RULES.some((rule) => rule(context, link));
+}
+
+/** The inputs were put in an array only to count them, or to take one out again. */
+function unpacksInputs({ memory }: Context, { item, value, loss, result }: Link): boolean {
+  const { expression } = value;
+  const picksOne = isScalar(result) || memory.operators.get(item)?.form === 'index';
+  const isOfInputs = expression.kind === 'literal' && expression.elements.length > 1;
+  if (isOfInputs && picksOne && (expression.form === 'array' || loss !== Content.Whole)) return true;
+  return (loss === Content.Element || loss === Content.Summary) && startsAtArray(value);
+}
+
+function startsAtArray({ expression, parent, used }: Node): boolean {
+  if (expression.kind === 'literal') return expression.form === 'array';
+  return parent?.used === used && !(expression.kind === 'call' && expression.args.length > 1) && startsAtArray(parent);
+}
+
+/** An array's length is in its type, and says nothing of the value that it was made from. */
+function measuresArray(_: Context, { value, loss }: Link): boolean {
+  return loss === Content.Summary && value.type.tag === Tag.Array && value.calls > 0;
+}
+
+/** A copy of a reference is the same reference, and a value that a call gave is owned already. */
+function copiesCopy(_: Context, { idea, call, value }: Link): boolean {
+  const isSame = call.output.tag === Tag.Reference || (value.calls > 0 && equal(call.output, value.type));
+  return idea === Idea.Own && isSame && !isVariable(value);
+}
+
+/** An input that became the error is lost when the error is. */
+function dropsError({ knowledge: { types } }: Context, { call, value, isAlone }: Link): boolean {
+  const { option, result } = types.lang;
+  const { expression: made } = value;
+  const isJoined = made.kind === 'call' && made.args.length > 1 && made.call.callable.inputs[0].head === option;
+  return isJoined && isAlone && value.type.head === result && innerHead(call.output) !== result;
+}
+
+/** A value was printed, or text was joined, only to parse or measure the result. */
+function rereadsText({ knowledge: { index, types } }: Context, { idea, call, value, isAlone, loss }: Link): boolean {
+  const isPrinted =
+    value.expression.kind === 'format' ||
+    (value.item !== undefined && index.owner(value.item) === types.lang.toStringTrait);
+  const isJoined = value.type.head === types.lang.string && countBits(value.used) > 1;
+  const isParsed = idea === Idea.Parse || (isWrapper(types, call.output) && unseenParams(call.callable).length > 0);
+  return ((isPrinted || isJoined) && isParsed) || (isJoined && isAlone && loss === Content.Summary);
+}
+
+/** The text of a part of the input, such as a response's status, is not made into something larger. */
+function enlargesText(context: Context, { item, value, isAlone, result }: Link): boolean {
+  const isLarger = !isText(context.knowledge.types, result) && !isScalar(result);
+  return isLarger && isAlone && countBits(value.used) === 1 && isTextOfPart(context, value) && !context.hasWord(item);
+}
+
+function isTextOfPart(context: Context, { type, parent }: Node): boolean {
+  const { index, types } = context.knowledge;
+  if (!parent || !isText(types, type)) return false;
+  return index.crateOf(innerHead(parent.type))?.isStd === false ? parent.calls > 0 : isTextOfPart(context, parent);
+}
+
+/** `Some(a0[a1])` and `Ok(a0.unwrap())` promise to report a failure, and panic instead. */
+function wrapsPanic({ knowledge: { types }, memory }: Context, { call, value: { item, expression } }: Link): boolean {
+  const mayPanic =
+    expression.kind === 'unwrap'
+      ? !expression.isTry
+      : item !== undefined && memory.operators.get(item)?.form === 'index';
+  const { inputs, output } = call.callable;
+  return mayPanic && inputs.length === 1 && isWrapper(types, call.output) && equal(inputs[0], output.args[0] ?? output);
+}
+
+/** An error that a call returns says why there is no result. It is no step towards one. */
+function usesError(context: Context, { value }: Link): boolean {
+  const { types } = context.knowledge;
+  const isError = ({ tag, head }: Term): boolean =>
+    tag === Tag.Named && head >= Head.FirstDefinition && types.impls(types.lang.error, head).length > 0;
+  const isFresh = isError(value.type) && !!value.parent && !contains(value.parent.type, isError);
+  return isFresh && !isError(context.reading.output) && !context.foundWords(value);
+}

@@ -1,0 +1,29 @@
+// Borrowed inputs that are to be stored: `a0.insert(a1.to_owned(), a2.to_owned())`. A chain converts only one value, so
+// the others are made owned here, where a call does not take them as they are.
+import { bound, Tag } from '../../../types/term';
+import { isProved, isReference } from '../../calls/call-match';
+import { callNode } from '../call-node';
+import type { Context } from '../context';
+import { isVariable, type Node } from '../node';
+
+/** The arguments with one or more of them made owned, the fewest first. The first is the receiver, and stays. */
+export function withOwnedArguments(context: Context, [receiver, ...rest]: readonly Node[]): Node[][] {
+  let lists = [[receiver]];
+  for (const value of rest) {
+    const copy = ownedCopy(context, value);
+    lists = [value, ...(copy ? [copy] : [])].flatMap((each) => lists.map((list) => [...list, each]));
+  }
+  return lists.slice(1);
+}
+
+function ownedCopy(context: Context, value: Node): Node | undefined {
+  const { index } = context.knowledge;
+  if (!isVariable(value) || !isReference(value.type, false)) return undefined;
+  const isClone = context.knowledge.solver.holds(value.type.args[0], bound(index.lang.clone));
+  const item = isClone
+    ? index.members(index.lang.clone).get('clone')
+    : index.members(index.lang.toOwned).get('to_owned');
+  const call = item === undefined ? undefined : context.matchItem(item, [value]);
+  if (item === undefined || !call || !isProved(call) || call.output.tag === Tag.Reference) return undefined;
+  return callNode(context, item, call, [value]).node;
+}

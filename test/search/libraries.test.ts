@@ -1,0 +1,60 @@
+// The shapes that published libraries have: aliases of large generic types, traits for arguments, and data formats.
+import assert from 'node:assert/strict';
+import { Fixture } from './fixture';
+
+const KIT = `
+pub struct Fixed<const N: usize>; pub struct Grid<T, Rows>(T, Rows);
+pub type Pair<T> = Grid<T, Fixed<2>>; pub type Bytes3 = Grid<u8, Fixed<3>>;
+impl<T> Grid<T, Fixed<2>> { pub fn new(_: T, _: T) -> Self { todo!() } }
+impl<T> Grid<T, Fixed<3>> { pub fn new(_: T, _: T, _: T) -> Self { todo!() } }
+
+pub struct Database; pub struct Changed; pub struct Record;
+pub trait Params {} impl Params for () {} impl Params for (i64,) {}
+impl Database { pub fn run<P: Params>(&self, _: &str, _: P) -> Changed { Changed } }
+pub trait FromColumn {} impl FromColumn for i64 {}
+impl Record { pub fn get<T: FromColumn>(&self, _: usize) -> Option<T> { None } }
+
+pub trait Failure {} #[derive(Debug)] pub struct Failed; impl Failure for Failed {} pub struct Token;
+pub fn digit1<E: Failure>(_: &str) -> Result<Token, E> { todo!() }
+pub fn alpha1<E: Failure>(_: &str) -> Result<Token, E> { todo!() }
+
+pub struct Link; impl Link { pub fn as_str(&self) -> &str { "" } pub fn port(&self) -> Option<u16> { None } }
+pub struct Reply; impl Reply { pub fn link(&self) -> &Link { &Link } }
+pub fn scramble<T: AsRef<[u8]>>(_: T) -> String { String::new() }
+pub struct Tally; pub fn tally(_: &[u32]) -> Tally { Tally } impl Tally { pub fn sum(&self) -> u32 { 0 } }`;
+
+describe('libraries', () => {
+  const fixture = Fixture.use([{ name: 'kit', code: KIT, scope: 'dependency' }]);
+  // Each case is the inputs, the result, the first row, and perhaps words.
+  const FIRST_ROWS = [
+    [['f32', 'f32'], 'Pair<f32>', 'Pair::<f32>::new(a0, a1)'],
+    [['u8', 'u8', 'u8'], 'Bytes3', 'Bytes3::new(a0, a1, a2)'],
+    [['&Database', '&str'], 'Changed', 'a0.run(a1, ())'],
+    [['&Record', 'usize'], 'i64', 'a0.get::<i64>(a1).unwrap()'],
+    [['&str'], 'Result<Token, Failed>', 'kit::digit1(a0)', 'digits'],
+    [['&Link'], 'u16', 'a0.port().unwrap()'],
+    [['&[u8]'], 'String', 'kit::scramble(a0)', 'scramble'],
+  ];
+  const firstRow = ([inputs, output, , words]) =>
+    fixture.search(`${inputs.join(', ')} -> ${output}${words ? ` // ${words}` : ''}`).results[0];
+
+  for (const each of FIRST_ROWS) it(`answer with ${each[2]}`, () => assert.equal(firstRow(each).call, each[2]));
+
+  it('get answers that compile', () => {
+    const source = (each, at) => {
+      const { call, imports } = firstRow(each);
+      const parameters = each[0].map((type, n) => `a${n}: ${type}`).join(', ');
+      const uses = imports.map((path) => `use ${path};`).join(' ');
+      return `mod case${at} { use kit::*; ${uses} fn check(${parameters}) -> ${each[1]} { ${call} } }`;
+    };
+    assert.deepEqual(fixture.errorsIn(FIRST_ROWS.map(source).join('\n')), []);
+  });
+
+  it("do not have a part's text made into something else", () =>
+    assert.deepEqual(fixture.code('&Reply -> Vec<u8>'), []));
+
+  it('come after std where nothing in the query points to them', () => {
+    assert.match(fixture.code('&[u8] -> String')[0], /from_utf8/);
+    assert.ok(!fixture.code('&[u32] -> u32', { limit: 3 }).some((code) => code.includes('tally')));
+  });
+});
