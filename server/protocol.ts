@@ -91,7 +91,7 @@ export interface SearchParams {
   inputs?: InputFacts[];
   /** How often the user chose each result before, by `path`. */
   picks?: Record<string, number>;
-  /** Saves time by not looking for expressions that are less likely than this. From 0 to 1. */
+  /** From 0 to 1. Makes a shorter search, for expressions that are at least this likely, and suggests no other queries. */
   leastConfidence?: number;
   /** Adds `costs` and `why` to each result. */
   explain?: boolean;

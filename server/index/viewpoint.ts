@@ -51,7 +51,11 @@ export class Viewpoint {
 
   isImported(id: ItemId): boolean {
     if (!this.hasImports) return false;
-    if (this.imports.has(this.paths.of(id).text)) return true;
+    const best = this.paths.of(id);
+    if (this.imports.has(best.text)) return true;
+    // Finding all of an item's paths is slow, and std exports nothing in use under a second name.
+    const mayBeImported = this.importsThrough('*') || this.importsThrough(best.segments[best.segments.length - 1]);
+    if (!mayBeImported && this.index.crateOf(id)?.isStd) return false;
     return this.paths
       .all(id)
       .some(

@@ -59,7 +59,7 @@ export function answer(search: Search): Answer {
 
   const { isUnanswered, ...signatures } = searchSignatures(search);
   const found = { ...summary([withInsideMatches(search, signatures)]), ...ambiguity(search) };
-  if (found.hits.length && !isUnanswered) return found;
+  if ((found.hits.length && !isUnanswered) || params.leastConfidence) return found;
   const error = found.error ?? (found.hits.length ? null : unknownName(search, false));
   if (error && error !== query.problem) return { ...found, error };
   const { hits, suggestions } = searchNearby(search);

@@ -23,7 +23,9 @@ import { Words } from './words/words';
 import { searchWritten } from './written/written-search';
 
 /** Steps for a search with the usual limit. A higher limit raises the first two in proportion. */
-const STEPS = { written: 40_000, calls: 6_000, expressions: 780, guessedExpressions: 200 };
+const STEPS = { written: 40_000, calls: 6_000, expressions: 780 };
+/** The likely expressions are the first to be found. Each input brings more first steps to try. */
+const STEPS_FOR_LIKELY = { base: 160, perInput: 50 };
 const USUAL_LIMIT = 50;
 const BRIEF_SCALE = 0.15;
 const NARROWED_SCALE = 3;
@@ -34,8 +36,8 @@ export interface FoundSignatures extends Found<Hit> {
   isUnanswered: boolean;
 }
 
-/** A brief search has a fraction of the budget, and finds single calls only. A guess is at what plain words mean. */
-export function searchSignatures(search: Search, effort: 'full' | 'guess' | 'brief' = 'full'): FoundSignatures {
+/** A brief search has a fraction of the budget, and finds single calls only. */
+export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'full'): FoundSignatures {
   const { query, names, knowledge, params, limit, ranker } = search;
   const scale =
     effort === 'brief' ? BRIEF_SCALE : Math.max(1, limit / USUAL_LIMIT) * (isNarrowed(search) ? NARROWED_SCALE : 1);
@@ -64,9 +66,8 @@ export function searchSignatures(search: Search, effort: 'full' | 'guess' | 'bri
   }
 
   const mayCompose =
-    isClosed && effort !== 'brief' && !named.some(({ isWhole }) => isWhole) && !isSettled(search, readings[0], singles);
-  const steps = effort === 'guess' ? STEPS.guessedExpressions : STEPS.expressions;
-  const composed = mayCompose ? compose(search, readings[0], bestCost(singles), steps) : undefined;
+    isClosed && effort === 'full' && !named.some(({ isWhole }) => isWhole) && !isSettled(search, readings[0], singles);
+  const composed = mayCompose ? compose(search, readings[0], bestCost(singles)) : undefined;
   const all = composed ? singles.concat(named.length ? usingAny(composed.hits, named) : composed.hits) : singles;
   const rows = params.asWritten
     ? all
@@ -115,7 +116,9 @@ function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], ca
   return [...hits.values()];
 }
 
-function compose(search: Search, reading: Reading, best: number, steps: number): { hits: Hit[]; isCutShort: boolean } {
+function compose(search: Search, reading: Reading, best: number): { hits: Hit[]; isCutShort: boolean } {
+  const { base, perInput } = STEPS_FOR_LIKELY;
+  const steps = search.params.leastConfidence ? base + perInput * reading.inputs.length : STEPS.expressions;
   return Context.run(search, reading, new Budget(steps), (context) => {
     const { nodes, isCutShort } = findExpressions(context, best);
     return { hits: nodes.flatMap((node) => toHit(context, node) ?? []), isCutShort };

@@ -48,6 +48,7 @@ const MAX_KEPT_SIGNATURES = 30_000;
 export class Catalog {
   private readonly entries = new Map<number, Entry[]>();
   private readonly usesByKeys = new Map<string, Use[]>();
+  private readonly besideAnything = new WeakMap<readonly Use[], Use[]>();
   private near: Set<LinkedCrate | undefined> | undefined;
   private makersByKey: Map<number, Entry[]> | undefined;
   private readonly makersByTrait = new Map<number, Entry[]>();
@@ -78,6 +79,17 @@ export class Catalog {
     }
     uses.sort((a, b) => a.cost - b.cost || a.entry.item - b.entry.item);
     this.usesByKeys.set(name, uses);
+    return uses;
+  }
+
+  /** Those of a value's uses that also take a bare `T`. */
+  usesBesideAnything(value: Value, filter: KeyFilter): readonly Use[] {
+    const all = this.usesOf(value, filter);
+    let uses = this.besideAnything.get(all);
+    if (!uses) {
+      uses = all.filter(({ entry }) => entry.arity > 1 && entry.parameterKeys.includes(Head.Any));
+      this.besideAnything.set(all, uses);
+    }
     return uses;
   }
 

@@ -44,9 +44,7 @@ export function searchWords(search: Search, texts: readonly string[]): FoundByWo
   const items = ranker.order(withoutLookAlikes(search, hits), limit);
 
   const isLikely = ({ isWhole, confidence = 0 }: Hit): boolean => isWhole && confidence >= LEAST_CONFIDENCE;
-  const expressions = signature
-    ? searchSignatures(signature, 'guess').hits.filter(isLikely).slice(0, MAX_EXPRESSIONS)
-    : [];
+  const expressions = signature ? searchSignatures(signature).hits.filter(isLikely).slice(0, MAX_EXPRESSIONS) : [];
   for (const { cost } of expressions) cost.add('words as types');
   const called = new Set(expressions.flatMap((hit) => (hit.isCompound ? [] : hit.item)));
   return {

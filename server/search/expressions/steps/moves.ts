@@ -94,7 +94,9 @@ class Planner {
     const { context } = this.frontier;
     const { catalog } = context.memory;
     this.scan(catalog.usesOf(context.valueOf(this.node), this.filter), -1);
-    this.unused.forEach((other, at) => this.scan(catalog.usesOf(context.valueOf(other), this.filters[at]), at));
+    this.unused.forEach((other, at) =>
+      this.scan(catalog.usesBesideAnything(context.valueOf(other), this.filters[at]), at),
+    );
     const byEstimate = (a: Move, b: Move): number => a.estimate + a.caution - b.estimate - b.caution;
     const best = (kind: keyof typeof MOST_MOVES): Move[] =>
       this.moves[kind].sort(byEstimate).slice(0, MOST_MOVES[kind]);
@@ -117,8 +119,7 @@ class Planner {
       if (isObscure && at > WELL_USED && !goal.isNamedBy(entry)) continue;
       // `Some` and `Box::new` fit any value, so they are used only to build a type that the query names.
       if (entry.takesAnything && !goal.hasPart(entry.resultKeys[0]) && !context.hasWord(entry.item)) continue;
-      if (other >= 0 && (entry.arity < 2 || !entry.parameterKeys.includes(Head.Any) || takesByKey(entry, filter)))
-        continue;
+      if (other >= 0 && takesByKey(entry, filter)) continue;
       const slots = slotsFor(entry, filter) & allowed;
       if (!slots) continue;
       if (other < 0) this.consider(use, slots, NONE, 0);
