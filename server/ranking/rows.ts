@@ -32,14 +32,7 @@ export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost:
 
   // Once the words are found, a call that lacks them is no longer wanted.
   const hasWords = wordsCost > 0 && answers.some(hasWord);
-  // A longer expression that lacks them must be likely by its types alone, or the best that there is.
-  const fallback = hasWords || others.some(hasWord) ? undefined : answers[0];
-  const isBesideThePoint = (hit: Hit): boolean =>
-    wordsCost > 0 &&
-    hit.isCompound &&
-    hit !== fallback &&
-    hit.cost.total - wordsCost > NO_ANSWER_COST &&
-    !hit.node?.words.some((match) => match > 0);
+  const isBesideThePoint = lacksWords(answers, others, wordsCost);
   const rows = answers
     .concat(others)
     .filter(
@@ -53,6 +46,21 @@ export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost:
   const whole = rows.filter(({ isWhole }) => isWhole);
   confidences(whole.map(({ cost }) => cost.total)).forEach((chance, at) => (whole[at].confidence = chance));
   return rows;
+}
+
+/** A longer expression with none of the words is shown if its types alone make it likely, or likelier than any rival. */
+function lacksWords(answers: Hit[], others: Hit[], wordsCost: number): (hit: Hit) => boolean {
+  const isWordless = ({ node }: Hit): boolean => !node?.words.some((match) => match > 0);
+  const wordless = answers.filter(isWordless);
+  const bestWorded = bestCost(answers.filter(hasWord));
+  const isOutdone = bestWorded === Infinity ? others.some(hasWord) : bestWorded < bestCost(wordless) - wordsCost;
+  const fallback = isOutdone ? undefined : wordless[0];
+  return (hit) =>
+    wordsCost > 0 &&
+    hit.isCompound &&
+    hit !== fallback &&
+    isWordless(hit) &&
+    hit.cost.total - wordsCost > NO_ANSWER_COST;
 }
 
 type Answer = Hit & { node: Node };

@@ -2,8 +2,8 @@
 import { Flag } from '../model/crate';
 import type { Reading } from '../query/resolve-reading';
 import { confidences } from '../ranking/confidence';
-import { innerHead } from '../types/term';
-import { Delivery } from './calls/call-match';
+import { contains, equal, innerHead, Tag } from '../types/term';
+import { Delivery, isWrapper } from './calls/call-match';
 import { payloadOf } from './expressions/content';
 import type { Hit } from './hit';
 import type { Search } from './search';
@@ -29,7 +29,13 @@ export function isSettled(search: Search, reading: Reading, singles: Hit[]): boo
   const chance = confidences(whole.map(({ cost }) => cost.total)).reduce((sum, each) => sum + each, 0);
   if (reading.inputs.length > 1) return chance >= SURE.several;
   const isCast = knowledge.usage.casts(innerHead(reading.inputs[0]), innerHead(reading.output)) > 0;
-  return chance >= SURE.one && !isCast && !isUsuallyUnwrapped(search, reading, singles);
+  // `take` empties a `RefCell<String>`, and the usual ways into such a holder have two steps.
+  const [input] = reading.inputs;
+  const isHolder =
+    !isWrapper(knowledge.types, input) &&
+    input.tag === Tag.Named &&
+    input.args.some((arg) => contains(arg, (part) => equal(part, reading.output)));
+  return chance >= SURE.one && !isCast && !isHolder && !isUsuallyUnwrapped(search, reading, singles);
 }
 
 /** `as_os_str` gives a path's `&OsStr`, but people as often get one by unwrapping `file_name`. */

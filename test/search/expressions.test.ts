@@ -98,11 +98,14 @@ describe('expressions', () => {
       ['&HashMap<String, u32> -> Vec<String>', 'a0.keys().cloned().collect()'],
       ['&mut HashMap<String, String>, &str, &str -> Option<String>', 'a0.insert(a1.to_owned(), a2.to_owned())'],
       ['Arc<str> -> String', 'a0.to_string()'],
+      ['&str -> std::iter::Peekable<std::str::Chars>', 'a0.chars().peekable()'],
     ]);
     finds(3, [
       ['&Path -> String', 'a0.display().to_string()'],
       ['&Path, &Path -> std::io::Result<()>', 'fs::rename(a0, a1)'],
       ['&str, &str -> PathBuf', 'Path::new(a0).join(a1)'],
+      ['std::rc::Rc<std::cell::RefCell<String>> -> String', 'a0.borrow().to_string()'],
+      ['&Path, &Path -> Option<&Path> // relative', 'a0.strip_prefix(a1).ok()'],
       ['&str, usize -> char', 'a0.chars().nth(a1).unwrap()'],
     ]);
     avoids([['Parcel -> Sealed', /Sealed\(/]]);
@@ -265,6 +268,7 @@ describe('expressions', () => {
       ['&str, usize -> char', /repeat/],
       ['&Path, &Path -> Option<&Path>', /\[a0, a1\]/],
       ['i64 -> usize', /bytes/],
+      ['&[f64] -> f64 // max', /max\(\d/],
       ['Option<Sku> -> Result<Sku, Fault>', /unwrap/],
       ['&Option<String> -> &str', /trim/],
       ['&[u8], usize -> Option<u8>', /Some\(/],

@@ -96,7 +96,8 @@ export class Frontier {
     const earlier = this.earlierTwin(node);
     const isResult = !(task.required & ~node.used) && goal.isMetBy(node.type);
     // `a0.trim()` may answer `&str -> &str`. A longer way round to an input's own type is only a detour.
-    if (isResult && (!earlier || (isVariable(earlier) && node.calls === 1))) this.addResult(node);
+    const isDetour = !!earlier && goal.isMetBy(earlier.type) && !(isVariable(earlier) && node.calls === 1);
+    if (isResult && !isDetour) this.addResult(node);
     const hasWords = task.isInClosure || countBits(context.foundWords(node)) === context.search.words.list.length;
     if (
       earlier ||

@@ -3,11 +3,11 @@
 import { WEIGHTS } from '../../ranking/cost';
 import { equal, innerHead, sizeOf, Tag } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
-import { payloadOf } from './content';
+import { isScalar, payloadOf } from './content';
 import type { Frontier } from './frontier';
 import { FAR, NEAR, USUAL_STEP } from './goal';
 import { isConversion } from './ideas';
-import { Content, isVariable, type Node } from './node';
+import { Content, countBits, isVariable, type Node } from './node';
 
 /** `estimate` and `caution` are as `Frontier.later` takes them. */
 export function outlookOf(node: Node, frontier: Frontier): { estimate: number; caution: number } {
@@ -41,9 +41,12 @@ export function delayOf(node: Node, frontier: Frontier): number {
   if (!parent || parent.used !== node.used) return 0;
   const hasAllInputs = !(task.required & ~node.used);
 
-  // The user's word is the best sign that there is of the way.
-  if (context.foundWords(parent) !== context.foundWords(node))
-    return (context.wordsCost(node.words) - context.wordsCost(parent.words)) / 2;
+  // Having all the user's words is a good sign of the way, unless the step leaves only a number or a flag, or an input aside.
+  if (context.foundWords(parent) !== context.foundWords(node)) {
+    const hasAllWords = countBits(context.foundWords(node)) === context.search.words.list.length;
+    const isPromising = hasAllWords && hasAllInputs && !isScalar(payloadOf(context.knowledge.types, type));
+    return isPromising ? (context.wordsCost(node.words) - context.wordsCost(parent.words)) / 2 : 0;
+  }
   if (hasAllInputs && goal.isConstructedFrom(type)) return -2 * USUAL_STEP;
   // A layer came off the wanted type.
   if (goal.isHeldBy(type) && sizeOf(type) < sizeOf(parent.type)) return Math.min(0, parent.delay) - 1.5 * USUAL_STEP;

@@ -6,7 +6,7 @@ import { Flag } from '../../../model/crate';
 import { UNFIT } from '../../../ranking/priors';
 import { Head, isFloat, isNumeric } from '../../../types/heads';
 import { hasVariableFrom } from '../../../types/inference';
-import { innerHead, named, Tag, type Term, UNIT, withoutReferences } from '../../../types/term';
+import { equal, innerHead, named, Tag, type Term, UNIT, withoutReferences } from '../../../types/term';
 import { type CallMatch, isProved } from '../../calls/call-match';
 import { callNode } from '../call-node';
 import type { Entry } from '../catalog';
@@ -40,8 +40,10 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
   const parameter = withoutReferences(call.parameters[slot]);
   const made: Node[] = [];
   const isNamed = context.hasWord(entry.item);
-  // Which number to add or to multiply by is never a matter of habit.
-  const isArithmetic = (context.memory.operators.get(entry.item)?.form ?? 'index') !== 'index';
+  // Which number to add, or to compare with, is never a matter of habit.
+  const { inputs } = call.callable;
+  const isOperator = (context.memory.operators.get(entry.item)?.form ?? 'index') !== 'index';
+  const isArithmetic = isOperator || (inputs.length === 2 && equal(inputs[0], inputs[1]));
   const usual = isArithmetic ? [] : context.knowledge.usage.constants(entry.item, slot);
   for (const { literal, item, count } of usual.slice(0, MOST_CONSTANTS)) {
     if (!isNamed && count * USUAL_ONE_IN < habits.uses(entry.item)) break;
