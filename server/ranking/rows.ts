@@ -50,17 +50,13 @@ export function chooseRows(hits: Hit[], reading: Reading | undefined, wordsCost:
 
 /** A longer expression with none of the words is shown if its types alone make it likely, or likelier than any rival. */
 function lacksWords(answers: Hit[], others: Hit[], wordsCost: number): (hit: Hit) => boolean {
+  if (wordsCost <= 0) return () => false;
   const isWordless = ({ node }: Hit): boolean => !node?.words.some((match) => match > 0);
   const wordless = answers.filter(isWordless);
   const bestWorded = bestCost(answers.filter(hasWord));
   const isOutdone = bestWorded === Infinity ? others.some(hasWord) : bestWorded < bestCost(wordless) - wordsCost;
   const fallback = isOutdone ? undefined : wordless[0];
-  return (hit) =>
-    wordsCost > 0 &&
-    hit.isCompound &&
-    hit !== fallback &&
-    isWordless(hit) &&
-    hit.cost.total - wordsCost > NO_ANSWER_COST;
+  return (hit) => hit.isCompound && hit !== fallback && isWordless(hit) && hit.cost.total - wordsCost > NO_ANSWER_COST;
 }
 
 type Answer = Hit & { node: Node };
@@ -108,8 +104,7 @@ function compare(hits: Answer[], wordsCost: number): Answer[] {
     const shorter = alike.filter((rival) => rival.trail.length < node.trail.length);
     const isPadded = (rival: Node): boolean =>
       rival.trail.length
-        ? isShortcutOf(rival.trail, node.trail) &&
-          inputsOf(rival.expression).join() === inputsOf(node.expression).join()
+        ? isShortcutOf(rival.trail, node.trail) && takesSameOrder(rival, node)
         : node.idea.every(isConversion);
     if (hit.isCompound && likely.some((rival) => onlyConverts(rival, node))) return false;
     if (hit.isCompound && !node.hasGap && alike.some((rival) => addsOperations(node, rival))) return false;
@@ -132,16 +127,14 @@ function compare(hits: Answer[], wordsCost: number): Answer[] {
   });
 }
 
+const takesSameOrder = (a: Node, b: Node): boolean => inputsOf(a.expression).join() === inputsOf(b.expression).join();
+
 const operationsOf = ({ idea }: Node): number[] => idea.filter((step) => !isConversion(step) && step !== Idea.Borrow);
 
 /** Whether it is the rival with further operations, whatever conversions each needs. */
 function addsOperations(node: Node, rival: Node): boolean {
   const theirs = operationsOf(rival);
-  return (
-    theirs.some((step) => step > 0) &&
-    isShortcutOf(theirs, operationsOf(node)) &&
-    inputsOf(rival.expression).join() === inputsOf(node.expression).join()
-  );
+  return theirs.some((step) => step > 0) && isShortcutOf(theirs, operationsOf(node)) && takesSameOrder(rival, node);
 }
 
 /** Whether the rival starts with a library type's own method, and needs fewer calls or gives it more of the inputs. */

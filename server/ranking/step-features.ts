@@ -1,12 +1,11 @@
 // The features of one call inside an expression: how usual it is there, and whether it does more than was asked.
 import type { ItemId } from '../index/linked-crate';
-import { NO_ITEM } from '../index/linked-index';
 import { isFiller, splitWords } from '../index/stems';
 import { Kind } from '../model/crate';
 import { type Argument, type CallMatch, isWrapper } from '../search/calls/call-match';
 import { needsKnownResult, unseenParams } from '../search/calls/callable';
 import { Borrow } from '../search/calls/value';
-import { isScalar, isText, payloadOf } from '../search/expressions/content';
+import { isPrinted, isScalar, isText, payloadOf } from '../search/expressions/content';
 import type { Context } from '../search/expressions/context';
 import { Idea, isConversion } from '../search/expressions/ideas';
 import { countBits, isVariable, type Node } from '../search/expressions/node';
@@ -195,22 +194,21 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
     parent !== undefined && !(isConversion(idea) && isText(types, output)) && goesThroughText(context, parent, idea),
   );
   if (!first || !operands[0]) return;
-  const isPrinted = index.owner(item) === types.lang.toStringTrait && isScalar(first.type);
+  const printsNumber = index.owner(item) === types.lang.toStringTrait && isScalar(first.type);
   const { inputs } = context.reading;
   const hasText = inputs.length === 1 && contains(inputs[0], (part) => isText(types, part));
-  cost.add('printed number', isPrinted && (hasText || !isVariable(operands[0])));
+  cost.add('printed number', printsNumber && (hasText || !isVariable(operands[0])));
   const isOwnedInput = isVariable(operands[0]) && first.type.tag !== Tag.Reference;
   cost.add('changes input', isOwnedInput && first.adjustment.borrow === Borrow.Mutable);
   cost.add('leak', leaks(context, call) && !context.reading.wantsStatic);
 }
 
 /** Whether a step works on, or parses, text that only stands for a value. */
-function goesThroughText({ knowledge: { index, types } }: Context, text: Node, idea: number): boolean {
+function goesThroughText({ knowledge: { index } }: Context, text: Node, idea: number): boolean {
   const isConverted = isConversion(text.idea.at(-1) ?? 0);
   if (idea === Idea.Parse) return text.operations > 0 || isConverted;
-  const isPrinted = index.owner(text.item ?? NO_ITEM) === types.lang.toStringTrait || text.expression.kind === 'format';
   const isOfLibrary = index.crateOf(innerHead(text.parent?.type ?? UNKNOWN))?.isStd === false;
-  return isPrinted || (isConverted && isOfLibrary && innerHead(text.type) === Head.Str);
+  return isPrinted(index, text) || (isConverted && isOfLibrary && innerHead(text.type) === Head.Str);
 }
 
 /** It turns an owned value into a reference that borrows from nothing. */

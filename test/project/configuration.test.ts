@@ -147,14 +147,14 @@ describe("cargo's configuration", () => {
   it('is followed through `include`, even to a file that is not there yet', async () => {
     const box = new Sandbox({
       ...crate('app', { code: gated('first', 'second') }),
-      '.cargo/config.toml': 'include = ["../shared.toml"]\n[unstable]\nconfig-include = true',
-      'shared.toml': 'include = [{ path = "local.toml", optional = true }]',
+      '.cargo/config.toml': 'include = ["../common.toml"]\n[unstable]\nconfig-include = true',
+      'common.toml': 'include = [{ path = "local.toml", optional = true }]',
     });
     box.env.RUSTC_BOOTSTRAP = '1';
     assert.deepEqual(await cfgsSeen(box), []);
     box.write({ 'local.toml': 'build.rustflags = "--cfg first"' });
     assert.deepEqual(await cfgsSeen(box), ['first']);
-    box.write({ 'shared.toml': 'build.rustflags = "--cfg second"' });
+    box.write({ 'common.toml': 'build.rustflags = "--cfg second"' });
     assert.deepEqual(await cfgsSeen(box), ['second']);
   });
 });

@@ -87,7 +87,7 @@ function toHit(context: Context, declaration: ItemId, item: ItemId, call: CallMa
     !(memory.priors.flags(item) & Flag.OtherPlatform);
   hit.isWhole = isWhole(call) && checked.isValid && isAllowed && !reading.isLoose;
   cost.add('invalid', isWhole(call) && !(checked.isValid && isAllowed));
-  hit.isIncidental = isIncidental(context, { item: declaration, call, operands: context.inputs });
+  hit.isIncidental = hit.isWhole && isIncidental(context, { item: declaration, call, operands: context.inputs });
   return hit;
 }
 

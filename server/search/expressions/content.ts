@@ -125,6 +125,11 @@ export function payloadOf(types: TypeWorld, type: Term): Term {
   return isWrapper(types, type) ? type.args[0] : type;
 }
 
+/** Its last step is `to_string` or `format!`. */
+export function isPrinted(index: LinkedIndex, { expression, item }: Node): boolean {
+  return expression.kind === 'format' || (item !== undefined && index.owner(item) === index.lang.toStringTrait);
+}
+
 export function isText(types: TypeWorld, type: Term): boolean {
   return innerHead(type) === Head.Str || innerHead(type) === types.lang.string;
 }

@@ -20,7 +20,7 @@ import type { Entry } from './catalog';
 import { payloadOf } from './content';
 import type { Expression } from './expression';
 import { Goal } from './goal';
-import { bestOfEach, leaf, Loan, type Node } from './node';
+import { bestOfEach, countBits, leaf, Loan, type Node } from './node';
 
 /** A word counts as found in an item that matches it this well. */
 const WORD_FOUND = 0.4;
@@ -210,6 +210,10 @@ export class Context {
     let found = 0;
     for (let at = 0; at < words.length; at++) if (words[at] >= WORD_FOUND) found |= 1 << at;
     return found;
+  }
+
+  hasAllWords(node: Node): boolean {
+    return countBits(this.foundWords(node)) === this.search.words.list.length;
   }
 
   /** What the words that are not matched would cost a finished expression. */

@@ -4,7 +4,7 @@ import { Head } from '../../types/heads';
 import { contains, equal, innerHead, Tag, type Term } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
-import { isScalar, isText, payloadOf } from './content';
+import { isPrinted, isScalar, isText, payloadOf } from './content';
 import type { Context } from './context';
 import { Idea } from './ideas';
 import { Content, countBits, isVariable, type Node } from './node';
@@ -65,12 +65,9 @@ function dropsError({ knowledge: { types } }: Context, { call, value, isAlone }:
 
 /** A value was printed, or text was joined, only to parse or measure the result. */
 function rereadsText({ knowledge: { index, types } }: Context, { idea, call, value, isAlone, loss }: Link): boolean {
-  const isPrinted =
-    value.expression.kind === 'format' ||
-    (value.item !== undefined && index.owner(value.item) === types.lang.toStringTrait);
   const isJoined = value.type.head === types.lang.string && countBits(value.used) > 1;
   const isParsed = idea === Idea.Parse || (isWrapper(types, call.output) && unseenParams(call.callable).length > 0);
-  return ((isPrinted || isJoined) && isParsed) || (isJoined && isAlone && loss === Content.Summary);
+  return ((isPrinted(index, value) || isJoined) && isParsed) || (isJoined && isAlone && loss === Content.Summary);
 }
 
 /** The text of a part of the input, such as a response's status, is not made into something larger. */

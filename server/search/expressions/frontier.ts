@@ -98,7 +98,7 @@ export class Frontier {
     // `a0.trim()` may answer `&str -> &str`. A longer way round to an input's own type is only a detour.
     const isDetour = !!earlier && goal.isMetBy(earlier.type) && !(isVariable(earlier) && node.calls === 1);
     if (isResult && !isDetour) this.addResult(node);
-    const hasWords = task.isInClosure || countBits(context.foundWords(node)) === context.search.words.list.length;
+    const hasWords = task.isInClosure || context.hasAllWords(node);
     if (
       earlier ||
       (node.isVague && node.expression.kind === 'format') ||

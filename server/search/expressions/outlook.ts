@@ -7,7 +7,7 @@ import { isScalar, payloadOf } from './content';
 import type { Frontier } from './frontier';
 import { FAR, NEAR, USUAL_STEP } from './goal';
 import { isConversion } from './ideas';
-import { Content, countBits, isVariable, type Node } from './node';
+import { Content, isVariable, type Node } from './node';
 
 /** `estimate` and `caution` are as `Frontier.later` takes them. */
 export function outlookOf(node: Node, frontier: Frontier): { estimate: number; caution: number } {
@@ -43,8 +43,8 @@ export function delayOf(node: Node, frontier: Frontier): number {
 
   // Having all the user's words is a good sign of the way, unless the step leaves only a number or a flag, or an input aside.
   if (context.foundWords(parent) !== context.foundWords(node)) {
-    const hasAllWords = countBits(context.foundWords(node)) === context.search.words.list.length;
-    const isPromising = hasAllWords && hasAllInputs && !isScalar(payloadOf(context.knowledge.types, type));
+    const isPromising =
+      context.hasAllWords(node) && hasAllInputs && !isScalar(payloadOf(context.knowledge.types, type));
     return isPromising ? (context.wordsCost(node.words) - context.wordsCost(parent.words)) / 2 : 0;
   }
   if (hasAllInputs && goal.isConstructedFrom(type)) return -2 * USUAL_STEP;

@@ -24,7 +24,7 @@ export function chooseResult(attempt: Attempt, { callable, typeArguments }: Call
   const trait = boundsOfParam(callable.signature, param).find(({ tag }) => tag === Tag.Trait)?.head;
   if (trait === undefined) return;
   // What is inside a `dyn Any` is a guess unless the query names it.
-  const isGuess = ({ type }: Target): boolean => isDowncast(context, callable) && !frontier.goal.parts.includes(type);
+  const mustBeNamed = isDowncast(context, callable);
 
   const inResult = paramsIn(callable.output).includes(param);
   const targets = [...(inResult ? targetsOf(frontier) : []), ...typesNamedByWords(frontier)];
@@ -32,7 +32,8 @@ export function chooseResult(attempt: Attempt, { callable, typeArguments }: Call
   const isConverter = trait === lang.from || trait === lang.tryFrom;
   const hasMoreToDo = frontier.unused(node).length > 0 || context.search.words.list.length > 0;
   if (trait === lang.fromIterator && hasMoreToDo) targets.push(anyVec(frontier));
-  for (const { type, cost } of targets.filter((target) => !isGuess(target))) {
+  for (const { type, cost } of targets) {
+    if (mustBeNamed && !frontier.goal.parts.includes(type)) continue;
     if (!context.mayImplement(type, trait) || equal(type, node.type)) continue;
     if (isConverter && !mayConvert(frontier, trait, node, type)) continue;
     const isWorded = context.wordedType(type) !== undefined;

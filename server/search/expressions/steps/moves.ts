@@ -7,7 +7,7 @@ import type { KeyFilter } from '../../calls/call-keys';
 import { isWrapper } from '../../calls/call-match';
 import { type Entry, takesByKey, type Use } from '../catalog';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
-import { FAR, NEAR, USUAL_STEP } from '../goal';
+import { NEAR, USUAL_STEP } from '../goal';
 import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
 import { cautionOf } from '../outlook';
 import { isFillable, isFunction } from './arguments';
@@ -169,7 +169,7 @@ class Planner {
       entry.resultKeys.at(-1) === Head.Any;
     const distance = givesElement
       ? WEIGHTS.unwrap
-      : Math.min(goal.distanceAfter(entry, by === 'type'), trodden ? NEAR : FAR * 2);
+      : Math.min(goal.distanceAfter(entry, by === 'type'), trodden ? NEAR : Infinity);
     const lacking = frontier.lacking(used, words);
     const going = goesOn ? step + Math.max(distance, lacking) : Infinity;
     if (Math.min(ending, going) > this.room) return;
