@@ -14,7 +14,7 @@ import { partsOf, pathsIn } from './walk';
 export function readIntent(query: QuerySyntax, knowledge: Knowledge, viewpoint: Viewpoint): QuerySyntax {
   for (const type of [...query.inputs, ...(query.outputs ?? [])]) dropUnitParameters(type);
   if (!query.outputs || query.functionName !== null) return query;
-  if (query.outputs.length && isOnlyUnit(query.inputs)) query.inputs = [];
+  if (query.outputs.length && isOnlyUnit(query.inputs)) Object.assign(query, { inputs: [], takesNothing: true });
   new NameFinder(query, knowledge, viewpoint).moveName();
   return query;
 }

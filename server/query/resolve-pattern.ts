@@ -12,6 +12,8 @@ export interface Pattern {
   generics: Pattern[];
   /** Names are in lower case. */
   bindings: { name: string; values: Pattern[] }[];
+  /** An array's length, where the query gives a number. */
+  length?: string;
 }
 
 export interface QueryPattern {
@@ -71,8 +73,11 @@ export function toPattern(query: QuerySyntax, names: NameResolver, lang: Lang, l
         if (type.mutable) generics.unshift(anyOf([Head.Mut]));
         return anyOf([type.kind === 'reference' ? Head.Reference : Head.Pointer], generics);
       }
-      case 'slice':
-        return anyOf(type.length ? [Head.Array] : [Head.Slice, Head.Array], all(type.elements));
+      case 'slice': {
+        if (!type.length) return anyOf([Head.Slice, Head.Array], all(type.elements));
+        const length = type.length.kind === 'const' && /^\d+$/.test(type.length.text) ? type.length.text : undefined;
+        return { ...anyOf([Head.Array], all(type.elements)), length };
+      }
       case 'tuple':
         return anyOf([Head.Tuple, Head.Unit], all(type.elements));
       case 'function':

@@ -144,6 +144,8 @@ export interface QuerySyntax {
   generics: string[];
   predicates: PredicateSyntax[];
   async: boolean;
+  /** Its only input is `()`, which is then not among `inputs`. */
+  takesNothing?: boolean;
   /** The words after `//`. */
   words: string[];
   /** The name after `crate:`. */

@@ -95,6 +95,7 @@ export const FEATURES: Record<Feature, string> = {
   'longer than needed': 'a shorter expression has this type',
   'says it shorter': 'it does what a common longer expression does',
   'past its own method': "one of the type's own methods gives this type",
+  'needless cast': 'another function takes your number without a cast',
   roundabout: 'a plain conversion has this type',
 
   // How little the signature says about the query's types.

@@ -58,6 +58,11 @@ export class Habits {
     return usage.uses(item) + (twin ? usage.uses(twin) : 0);
   }
 
+  /** The counts cover its crate, and nobody is seen to use it. */
+  isNeverUsed(item: ItemId): boolean {
+    return this.knowledge.usage.covers(item) && !this.uses(item);
+  }
+
   rarity(item: ItemId): number {
     const { index, popularity } = this.knowledge;
     const kind = index.kind(item);

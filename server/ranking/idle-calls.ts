@@ -2,12 +2,16 @@
 import { type CallMatch, Delivery } from '../search/calls/call-match';
 import { isOpenType } from '../search/calls/callable';
 import type { Hit } from '../search/hit';
-import { Holds, Tag, type Term, withoutReferences } from '../types/term';
+import { equal, Holds, Tag, type Term, withoutReferences } from '../types/term';
 
 /** `size_of_val(&a0)` is no answer even where nothing else is, unless a word asks for it. */
-export function isIdle({ node, call, isWhole }: Hit): boolean {
+export function isIdle({ node, call, isWhole, reading }: Hit): boolean {
   if (!node || !call || node.words.some((match) => match > 0)) return false;
-  if (node.isVague) return true;
+  if (node.isVague || (reading?.isLoose && call.callable.isWrapping)) return true;
+  // The input has the wanted trait already, and the call gives another of the same type.
+  const [first] = call.arguments;
+  const isOnlyBound = !!reading?.goals.length && reading.output.tag === Tag.Variable;
+  if (isOnlyBound && first && equal(withoutReferences(first.type), withoutReferences(call.output))) return true;
   const given = call.callable.inputs.filter((_, at) => call.arguments[at]);
   return given.length ? !isWhole && onlyMightFit(call, given) : givesAnyType(call);
 }

@@ -5,6 +5,7 @@ import { isScalar } from '../search/expressions/content';
 import type { Context } from '../search/expressions/context';
 import { boundsOfParam } from '../types/records';
 import { contains, equal, innerHead, Tag, type Term, UNKNOWN, withoutReferences } from '../types/term';
+import { UNFIT } from './priors';
 import type { CallStep } from './step-features';
 
 type Call = Omit<CallStep, 'idea'>;
@@ -13,8 +14,15 @@ type Call = Omit<CallStep, 'idea'>;
 const WELL_KNOWN_TYPE = 20;
 
 export function isIncidental(context: Context, step: Call): boolean {
-  const isGeneric = step.call.callable.inputs.every((input) => withoutReferences(input).tag === Tag.Param);
-  return isUnheardOf(context, step) || (isGeneric && isUnrelated(context, step));
+  const { inputs } = step.call.callable;
+  const isOpen = (input: Term): boolean => [Tag.Param, Tag.Projection].includes(withoutReferences(input).tag);
+  const isUnfit = (context.memory.priors.flags(step.item) & UNFIT) !== 0;
+  const { index } = context.knowledge;
+  const isGeneric = inputs.every(isOpen);
+  return (
+    isUnheardOf(context, step) ||
+    (isGeneric && (isUnfit || index.owner(step.item) === index.lang.fromIterator || isUnrelated(context, step)))
+  );
 }
 
 /** A path has `min`, since it has an order, but nobody asks for the lesser of two paths. */

@@ -1,11 +1,11 @@
 // The features of one call inside an expression: how usual it is there, and whether it does more than was asked.
 import type { ItemId } from '../index/linked-crate';
 import { isFiller, splitWords } from '../index/stems';
-import { Kind } from '../model/crate';
+import { Flag, Kind } from '../model/crate';
 import { type Argument, type CallMatch, isWrapper } from '../search/calls/call-match';
 import { needsKnownResult, unseenParams } from '../search/calls/callable';
 import { Borrow } from '../search/calls/value';
-import { isPrinted, isScalar, isText, payloadOf } from '../search/expressions/content';
+import { isPrinted, isScalar, isText, payloadOf, picksOneOfMany } from '../search/expressions/content';
 import type { Context } from '../search/expressions/context';
 import { Idea, isConversion } from '../search/expressions/ideas';
 import { countBits, isVariable, type Node } from '../search/expressions/node';
@@ -49,7 +49,8 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   if (call.arguments.length === 1 && !call.missing && call.arguments[0]?.type.tag !== Tag.Rigid) {
     // One conversion is what the query asks for. A second is a step like any other.
     cost.add('plain conversion', isConversion(idea) && !parent?.idea.some(isConversion));
-    cost.add('named conversion', !isConversion(idea) && CONVERSION_NAME.test(index.name(item)));
+    const isNamed = (step: number): boolean => step > 0 && CONVERSION_NAME.test(index.name(step));
+    cost.add('named conversion', !isConversion(idea) && isNamed(item) && !parent?.trail.some(isNamed));
   }
   cost.add('untyped conversion', needsKnownResult(call.callable));
   cost.add('wraps by conversion', wrapsByFrom(context, call));
@@ -59,13 +60,16 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   const isOwnMethod = source?.isStd === false && source === index.crateOf(item);
   cost.add('library method', isOwnMethod);
   const isOwnOperator = source?.isStd === false && context.memory.operators.has(item);
-  if (!isChained && (isOwnMethod || isOwnOperator)) node.ownMethodInputs = countBits(node.used);
+  const { types } = context.knowledge;
+  const result = payloadOf(types, call.output);
+  const isOfUnrelated = isUnrelated(context, step);
+  const givesWanted =
+    index.crateOf(item)?.isStd === false && !isOfUnrelated && equal(result, payloadOf(types, context.reading.output));
+  node.isRemote ||= isOfUnrelated || (context.memory.priors.flags(item) & Flag.Hidden) !== 0;
+  if (!isChained && (isOwnMethod || isOwnOperator || givesWanted)) node.ownMethodInputs = countBits(node.used);
   cost.add('unasked format', decodesAnyType(context, step));
-  cost.add('unrelated library', isUnrelated(context, step));
-  cost.add(
-    'never used',
-    context.knowledge.usage.covers(item) && !context.memory.habits.uses(item) && !context.hasWord(item),
-  );
+  cost.add('unrelated library', isOfUnrelated);
+  cost.add('never used', context.memory.habits.isNeverUsed(item) && !context.hasWord(item));
   cost.add('never on this type', isUnheardOf(context, step));
   cost.add('more than your words', hasFurtherWords(context, item));
   // People write `collect()` for `from_iter`, and more often `parse()` than `from_str`.
@@ -75,13 +79,16 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
 
   // The first operation is the answer. Any further one needs a reason: another input, a word, or a change of form.
   const inputsJoined = step.operands.filter((operand) => operand?.used).length;
-  const result = payloadOf(context.knowledge.types, call.output);
   const opens = call.arguments.length === 1 && !!parent?.type.args.some((arg) => equal(arg, result));
   const isOperation =
     idea > 0 && !opens && inputsJoined < 2 && !unseenParams(call.callable).length && !context.hasWord(item);
   cost.add(
     'opens a layer',
-    opens && idea > 0 && contains(result, (part) => equal(part, context.reading.output)) && !isScalar(result),
+    opens &&
+      idea > 0 &&
+      !picksOneOfMany(types, node) &&
+      contains(result, (part) => equal(part, context.reading.output)) &&
+      !isScalar(result),
   );
   cost.add('extra operation', isOperation && node.operations > 0);
   if (isOperation) node.operations++;

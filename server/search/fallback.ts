@@ -27,8 +27,8 @@ export function searchNearby(search: Search): { hits: Hit[]; suggestions: Sugges
       HITS_PER_REWRITE,
     );
     if (!found.length) continue;
-    // A row that ignores the inputs or the wanted type, or that would fit anything, answers nothing that was asked.
-    const isNear = query.inputs.length > 0 && query.outputs === search.query.outputs;
+    // A row that ignores an input or the wanted type, or that would fit anything, answers nothing that was asked.
+    const isNear = query.inputs.length === search.query.inputs.length && query.outputs === search.query.outputs;
     const isSpecific = ({ isWhole, node, call }: Hit): boolean =>
       isWhole && !node?.isVague && !!call?.callable.inputs.some((input) => !isOpenType(input));
     for (const hit of isNear ? found.filter(isSpecific) : []) {

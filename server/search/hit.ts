@@ -19,6 +19,12 @@ export class Hit {
   isWhole = false;
   /** A call that fits only as it would on many types, and that is seldom meant. */
   isIncidental = false;
+  /** A call of several inputs that nobody is seen to make. It is no reason to pass over a longer expression. */
+  isObscure = false;
+  /** Its crate hides it from the documentation. */
+  isHidden = false;
+  /** The part of its cost that is for the query's words that it lacks. */
+  wordsCost = 0;
   /** Other ways to write the same idea. */
   spellings: Hit[] | undefined = undefined;
   confidence: number | undefined = undefined;
@@ -45,4 +51,11 @@ export class Hit {
   get isProved(): boolean {
     return this.isWhole && !this.node?.needs.length;
   }
+}
+
+/** A hit with an expression. */
+export type Answer = Hit & { node: Node };
+
+export function bestCost(hits: readonly Hit[]): number {
+  return hits.reduce((least, { cost, isWhole }) => (isWhole ? Math.min(least, cost.total) : least), Infinity);
 }

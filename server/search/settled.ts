@@ -19,8 +19,8 @@ export function isSettled(search: Search, reading: Reading, singles: Hit[]): boo
   if (query.words.length || params.inputs || params.context?.returns) return false;
   // Someone who writes variables, or leaves arguments off, and matches a signature exactly was spelling it out.
   const isGeneric = names.variables.length > 0 || reading.variableCount > 0;
-  const isSpeltOut = ({ match, item }: Hit): boolean =>
-    match === 'exact' && !(memory.priors.flags(item) & Flag.Deprecated);
+  const isSpeltOut = ({ match, item, isObscure }: Hit): boolean =>
+    match === 'exact' && !(memory.priors.flags(item) & Flag.Deprecated) && !isObscure;
   if (isGeneric && singles.some(isSpeltOut)) return true;
   // A library's counts are too thin to be sure by.
   const types = [...reading.inputs, payloadOf(knowledge.types, reading.output)];

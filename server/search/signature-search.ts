@@ -7,16 +7,17 @@ import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pa
 import { MAX_MEANING_COST, type Reading, toReadings } from '../query/resolve-reading';
 import { WEIGHTS } from '../ranking/cost';
 import { addSignatureSize, addWrittenFeatures } from '../ranking/match-features';
-import { bestCost, chooseRows } from '../ranking/rows';
+import { chooseRows } from '../ranking/rows';
 import { innerHead } from '../types/term';
 import { Budget } from './budget';
+import { isWhole } from './calls/call-match';
 import { findCalls } from './calls/call-search';
 import { Context } from './expressions/context';
 import { itemsOf } from './expressions/expression';
 import { findExpressions } from './expressions/expression-search';
 import { countBits, type Node } from './expressions/node';
 import { chooseSyntax } from './expressions/syntax';
-import { Hit } from './hit';
+import { bestCost, Hit } from './hit';
 import type { Found, Search } from './search';
 import { isSettled } from './settled';
 import { Words } from './words/words';
@@ -53,7 +54,9 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const isTried = ({ variableCount, isLoose }: Reading): boolean =>
     !isClosed || isLoose || variableCount <= readings[0].variableCount;
   const called = findAllCalls(search, readings.filter(isTried), scale);
-  const merged = merge(search, written.hits, asVariables?.hits ?? [], called.hits);
+  const merged = merge(search, written.hits, asVariables?.hits ?? [], called.hits).filter(
+    ({ item }) => !query.takesNothing || !knowledge.index.signature(item)?.inputs.length,
+  );
   const named = withPastedName(search, merged);
   const singles = named.length ? named : merged;
   for (const hit of singles) {
@@ -62,7 +65,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
       'other meaning',
       isClosed && hit.reading !== undefined && hit.reading !== readings[0] && !hit.reading.isLoose,
     );
-    hit.cost.add('words missing', search.words.missing(hit.item));
+    chargeForWords(hit, search.words.missing(hit.item));
   }
 
   const mayCompose =
@@ -71,12 +74,11 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const all = composed ? singles.concat(named.length ? usingAny(composed.hits, named) : composed.hits) : singles;
   const rows = params.asWritten
     ? all
-    : chooseRows(
-        all,
-        isClosed ? readings[0] : undefined,
-        WEIGHTS['words missing'] * search.words.missingFrom([]),
-        limit > USUAL_LIMIT,
-      );
+    : chooseRows(all, {
+        reading: isClosed ? readings[0] : undefined,
+        wordsCost: WEIGHTS['words missing'] * search.words.missingFrom([]),
+        wantsAll: limit > USUAL_LIMIT,
+      });
   const isUnanswered = mayCompose && !rows.some((hit) => hit.isWhole || hit.isCompound || hit.match === 'exact');
   return {
     hits: ranker.order(rows, limit),
@@ -106,11 +108,14 @@ function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], ca
     if (isExact && call.match === 'partial') continue;
     // A signature that is the query itself is not too general for it.
     if (params.asWritten) call.cost = twin.cost;
-    else if (isExact && call.node?.isVague) call.cost = twin.cost.add('call');
+    else if (isExact && call.node?.isVague)
+      call.cost = twin.cost.add('call').add('invalid', !call.isWhole && !!call.call && isWhole(call.call));
     // Someone who writes variables is likely to be spelling out a signature.
-    if (!params.asWritten) call.cost.add(names.variables.length ? 'as written with variables' : 'as written');
+    const isSpeltOut = names.variables.length > 0 && !call.isObscure;
+    if (!params.asWritten) call.cost.add(isSpeltOut ? 'as written with variables' : 'as written');
     if (isExact) call.match = 'exact';
     call.written = twin.written;
+    call.isHidden = twin.isHidden;
     hits.set(call.item, call);
   }
   return [...hits.values()];
@@ -131,16 +136,22 @@ function toHit(context: Context, node: Node): Hit | undefined {
   const items = itemsOf(expression);
   const { crate, scopes } = search.params;
   if ((crate || scopes) && !items.some((item) => search.ranker.admits(item))) return undefined;
-  const cost = node.cost.copy().add('meaning', reading.cost).add('words missing', search.words.missingFrom(node.words));
+  const cost = node.cost.copy().add('meaning', reading.cost);
   cost.add('unused input', inputs.length - countBits(node.used));
   cost.add('needs a path', chooseSyntax(context, expression));
   const match = node.hasGap ? 'partial' : items.length > 1 ? 'chain' : 'adapted';
   const hit = new Hit(items.at(-1) ?? innerHead(node.type), match, cost);
+  chargeForWords(hit, search.words.missingFrom(node.words));
   hit.node = node;
   hit.reading = reading;
   hit.isWhole = !node.hasGap;
   if (expression.kind === 'call' && expression.args.every(({ kind }) => kind === 'input')) hit.call = expression.call;
   return hit;
+}
+
+function chargeForWords(hit: Hit, missing: number): void {
+  hit.cost.add('words missing', missing);
+  hit.wordsCost = WEIGHTS['words missing'] * missing;
 }
 
 /** `parse String -> i32` names a function, and the answer is an expression around it. */
@@ -164,7 +175,7 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
   const { knowledge, memory, ranker, params } = search;
   const hits: Hit[] = [];
   const budget = new Budget(STEPS.written * scale);
-  const isWhole = searchWritten(pattern, {
+  const hasAll = searchWritten(pattern, {
     knowledge,
     signatures: memory.signatures,
     budget,
@@ -178,11 +189,12 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
       else cost.add('second listing', (knowledge.index.flags(item) & Flag.Copy) !== 0);
       const hit = new Hit(item, missing || isWrapped ? 'partial' : 'exact', ranker.addItemCosts(cost, item));
       hit.written = match;
+      hit.isHidden = (memory.priors.flags(item) & Flag.Hidden) !== 0;
       hits.push(hit);
       return true;
     },
   });
-  return { hits, more: !isWhole, exhausted: budget.isSpent };
+  return { hits, more: !hasAll, exhausted: budget.isSpent };
 }
 
 /** The cheapest call for each item, over all readings. */

@@ -88,6 +88,7 @@ function toHit(context: Context, declaration: ItemId, item: ItemId, call: CallMa
   hit.isWhole = isWhole(call) && checked.isValid && isAllowed && !reading.isLoose;
   cost.add('invalid', isWhole(call) && !(checked.isValid && isAllowed));
   hit.isIncidental = hit.isWhole && isIncidental(context, { item: declaration, call, operands: context.inputs });
+  hit.isObscure = reading.inputs.length > 1 && !reading.variableCount && memory.habits.isNeverUsed(declaration);
   return hit;
 }
 

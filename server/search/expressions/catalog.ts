@@ -25,8 +25,9 @@ export interface Entry extends Candidate {
   /** Like `Some` and `size_of_val`, it fits a value of any type. */
   takesAnything: boolean;
   isUsed: boolean;
-  /** By parameter, whether an argument can be made for it; filled in when first asked. */
-  fillable: (boolean | undefined)[];
+  /** A bit for each parameter that an argument can be made for, and for each that none can. Set when first asked. */
+  fillable: number;
+  unfillable: number;
 }
 
 /** An entry, and roughly what it costs to call on one type. */
@@ -35,6 +36,8 @@ export interface Use {
   cost: number;
   /** How it takes the value: by its very type, by a trait that the type has, or as it would take nearly any other. */
   by: 'type' | 'trait' | 'anything';
+  /** A bit for each parameter that may take the value. */
+  slots: number;
 }
 
 const MAX_ARITY = 4;
@@ -75,7 +78,12 @@ export class Catalog {
       for (const head of heads) rarity = Math.min(rarity, this.habits.rarityOn(entry.item, head));
       const byTrait = entry.parameterKeys.some((key) => !this.keys.isWeak(key) && filter.accepts(key));
       const by = entry.parameterKeys.some((key) => heads.includes(key)) ? 'type' : byTrait ? 'trait' : 'anything';
-      uses.push({ entry, by, cost: entry.cost + (rarity === Infinity ? 0 : WEIGHTS['rare on type'] * rarity) });
+      uses.push({
+        entry,
+        by,
+        slots: slotsFor(entry, filter),
+        cost: entry.cost + (rarity === Infinity ? 0 : WEIGHTS['rare on type'] * rarity),
+      });
     }
     uses.sort((a, b) => a.cost - b.cost || a.entry.item - b.entry.item);
     this.usesByKeys.set(name, uses);
@@ -178,7 +186,8 @@ export class Catalog {
         cost,
         takesAnything,
         isUsed: this.habits.uses(item) >= LEAST_USES,
-        fillable: [],
+        fillable: 0,
+        unfillable: 0,
       });
     }
     this.entries.set(crate.base + signature, entries);
@@ -212,6 +221,12 @@ export function takesByKey({ parameterKeys }: Entry, filter: KeyFilter): boolean
   for (let at = 0; at < parameterKeys.length; at++)
     if (parameterKeys[at] !== Head.Any && filter.accepts(parameterKeys[at])) return true;
   return false;
+}
+
+export function slotsFor({ parameterKeys }: Entry, filter: KeyFilter): number {
+  let slots = 0;
+  for (let at = 0; at < parameterKeys.length; at++) if (filter.accepts(parameterKeys[at])) slots |= 1 << at;
+  return slots;
 }
 
 const byCost = (a: Entry, b: Entry): number => a.cost - b.cost || a.item - b.item;

@@ -117,6 +117,12 @@ function servesAsSizeOrMessage(
   });
 }
 
+/** `pop` takes one of many elements, where `into_inner` takes all that there is. */
+export function picksOneOfMany(types: TypeWorld, { type, parent }: Node): boolean {
+  if (parent?.type.tag !== Tag.Named || isWrapper(types, parent.type) || !isWrapper(types, type)) return false;
+  return types.impls(types.lang.intoIterator, parent.type.head).length > 0;
+}
+
 export function isSizeParameter(index: LinkedIndex, item: ItemId, parameter: number): boolean {
   return index.parameterNames(item)[parameter]?.includes('capacity') ?? false;
 }
@@ -125,9 +131,19 @@ export function payloadOf(types: TypeWorld, type: Term): Term {
   return isWrapper(types, type) ? type.args[0] : type;
 }
 
-/** Its last step is `to_string` or `format!`. */
-export function isPrinted(index: LinkedIndex, { expression, item }: Node): boolean {
+/** It is the text that `to_string`, `format!` or a library's like of them makes of a value of nearly any type. */
+export function isPrinted(index: LinkedIndex, node: Node): boolean {
+  const { expression, item, type, parent } = node;
+  if (expression.kind === 'unwrap' && parent) return type.head === index.lang.string && isEncoded(index, parent);
   return expression.kind === 'format' || (item !== undefined && index.owner(item) === index.lang.toStringTrait);
+}
+
+/** A library made it by a function that takes a value of any type with some trait. */
+export function isEncoded(index: LinkedIndex, { expression }: Node): boolean {
+  if (expression.kind !== 'call' || index.crateOf(expression.item)?.isStd || index.takesSelf(expression.item))
+    return false;
+  const { inputs } = expression.call.callable;
+  return inputs.length === 1 && withoutReferences(inputs[0]).tag === Tag.Param;
 }
 
 export function isText(types: TypeWorld, type: Term): boolean {

@@ -8,7 +8,7 @@ import { type Reading, toReadings } from '../../query/resolve-reading';
 import { WEIGHTS } from '../../ranking/cost';
 import { hasLifetime } from '../../types/builtin-impls';
 import { builtinHead, Head } from '../../types/heads';
-import { bound, equal, Holds, innerHead, named, NO_TERMS, Tag, Term, TermMap } from '../../types/term';
+import { bound, contains, equal, Holds, innerHead, named, NO_TERMS, Tag, Term, TermMap } from '../../types/term';
 import type { Budget } from '../budget';
 import type { Candidate } from '../calls/call-candidates';
 import { ANY_RESULT, type CallMatch, type CallRequest, type Wanted } from '../calls/call-match';
@@ -41,6 +41,8 @@ export class Context {
   readonly inputs: readonly Node[];
   /** The query names no result, or no inputs. */
   readonly isOpen: boolean;
+  /** The query has no type of a library or of the user's, and no generic one. */
+  readonly isAllStd: boolean;
   /** The bodies found for closures, by their variables and result. */
   readonly closureBodies = new Map<string, readonly Node[]>();
   /** What depends on the query's own variables or bounds is kept for this query alone. */
@@ -69,6 +71,10 @@ export class Context {
     this.knowledge = search.knowledge;
     this.memory = search.memory;
     this.isOpen = !search.query.outputs?.length || !reading.inputs.length;
+    const isForeign = ({ tag, head }: Term): boolean =>
+      tag === Tag.Rigid ||
+      ((tag === Tag.Named || tag === Tag.Trait) && this.knowledge.index.crateOf(head)?.isStd === false);
+    this.isAllStd = ![...reading.inputs, reading.output, ...reading.goals].some((type) => contains(type, isForeign));
     this.isShared = !reading.variableCount && !reading.assumptions.length;
     this.inputs = reading.inputs.map((type, index) => {
       const facts = search.params.inputs?.[index];

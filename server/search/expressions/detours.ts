@@ -1,4 +1,5 @@
 // Calls that undo or waste the step before them. Each rule goes by the shapes of the types, and names no function.
+import { Kind } from '../../model/crate';
 import type { CallStep } from '../../ranking/step-features';
 import { Head } from '../../types/heads';
 import { contains, equal, innerHead, Tag, type Term } from '../../types/term';
@@ -20,7 +21,19 @@ interface Link extends CallStep {
   result: Term;
 }
 
-const RULES = [unpacksInputs, measuresArray, copiesCopy, dropsError, rereadsText, enlargesText, wrapsPanic, usesError];
+const RULES = [
+  unpacksInputs,
+  measuresArray,
+  copiesCopy,
+  dropsError,
+  rereadsText,
+  enlargesText,
+  wrapsPanic,
+  usesError,
+  usesAddress,
+  iteratesWrapper,
+  printsObscurePart,
+];
 
 /** `given` are the operands that are made from inputs. */
 export function isDetour(context: Context, step: CallStep, given: readonly Node[], loss: Content): boolean {
@@ -73,7 +86,15 @@ function rereadsText({ knowledge: { index, types } }: Context, { idea, call, val
 /** The text of a part of the input, such as a response's status, is not made into something larger. */
 function enlargesText(context: Context, { item, value, isAlone, result }: Link): boolean {
   const isLarger = !isText(context.knowledge.types, result) && !isScalar(result);
-  return isLarger && isAlone && countBits(value.used) === 1 && isTextOfPart(context, value) && !context.hasWord(item);
+  const isInFormat =
+    value.expression.kind === 'unwrap' && isPrinted(context.knowledge.index, value) && !context.foundWords(value);
+  return (
+    isLarger &&
+    isAlone &&
+    countBits(value.used) === 1 &&
+    (isTextOfPart(context, value) || isInFormat) &&
+    !context.hasWord(item)
+  );
 }
 
 function isTextOfPart(context: Context, { type, parent }: Node): boolean {
@@ -90,6 +111,31 @@ function wrapsPanic({ knowledge: { types }, memory }: Context, { call, value: { 
       : item !== undefined && memory.operators.get(item)?.form === 'index';
   const { inputs, output } = call.callable;
   return mayPanic && inputs.length === 1 && isWrapper(types, call.output) && equal(inputs[0], output.args[0] ?? output);
+}
+
+/** A library's type has the methods of many traits. One that nobody is seen to call is no step towards its text. */
+function printsObscurePart(context: Context, { item, value: { item: getter, words } }: Link): boolean {
+  const { index } = context.knowledge;
+  if (index.owner(item) !== index.lang.toStringTrait || getter === undefined || words.some(Boolean)) return false;
+  return index.kind(index.owner(getter)) === Kind.Trait && !context.memory.habits.uses(getter);
+}
+
+/** Where a value is kept says nothing of what it is. */
+function usesAddress(context: Context, { value, result }: Link): boolean {
+  const isFresh = value.type.tag === Tag.Pointer && !!value.parent && value.parent.type.tag !== Tag.Pointer;
+  return isFresh && isScalar(result) && !context.search.words.list.length;
+}
+
+/** An `Option` or a `Result` has many of its content's traits, but to pass it for its content hides that it may be empty. */
+function iteratesWrapper({ knowledge: { types } }: Context, { call, value, operands }: Link): boolean {
+  const { inputs } = call.callable;
+  const isGeneric = operands.length === 1 && inputs[0].tag === Tag.Param;
+  return (
+    isGeneric &&
+    value.calls > 0 &&
+    isWrapper(types, value.type) &&
+    !contains(call.output, (part) => isWrapper(types, part))
+  );
 }
 
 /** An error that a call returns says why there is no result. It is no step towards one. */

@@ -67,6 +67,8 @@ export interface Node {
   ownMethodInputs: number;
   /** One of its functions would fit any type at all in the place of one of the query's. */
   isVague: boolean;
+  /** One of its functions is hidden, or is of a library that nothing in the query points to. */
+  isRemote: boolean;
 }
 
 const NONE: readonly number[] = [];
@@ -96,6 +98,7 @@ export function leaf(expression: Expression, type: Term, cost: Cost): Node {
     hasGap: false,
     ownMethodInputs: 0,
     isVague: false,
+    isRemote: false,
   };
 }
 
@@ -115,6 +118,7 @@ export function combine(expression: Expression, type: Term, operands: readonly N
     node.calls += operand.calls;
     node.operations += operand.operations;
     node.isVague ||= operand.isVague;
+    node.isRemote ||= operand.isRemote;
     node.delay += Math.max(0, operand.delay);
     node.hasGap ||= operand.hasGap;
     node.words = bestOfEach(node.words, operand.words);

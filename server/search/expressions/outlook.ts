@@ -3,7 +3,7 @@
 import { WEIGHTS } from '../../ranking/cost';
 import { equal, innerHead, sizeOf, Tag } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
-import { isScalar, payloadOf } from './content';
+import { isScalar, payloadOf, picksOneOfMany } from './content';
 import type { Frontier } from './frontier';
 import { FAR, NEAR, USUAL_STEP } from './goal';
 import { isConversion } from './ideas';
@@ -38,8 +38,13 @@ export function cautionOf({ task }: Frontier, distance: number, used: number, ca
 export function delayOf(node: Node, frontier: Frontier): number {
   const { context, goal, task } = frontier;
   const { parent, type } = node;
-  if (!parent || parent.used !== node.used) return 0;
+  if (!parent) return 0;
   const hasAllInputs = !(task.required & ~node.used);
+  const item = context.memory.adapters.itemOf(type);
+  // The items have become the wanted type's elements. Any number can be made of them, so that alone is no progress.
+  const isNewItem = item && context.memory.adapters.itemOf(parent.type) && !node.hasGap;
+  const hasElements = isNewItem && !goal.isScalar && goal.parts.some((part) => equal(part, item));
+  if (parent.used !== node.used) return hasElements && hasAllInputs && item.tag === Tag.Tuple ? -3 * USUAL_STEP : 0;
 
   // Having all the user's words is a good sign of the way, unless the step leaves only a number or a flag, or an input aside.
   if (context.foundWords(parent) !== context.foundWords(node)) {
@@ -49,14 +54,11 @@ export function delayOf(node: Node, frontier: Frontier): number {
   }
   if (hasAllInputs && goal.isConstructedFrom(type)) return -2 * USUAL_STEP;
   // A layer came off the wanted type.
-  if (goal.isHeldBy(type) && sizeOf(type) < sizeOf(parent.type)) return Math.min(0, parent.delay) - 1.5 * USUAL_STEP;
+  const isOpened = goal.isHeldBy(type) && sizeOf(type) < sizeOf(parent.type);
+  if (isOpened && !picksOneOfMany(context.knowledge.types, node)) return Math.min(0, parent.delay) - 1.5 * USUAL_STEP;
   if (isVariable(parent) && isOfLibrary(node, frontier) && goal.isRelatedTo(type)) return -1.5 * USUAL_STEP;
   if (node.content >= Content.Number || node.needs.length > parent.needs.length) return USUAL_STEP;
-  const item = context.memory.adapters.itemOf(type);
-  // The items have become the wanted type's elements. Any number can be made of them, so that alone is no progress.
-  const isNewItem = item && context.memory.adapters.itemOf(parent.type) && !node.hasGap;
-  if (isNewItem && !goal.isScalar && goal.parts.some((part) => equal(part, item)))
-    return (hasAllInputs ? -3 : -1) * USUAL_STEP;
+  if (hasElements) return (hasAllInputs ? -3 : -1) * USUAL_STEP;
 
   // `trim`, `to_lowercase` and `to_string` open up little that was not open before.
   if (type.tag === Tag.Opaque || isWrapper(context.knowledge.types, type)) return 0;

@@ -14,7 +14,8 @@ const STEPS = 10_000;
 export function withInsideMatches(search: Search, direct: Found<Hit>): Found<Hit> {
   const { query, names, knowledge, memory, ranker, params, limit } = search;
   const room = limit - direct.hits.length;
-  if (room <= 0 || params.asWritten || query.inputs.length || query.functionName !== null) return direct;
+  if (room <= 0 || params.asWritten || query.inputs.length || query.takesNothing || query.functionName !== null)
+    return direct;
   const pattern = toPattern(query, names, knowledge.index.lang);
   if (pattern.outputs.length !== 1 || !pattern.outputs[0].heads) return direct;
 

@@ -6,7 +6,7 @@
 // variables all backtrack together.
 import type { Pattern, QueryPattern } from '../../query/resolve-pattern';
 import { Head } from '../../types/heads';
-import { emptyList } from '../../types/term';
+import { emptyList, Tag, type Term } from '../../types/term';
 import type { Written, WrittenSignature } from '../../types/written';
 import type { Budget } from '../budget';
 
@@ -142,8 +142,8 @@ export class WrittenMatcher {
     return head === Head.Reference || head === Head.Tuple || head === Head.Opaque || head === Head.Pointer;
   }
 
-  private mayMatch(node: Written, { heads, variable }: Pattern): boolean {
-    if (heads) return heads.has(node.head);
+  private mayMatch(node: Written, { heads, variable, length }: Pattern): boolean {
+    if (heads) return heads.has(node.head) && (length === undefined || mayHaveLength(node.term, length));
     return variable < 0 ? node.head !== Head.Mut : node.variable >= 0;
   }
 
@@ -182,6 +182,10 @@ export class WrittenMatcher {
     };
     return from(0);
   }
+}
+
+function mayHaveLength({ args: [, own] }: Term, length: string): boolean {
+  return own?.tag !== Tag.Const || !/^\d+$/.test(own.name) || own.name === length;
 }
 
 function without(nodes: readonly Written[], skipped: number, others: readonly Written[]): readonly Written[] {

@@ -10,8 +10,12 @@ import { madeArguments, mayBeMade } from './made';
 
 /** Judged by keys alone. */
 export function isFillable(context: Context, entry: Entry, parameter: number): boolean {
-  return (entry.fillable[parameter] ??=
-    isFunction(context, entry.parameterKeys[parameter]) || mayBeMade(context, entry, parameter));
+  const bit = 1 << parameter;
+  if (!((entry.fillable | entry.unfillable) & bit)) {
+    const isMade = isFunction(context, entry.parameterKeys[parameter]) || mayBeMade(context, entry, parameter);
+    entry[isMade ? 'fillable' : 'unfillable'] |= bit;
+  }
+  return (entry.fillable & bit) !== 0;
 }
 
 export function isFunction(

@@ -2,7 +2,7 @@
 // It adds something that the user did not say, so it must be what people usually put there, or the only thing that fits.
 import { hashText } from '../../../index/hash';
 import type { ItemId } from '../../../index/linked-crate';
-import { Flag } from '../../../model/crate';
+import { Flag, Kind } from '../../../model/crate';
 import { UNFIT } from '../../../ranking/priors';
 import { Head, isFloat, isNumeric } from '../../../types/heads';
 import { hasVariableFrom } from '../../../types/inference';
@@ -64,7 +64,7 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
   // In `Instant::now() + a0` the left operand has the wanted type.
   if (isLast && parameter.tag === Tag.Variable && isOperand(context, entry, slot)) key = innerHead(goal.wanted.type);
   for (const maker of makersFor(context, entry, slot, key).slice(0, MOST_MAKERS)) {
-    const node = made.some(({ trail }) => trail[0] === maker.item) ? undefined : itemNode(context, maker.item);
+    const node = made.some(({ trail }) => trail[0] === maker) ? undefined : itemNode(context, maker);
     node?.cost
       .add('made argument')
       .add('constant argument', isUnusual)
@@ -92,7 +92,7 @@ function isOperand(
 }
 
 /** std's own types are made only as receivers. As arguments they would be empty strings and vectors, which say nothing. */
-function makersFor(context: Context, entry: Entry, slot: number, key: number): Entry[] {
+function makersFor(context: Context, entry: Entry, slot: number, key: number): ItemId[] {
   const { item } = entry;
   const { index, usage, types } = context.knowledge;
   const { catalog, habits } = context.memory;
@@ -101,14 +101,22 @@ function makersFor(context: Context, entry: Entry, slot: number, key: number): E
   if (isOfStd && (slot > 0 || types.isTrait(key))) return [];
   // A type with a `Default` is made empty, and adding to that is no conversion.
   const isStartingPoint = isOperand(context, entry, slot) && !types.impls(types.lang.default, key).length;
+  // A constant is a value with a meaning of its own, and no blank to build on.
+  const isFunction = (maker: Entry): boolean =>
+    ![Kind.Constant, Kind.AssociatedConstant].includes(index.kind(maker.item)) || habits.uses(maker.item) > 0;
   const isLikely = (maker: Entry): boolean =>
     isStartingPoint ||
     habits.follows(maker.item, item) > 0 ||
-    (!isOfStd && (slot > 0 || !usage.covers(item) || habits.uses(maker.item) < WELL_KNOWN));
-  return catalog
+    (!isOfStd && (slot > 0 || (isFunction(maker) && (!usage.covers(item) || habits.uses(maker.item) < WELL_KNOWN))));
+  const makers = catalog
     .makersOf(key)
     .filter(isLikely)
-    .sort((a, b) => habits.follows(b.item, item) - habits.follows(a.item, item));
+    .map((maker) => maker.item)
+    .sort((a, b) => habits.follows(b, item) - habits.follows(a, item));
+  // A builder with no `new` starts from its default.
+  const isBuilder = !isOfStd && slot === 0 && entry.resultKeys[0] === key && !types.inherentMembers(key).has('new');
+  const start = isBuilder && !makers.length ? types.impls(types.lang.default, key).at(0)?.member('default') : undefined;
+  return start ? [start] : makers;
 }
 
 function itemNode(context: Context, given: ItemId): Node | undefined {

@@ -2,10 +2,10 @@
 import type { ItemId } from '../../../index/linked-crate';
 import { WEIGHTS } from '../../../ranking/cost';
 import { Head } from '../../../types/heads';
-import { equal, Tag } from '../../../types/term';
+import { equal, innerHead, Tag } from '../../../types/term';
 import type { KeyFilter } from '../../calls/call-keys';
 import { isWrapper } from '../../calls/call-match';
-import { type Entry, takesByKey, type Use } from '../catalog';
+import { type Entry, slotsFor, takesByKey, type Use } from '../catalog';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { NEAR, USUAL_STEP } from '../goal';
 import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
@@ -56,6 +56,7 @@ class Planner {
   private readonly detour: number;
   private readonly mayMap: boolean;
   private readonly hasWords: boolean;
+  private readonly isAllStd: boolean;
   /** What people apply to the node's type on their way to the wanted one. */
   private readonly trodden: ReadonlyMap<ItemId, number>;
   /** What any other function of std costs for being off that way. */
@@ -82,6 +83,7 @@ class Planner {
     const onlyNeedsCopying =
       item?.tag === Tag.Reference && frontier.goal.parts.some((part) => equal(part, item.args[0]));
     this.mayMap = !task.isInClosure && node.calls <= 1 && (keepsWrapper || (item !== undefined && !onlyNeedsCopying));
+    this.isAllStd = context.isAllStd && context.knowledge.index.crateOf(innerHead(node.type))?.isStd !== false;
     this.hasWords = context.search.words.list.length > 0;
     const heads = item ? [types.lang.iterator] : (context.valueOf(node).heads ?? []);
     const { habits } = context.memory;
@@ -112,15 +114,21 @@ class Planner {
     for (let at = 0; at < uses.length && uses[at].cost <= this.room; at++) {
       const use = uses[at];
       const { entry } = use;
-      if (use.cost + this.offRoute > this.room && entry.crate.isStd && !this.trodden.has(entry.item)) continue;
-      // Far down the list, std's traits and generic functions are too rare to be tried on the way.
-      const isObscure =
-        !entry.isUsed && use.by !== 'type' && entry.crate.isStd && !entry.takesAnything && !this.hasWords;
-      if (isObscure && at > WELL_USED && !goal.isNamedBy(entry)) continue;
+      const { isStd } = entry.crate;
+      const isUnused = !entry.isUsed && !entry.takesAnything;
+      // A function that fits nearly anything is worth a try only if people do use it.
+      if (isUnused && use.by === 'anything' && !(this.hasWords && context.wordsOf(entry).length)) continue;
+      // Far down the list, std's traits and generic functions are too rare to be tried on the way. So is all of a library
+      // that nothing points to.
+      const isObscure = isStd
+        ? isUnused && use.by !== 'type'
+        : this.isAllStd && entry.crate.entry.scope !== 'workspace';
+      if (isObscure && at > WELL_USED && !this.hasWords && !goal.isNamedBy(entry)) continue;
+      if (isStd && use.cost + this.offRoute > this.room && !this.trodden.has(entry.item)) continue;
       // `Some` and `Box::new` fit any value, so they are used only to build a type that the query names.
       if (entry.takesAnything && !goal.hasPart(entry.resultKeys[0]) && !context.hasWord(entry.item)) continue;
       if (other >= 0 && takesByKey(entry, filter)) continue;
-      const slots = slotsFor(entry, filter) & allowed;
+      const slots = (other < 0 ? use.slots : slotsFor(entry, filter)) & allowed;
       if (!slots) continue;
       if (other < 0) this.consider(use, slots, NONE, 0);
       if (entry.arity < 2) continue;
@@ -142,10 +150,9 @@ class Planner {
     const { frontier, node } = this;
     const { goal, task, context } = frontier;
     const made = entry.arity - 1 - others.length;
+    const open = ((1 << entry.arity) - 1) & ~(slots | otherSlots);
+    if (made < 0 || (made ? open & entry.unfillable : open)) return;
     const isWorded = this.hasWords && context.wordsOf(entry).length > 0;
-    // A function that fits nearly anything is worth a try only if people do use it.
-    if (by === 'anything' && !isWorded && !entry.takesAnything && !entry.isUsed) return;
-    if (made < 0 || (!made && (slots | otherSlots) !== (1 << entry.arity) - 1)) return;
     let used = node.used;
     for (let at = 0; at < others.length; at++) used |= others[at].used;
     const words = isWorded ? bestOfEach(node.words, context.wordsOf(entry)) : node.words;
@@ -220,7 +227,11 @@ class Planner {
     const isAlmostThere = !made && entry.resultKeys.length > 1 && isVariable(this.node) && goal.isNamedBy(entry);
     if (maps || isOfLibrary || isAlmostThere) return -1.5 * USUAL_STEP;
     // A type's own method that takes another input as it is tends to be the heart of the answer.
-    if (by === 'type' && !made && entry.arity > 1 && entry.isUsed && isVariable(this.node)) return -USUAL_STEP;
+    const joins = !made && entry.arity > 1 && entry.isUsed;
+    if (joins && by === 'type' && isVariable(this.node)) return -USUAL_STEP;
+    // So does an iterator's, when the other input has items too.
+    const { iterator, intoIterator } = context.knowledge.types.lang;
+    if (joins && this.mayMap && receiver === iterator && second === intoIterator) return -2 * USUAL_STEP;
     // Most traits that keys let through are not the type's after all.
     return by === 'type' || entry.isUsed || entry.takesAnything || goal.isNamedBy(entry) ? 0 : USUAL_STEP;
   }
@@ -232,10 +243,4 @@ class Planner {
     }
     return true;
   }
-}
-
-function slotsFor({ parameterKeys }: Entry, filter: KeyFilter): number {
-  let slots = 0;
-  for (let at = 0; at < parameterKeys.length; at++) if (filter.accepts(parameterKeys[at])) slots |= 1 << at;
-  return slots;
 }
