@@ -39,6 +39,13 @@ export class Documents {
     return this.open.get(uri)?.live;
   }
 
+  /** Parses the file that was opened last, if any is open. */
+  async parseLatest(): Promise<boolean> {
+    const uri = [...this.open.keys()].at(-1);
+    if (uri !== undefined) await this.parsed(uri);
+    return uri !== undefined;
+  }
+
   /** Undefined if the file is not open or too long, or no longer at the version that the request was made for. */
   async parsed(uri: string, version = this.live(uri)?.version): Promise<OpenFile | undefined> {
     await loadParser(this.distFolder);

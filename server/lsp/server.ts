@@ -22,6 +22,7 @@ import { type CompleteParams, type Configuration, type DescribeParams, Method, t
 import { SourceRequests } from './source-requests';
 import { StatusReporter } from './status';
 import { SYMBOL_LIMIT, toSymbols } from './symbols';
+import { WarmUp } from './warm-up';
 
 const WATCHED_FILES = [
   '**/*.rs',
@@ -55,6 +56,7 @@ class Server {
   private readonly scheduler: Scheduler;
   private readonly reporter: StatusReporter;
   private readonly source: SourceRequests;
+  private readonly warmUp: WarmUp;
   private readonly restored: Promise<void>;
 
   constructor(
@@ -66,7 +68,12 @@ class Server {
     this.configuration = configurationOf(client);
     const log = (message: string): void => connection.console.log(message);
     this.index = new SearchIndex({ distFolder, background: true, log, onChange: () => this.reporter.changed() });
-    this.reporter = new StatusReporter(this.index, connection);
+    this.warmUp = new WarmUp(
+      () => (this.index.status().busy ? undefined : this.index.engine()),
+      () => this.source.documents.parseLatest(),
+      log,
+    );
+    this.reporter = new StatusReporter(this.index, connection, () => this.warmUp.schedule());
     this.scheduler = new Scheduler(this.index, this.sources());
     this.source = new SourceRequests(connection, client, distFolder, (token, answer) => this.withEngine(token, answer));
     this.restored = this.index
@@ -114,6 +121,7 @@ class Server {
     connection.onDidSaveTextDocument(({ textDocument }) => scheduler.filesChanged(toPaths([textDocument])));
     connection.onDidOpenTextDocument(({ textDocument }) => {
       this.source.documents.opened(textDocument);
+      this.warmUp.schedule();
       toPaths([textDocument]).forEach((file) => scheduler.fileVisited(file));
     });
     this.source.listen();

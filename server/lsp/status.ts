@@ -23,6 +23,7 @@ export class StatusReporter {
   constructor(
     private readonly index: SearchIndex,
     private readonly connection: Connection,
+    private readonly onReport: () => void,
   ) {}
 
   /** The protocol allows no notification before the client has said that it is initialized. */
@@ -56,6 +57,7 @@ export class StatusReporter {
   private report(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
+    this.onReport();
     const status = this.index.status();
     const text = JSON.stringify(status);
     if (text === this.lastSent) return;

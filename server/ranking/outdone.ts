@@ -5,6 +5,8 @@ import { NO_ANSWER_COST } from './confidence';
 
 /** How much more than the best row a longer one may cost. */
 const LONGER_MARGIN = 3;
+/** The same for any expression through a library, whose thin counts do less to tell sense from nonsense. */
+const LIBRARY_MARGIN = 2.7;
 /** How much more than the best row another may pay for the words that it lacks. */
 const WORDS_MARGIN = 2;
 /** Words excuse no row but the best for costing more than this by its types. */
@@ -20,6 +22,7 @@ export function isOutdone(hit: Hit, best: Hit | undefined): boolean {
   // `Some(a0 - a1)` beside `checked_sub` promises to report a failure, and does not.
   if (node.isWrapped && !best.node.isWrapped) return true;
   if (node.expression.kind === 'format' && node.isVague) return true;
+  if (node.usesLibrary) return cost.total > best.cost.total + LIBRARY_MARGIN;
   return node.calls > best.node.calls && cost.total > best.cost.total + LONGER_MARGIN;
 }
 
@@ -36,8 +39,8 @@ export function lacksWords(rows: readonly Hit[], wordsCost: number): (hit: Hit) 
     if (hit === best) return hit.isCompound && isWordless && isFound && byTypes > NO_ANSWER_COST;
     if (hit.wordsCost > best.wordsCost + WORDS_MARGIN) return true;
     if (isWordless) return byTypes > NO_ANSWER_COST;
-    return (
-      hit.isCompound && !hit.node?.hasGap && byTypes > WORDED_CEILING && byTypes > best.cost.total - best.wordsCost + 1
-    );
+    // Some word of several, such as `bits`, can be worked into nearly any expression.
+    const ceiling = hit.wordsCost > wordsCost / 3 ? NO_ANSWER_COST : WORDED_CEILING;
+    return hit.isCompound && !hit.node?.hasGap && byTypes > Math.max(ceiling, best.cost.total - best.wordsCost + 1);
   };
 }

@@ -22,8 +22,8 @@ export interface Question {
 
 export function chooseRows(hits: Hit[], { reading, wordsCost, wantsAll }: Question): Hit[] {
   const ceiling = highestShownCost(Infinity, wordsCost);
-  // rustdoc's search has no words, so with them its matches are rows like any other.
-  const listsWritten = wantsAll || wordsCost <= 0;
+  // rustdoc's search knows neither words nor `'static`, so with those its matches are rows like any other.
+  const listsWritten = wantsAll || (wordsCost <= 0 && !reading?.wantsStatic);
   if (!reading) {
     const rows = hits.filter((hit) => hit.written || (hit.cost.total <= ceiling && !isIdle(hit)));
     const isBesideThePoint = lacksWords(rows, wordsCost);

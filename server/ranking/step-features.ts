@@ -16,7 +16,7 @@ import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
 import { contains, equal, innerHead, Tag, UNKNOWN, withoutReferences } from '../types/term';
 import type { Habits } from './habits';
-import { decodesAnyType, isUnheardOf, isUnrelated } from './incidental-calls';
+import { decodesAnyType, encodesText, isUnheardOf, isUnrelated } from './incidental-calls';
 
 export interface CallStep {
   /** A declaration. */
@@ -65,9 +65,10 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   const isOfUnrelated = isUnrelated(context, step);
   const givesWanted =
     index.crateOf(item)?.isStd === false && !isOfUnrelated && equal(result, payloadOf(types, context.reading.output));
+  node.usesLibrary ||= index.crateOf(item)?.isStd === false;
   node.isRemote ||= isOfUnrelated || (context.memory.priors.flags(item) & Flag.Hidden) !== 0;
   if (!isChained && (isOwnMethod || isOwnOperator || givesWanted)) node.ownMethodInputs = countBits(node.used);
-  cost.add('unasked format', decodesAnyType(context, step));
+  cost.add('unasked format', decodesAnyType(context, step) || encodesText(context, step));
   cost.add('unrelated library', isOfUnrelated);
   cost.add('never used', context.memory.habits.isNeverUsed(item) && !context.hasWord(item));
   cost.add('never on this type', isUnheardOf(context, step));

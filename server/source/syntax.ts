@@ -217,8 +217,10 @@ function editedCopy(tree: Tree, before: string, after: string): Tree {
   while (head < shorter && before[head] === after[head]) head++;
   while (head + tail < shorter && before[before.length - tail - 1] === after[after.length - tail - 1]) tail++;
   const point = (text: string, offset: number): Point => {
-    const lines = text.slice(0, offset).split('\n');
-    return { row: lines.length - 1, column: lines[lines.length - 1].length };
+    let [row, lineStart] = [0, 0];
+    for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', lineStart))
+      [row, lineStart] = [row + 1, at + 1];
+    return { row, column: offset - lineStart };
   };
   const [oldEndIndex, newEndIndex] = [before.length - tail, after.length - tail];
   const copy = tree.copy();

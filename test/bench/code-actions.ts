@@ -1,6 +1,7 @@
 // How long code actions take in a long file, each straight after an edit, so that the file must be parsed again.
 import { execFileSync } from 'node:child_process';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import type { CodeAction } from 'vscode-languageserver/node';
 import { Method } from '../../server/protocol';
@@ -11,6 +12,8 @@ import { ServerSession } from './server-session';
 
 const LINES = 3000;
 const TARGET_MILLIS = 100;
+/** Between opening the file and the first request. Nobody has typed an error, and had it reported, sooner. */
+const PAUSE_MILLIS = 3000;
 const TYPES = [
   '&str',
   'String',
@@ -71,6 +74,8 @@ export async function measureCodeActions(project: string | undefined): Promise<v
     textDocument: { uri, languageId: 'rust', version: 0, text: lines.join('\n') },
   });
 
+  await sleep(PAUSE_MILLIS);
+
   const timings = new Map<string, { times: number[]; answered: number }>();
   for (const [version, { kind, line, message }] of places.entries()) {
     const end = { line: lines.length - 1, character: 0 };
@@ -101,9 +106,10 @@ export async function measureCodeActions(project: string | undefined): Promise<v
       String(answered),
       millis(percentile(times, 0.5)),
       millis(p95),
+      millis(Math.max(...times)),
       verdict(p95, TARGET_MILLIS),
     ];
   });
-  const headings = ['At', 'Requests', 'With a fix', 'Median', 'p95', `Within ${TARGET_MILLIS} ms`];
+  const headings = ['At', 'Requests', 'With a fix', 'Median', 'p95', 'Slowest', `Within ${TARGET_MILLIS} ms`];
   printTable(`Code actions in a file of ${LINES} lines`, headings, rows);
 }

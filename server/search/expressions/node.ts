@@ -69,6 +69,8 @@ export interface Node {
   isVague: boolean;
   /** One of its functions is hidden, or is of a library that nothing in the query points to. */
   isRemote: boolean;
+  /** One of its functions is not std's. */
+  usesLibrary: boolean;
 }
 
 const NONE: readonly number[] = [];
@@ -99,6 +101,7 @@ export function leaf(expression: Expression, type: Term, cost: Cost): Node {
     ownMethodInputs: 0,
     isVague: false,
     isRemote: false,
+    usesLibrary: false,
   };
 }
 
@@ -119,6 +122,7 @@ export function combine(expression: Expression, type: Term, operands: readonly N
     node.operations += operand.operations;
     node.isVague ||= operand.isVague;
     node.isRemote ||= operand.isRemote;
+    node.usesLibrary ||= operand.usesLibrary;
     node.delay += Math.max(0, operand.delay);
     node.hasGap ||= operand.hasGap;
     node.words = bestOfEach(node.words, operand.words);
