@@ -9,7 +9,7 @@ import { highestShownCost } from './confidence';
 export function compareRivals(hits: Answer[], wordsCost: number): Answer[] {
   creditShortForms(hits);
   const best = bestCost(hits);
-  const hasProved = hits.some(({ isProved, node, isObscure }) => isProved && !node.isVague && !isObscure);
+  const proved = hits.filter(({ isProved, node, isObscure }) => isProved && !node.isVague && !isObscure);
   const highestLikely = (best + highestShownCost(best, wordsCost)) / 2;
   const likely = hits.filter(({ isProved, cost }) => isProved && cost.total <= highestLikely).map(({ node }) => node);
   const wordCount = ({ words }: Node): number => words.reduce((sum, match) => sum + match, 0);
@@ -25,7 +25,10 @@ export function compareRivals(hits: Answer[], wordsCost: number): Answer[] {
     if (hit.isCompound && !node.hasGap && alike.some((rival) => addsOperations(node, rival))) return false;
     const rivals = node.hasGap ? hits.filter((rival) => rival.node.hasGap).map((rival) => rival.node) : shorter;
     if (hit.isCompound && rivals.some(isPadded)) return false;
-    cost.add('long and unproved', hasProved && node.needs.length > 0 && node.calls > 1);
+    cost.add(
+      'long and unproved',
+      node.needs.length > 0 && node.calls > 1 && proved.some((rival) => wordCount(rival.node) >= wordCount(node)),
+    );
     cost.add(
       'longer than needed',
       shorter.some(({ calls }) => calls < node.calls),

@@ -86,6 +86,8 @@ export function builtinRule(solver: Solver, goal: Term): Rule | undefined {
       return given(true);
     case lang.tuple:
       return given(self.tag === Tag.Tuple);
+    case lang.fnPtr:
+      return given(self.tag === Tag.FnPointer);
     case lang.copy:
     case lang.clone:
       if (self.tag === Tag.Tuple) return ofEach(self.args);

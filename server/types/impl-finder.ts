@@ -34,12 +34,15 @@ export class ImplFinder {
     const argument = positionalCount(bound) ? bound.args[0] : undefined;
     const argumentHead = argument ? innerHead(argument) : Head.Any;
     const isKnown = argument && (argumentHead !== Head.Any || withoutReferences(argument).tag === Tag.Rigid);
+    const mayBeFnPointer = self.tag === Tag.FnPointer || self.tag === Tag.Variable;
     const impls = this.world.impls(bound.head, selfHead);
     for (let at = 0; at < impls.length; at++) {
       const impl = impls[at];
       if (isKnown && impl.argumentHead !== argumentHead && impl.argumentHead !== Head.Any) continue;
-      const { self: implSelf, trait } = impl.scheme();
+      const { self: implSelf, trait, predicates } = impl.scheme();
       if (!mayUnify(implSelf, self)) continue;
+      // `impl<F: FnPtr> PartialEq for F` is how std writes an impl for function pointers. It is no bound to ask of a `T`.
+      if (selfHead === Head.Any && !mayBeFnPointer && predicates[0]?.args[1].head === this.world.lang.fnPtr) continue;
       // `From<T> for T` asks that the two be alike.
       const wanted = argument && trait.args[0];
       if (!wanted || mayUnify(equal(wanted, implSelf) ? self : wanted, argument)) likely.push(impl);

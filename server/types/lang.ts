@@ -6,6 +6,7 @@ export const LANG_TRAITS = {
   pointeeSized: 'core::marker::PointeeSized',
   destruct: 'core::marker::Destruct',
   tuple: 'core::marker::Tuple',
+  fnPtr: 'core::marker::FnPtr',
   copy: 'core::marker::Copy',
   clone: 'core::clone::Clone',
   default: 'core::default::Default',

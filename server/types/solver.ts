@@ -279,7 +279,19 @@ export class Solver {
       : NO;
     if (answer.holds !== 'no') return answer;
     if (!world.isIndexed(bound.head)) return UNKNOWN;
-    return !positive.length && !isNominal(self) && couldBeAssumed(goal) ? plainAnswer('yes', [key]) : NO;
+    return positive.length || isNominal(self) ? NO : this.asMissingBound(goal, key);
+  }
+
+  /** People leave bounds off their variables: `&[T] -> Vec<T>` means `to_vec`, though that needs `T: Clone`. */
+  private asMissingBound(goal: Term, key: Term): Answer {
+    const { 0: self, 1: bound } = goal.args;
+    if (self.tag !== Tag.Rigid && self.tag !== Tag.Projection) return NO;
+    if (bound.args.every((arg) => equal(arg, self))) return plainAnswer('yes', [key]);
+    // The bound that they would add is `T: PartialEq`, whose argument is `Self` by default.
+    const fallback = this.world.definition(bound.head).generics.params.at(1)?.args.at(0);
+    if (bound.args.length !== 1 || bound.args[0].tag !== Tag.Variable || fallback?.tag !== Tag.Param) return NO;
+    const solution = predicate(self, bound.withArgs([self]));
+    return { ...plainAnswer('yes', [solution]), solution };
   }
 
   private solveByBounds(goal: Term, key: Term): Answer {
@@ -429,11 +441,6 @@ const rank = (isUnknown: boolean, needs: readonly Term[]): number => (isUnknown 
 /** A type whose make-up is not known, so that only the query could say whether it is `Send`. */
 function isOpen({ tag }: Term): boolean {
   return tag === Tag.Rigid || tag === Tag.Projection || tag === Tag.Closure || tag === Tag.Opaque;
-}
-
-/** People leave bounds off their variables: `&[T] -> Vec<T>` means `to_vec`, though that needs `T: Clone`. */
-function couldBeAssumed({ args: [self, bound] }: Term): boolean {
-  return (self.tag === Tag.Rigid || self.tag === Tag.Projection) && bound.args.every((arg) => equal(arg, self));
 }
 
 const isNegative = (impl: ImplCandidate): boolean => impl.scheme().negative;
