@@ -2,7 +2,9 @@
 import type { Knowledge } from '../index/knowledge';
 import { includes } from '../index/postings';
 import { WEIGHTS } from '../ranking/cost';
+import { isUnsized } from '../types/builtin-impls';
 import { Head } from '../types/heads';
+import { named } from '../types/term';
 import { signaturesNaming, targetOf } from './likelihood';
 import type { Meaning } from './resolve-names';
 
@@ -13,10 +15,12 @@ const COMPARED = 5;
 
 /** One name's meanings, each with the cost of its best pairing with every other name added. */
 export function withAgreement(knowledge: Knowledge, meanings: Meaning[], otherNames: Meaning[][]): Meaning[] {
-  const { paths } = knowledge;
+  const { paths, types } = knowledge;
   // `String` and `Option` go with everything.
   const telling = otherNames.filter(([first]) => first.head >= Head.FirstDefinition && !paths.isInPrelude(first.head));
-  if (!telling.length || paths.isInPrelude(meanings[0].head)) return meanings;
+  const [{ head: likeliest }] = meanings;
+  // So do views such as `Path`, which are to other data what `str` is to text.
+  if (!telling.length || paths.isInPrelude(likeliest) || isUnsized(types, named(likeliest))) return meanings;
   const pairing = (head: number, others: Meaning[]): number =>
     Math.min(
       ...others

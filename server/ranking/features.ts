@@ -91,6 +91,7 @@ export const FEATURES: Record<Feature, string> = {
   'needless unwrap': 'it unwraps although the result may be absent too',
   'wrapped to fit': 'it wraps a value only to fit the type',
   'changes input': 'it changes an input',
+  'changes what is shared': 'it changes a value that you only lent',
   leak: 'it leaks memory',
   'longer than needed': 'a shorter expression has this type',
   'says it shorter': 'it does what a common longer expression does',

@@ -4,7 +4,7 @@ import { Flag } from '../model/crate';
 import { unseenParams } from '../search/calls/callable';
 import { isScalar } from '../search/expressions/content';
 import type { Context } from '../search/expressions/context';
-import { Head } from '../types/heads';
+import { builtinHead, Head } from '../types/heads';
 import { boundsOfParam } from '../types/records';
 import { contains, equal, innerHead, Tag, type Term, UNKNOWN, withoutReferences } from '../types/term';
 import { UNFIT } from './priors';
@@ -22,7 +22,7 @@ export function isIncidental(context: Context, step: Call): boolean {
   const { index } = context.knowledge;
   const isGeneric = inputs.every(isOpen);
   return (
-    (context.memory.priors.flags(step.item) & Flag.Hidden) !== 0 ||
+    (context.memory.priors.flags(step.item) & (Flag.Hidden | Flag.Unstable)) !== 0 ||
     isUnheardOf(context, step) ||
     (isGeneric && (isUnfit || index.owner(step.item) === index.lang.fromIterator || isUnrelated(context, step)))
   );
@@ -76,16 +76,17 @@ export function decodesAnyType(context: Context, { item, call, operands }: CallS
   });
 }
 
-/** `serde_json::to_value` takes text and paths too, but whoever has one wants it read, and not wrapped as it stands. */
+/** `serde_json::to_value` takes text, bytes and paths too, but whoever has one wants it read, and not wrapped as it stands. */
 export function encodesText(context: Context, { item, call: { callable, arguments: given } }: Call): boolean {
   const { index } = context.knowledge;
   const param = withoutReferences(callable.inputs.at(0) ?? UNKNOWN);
   if (given.length !== 1 || param.tag !== Tag.Param || !given[0] || context.hasWord(item)) return false;
   const isForeign = ({ tag, head }: Term): boolean =>
     tag === Tag.Trait && !index.crateOf(head)?.isStd && index.crateOf(head) !== index.crateOf(item);
-  const isTextual = (head: number): boolean =>
-    head === Head.Str || (index.name(head) === 'Path' && !!index.crateOf(head)?.isStd);
-  return !!given[0].value.heads?.some(isTextual) && boundsOfParam(callable.signature, param.head).some(isForeign);
+  const isTextual = (head: number): boolean => head === Head.Str || head === index.lang.path;
+  const { heads = [], type } = given[0].value;
+  const isBytes = heads.includes(Head.Slice) && withoutReferences(type).args[0]?.head === builtinHead('u8');
+  return (isBytes || heads.some(isTextual)) && boundsOfParam(callable.signature, param.head).some(isForeign);
 }
 
 /** `hex::encode` takes anything that has bytes, and `ndarray::arr1` any slice. Neither is meant unless it is named. */

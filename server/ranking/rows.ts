@@ -4,8 +4,9 @@ import { ReceiverForm } from '../search/expressions/expression';
 import { Idea } from '../search/expressions/ideas';
 import { type Answer, bestCost, type Hit } from '../search/hit';
 import { confidences, highestShownCost } from './confidence';
+import { hasAnyWord, lacksWords } from './hints';
 import { isIdle } from './idle-calls';
-import { hasWord, isOutdone, lacksWords } from './outdone';
+import { isOutdone } from './outdone';
 import { sortByCost } from './ranker';
 import { compareRivals } from './rivals';
 
@@ -37,18 +38,18 @@ export function chooseRows(hits: Hit[], { reading, wordsCost, wantsAll }: Questi
   const others = hits.filter((hit) => !isExpression(hit) && (hit.written || !used.has(hit.node?.trail[0] ?? 0)));
   for (const hit of others) hit.cost.add('part of an answer', used.has(hit.node?.trail[0] ?? hit.item));
 
-  const best = answers.find(({ isWhole }) => isWhole);
   const candidates = answers.concat(others).filter((hit) => hit.cost.total <= highest && !isIdle(hit));
   const isBesideThePoint = lacksWords(candidates, wordsCost);
+  const best = answers.find((hit) => hit.isWhole && !isBesideThePoint(hit));
   const likely = new Set(candidates.filter((hit) => !isBesideThePoint(hit) && !isOutdone(hit, best)));
-  // Once the words are found, a call that lacks them is no longer wanted.
-  const listsCalls = wordsCost <= 0 || !candidates.some(hasWord);
+  const listsCalls = wordsCost <= 0 || (wantsAll && !candidates.some(hasAnyWord));
+  const isLastResort = (hit: Hit): boolean => !likely.size && (wordsCost <= 0 || hasAnyWord(hit));
   const isListedCall = (hit: Hit): boolean =>
     listsCalls && hit.reading === reading && (wantsAll || !hit.isIncidental) && isTellingCall(hit, ceiling);
   const rows = answers
     .concat(others)
     .filter(
-      (hit) => likely.has(hit) || isListedCall(hit) || ((listsWritten || !likely.size) && isListedByRustdoc(hit)),
+      (hit) => likely.has(hit) || isListedCall(hit) || ((listsWritten || isLastResort(hit)) && isListedByRustdoc(hit)),
     );
   const whole = rows.filter(({ isWhole }) => isWhole);
   confidences(whole.map(({ cost }) => cost.total)).forEach((chance, at) => (whole[at].confidence = chance));

@@ -14,7 +14,7 @@ import { WORD_IN_PATH } from '../search/words/words';
 import { hasLifetime, mayBorrow } from '../types/builtin-impls';
 import { Head } from '../types/heads';
 import { Form, SignatureFlag } from '../types/records';
-import { contains, equal, innerHead, Tag, UNKNOWN, withoutReferences } from '../types/term';
+import { contains, equal, innerHead, isMutable, isUnit, Tag, UNKNOWN, withoutReferences } from '../types/term';
 import type { Habits } from './habits';
 import { decodesAnyType, encodesText, isUnheardOf, isUnrelated } from './incidental-calls';
 
@@ -208,6 +208,12 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
   cost.add('printed number', printsNumber && (hasText || !isVariable(operands[0])));
   const isOwnedInput = isVariable(operands[0]) && first.type.tag !== Tag.Reference;
   cost.add('changes input', isOwnedInput && first.adjustment.borrow === Borrow.Mutable);
+  // Whoever lends a value and asks for a result is reading it, even where a lock would let them write.
+  const isThroughGuard = first.adjustment.borrow === Borrow.Mutable && first.adjustment.place.derefs > 0;
+  const isLent = context.inputs.some(
+    ({ used, type }) => used === operands[0]?.used && type.tag === Tag.Reference && !isMutable(type),
+  );
+  cost.add('changes what is shared', isThroughGuard && isLent && !isUnit(wanted) && !context.hasWord(item));
   cost.add('leak', leaks(context, call) && !context.reading.wantsStatic);
 }
 

@@ -2,6 +2,7 @@
 import type { ListKind, QueryProblem, SearchAnswer } from '../protocol';
 import { ambiguousNames } from '../query/ambiguous';
 import { editDistance } from '../query/edit-distance';
+import { printQuery } from '../query/print';
 import type { TypeSyntax } from '../query/syntax';
 import { searchElement } from './element-search';
 import { searchNearby } from './fallback';
@@ -20,6 +21,8 @@ export type Answer = Omit<SearchAnswer, 'query' | 'results'> & {
 };
 
 const NOTHING_CONVERTS = 'Nothing that was found turns these inputs into this type.';
+const NONE_HAS_WORDS = 'No whole expression was found that has both these types and your words.';
+const ONLY_TYPES_FIT = 'Your words are in none of these rows. They only fit your types.';
 const LISTS: ListKind[] = ['name', 'parameter', 'return'];
 
 export function answer(search: Search): Answer {
@@ -57,9 +60,18 @@ export function answer(search: Search): Answer {
   }
   if (!query.inputs.length && !query.outputs?.length) return summary([]);
 
-  const { isUnanswered, ...signatures } = searchSignatures(search);
+  const { isUnanswered, fitsTypes, ...signatures } = searchSignatures(search);
   const found = { ...summary([withInsideMatches(search, signatures)]), ...ambiguity(search) };
-  if ((found.hits.length && !isUnanswered) || params.leastConfidence) return found;
+  if (params.leastConfidence) return found;
+  const hasWords = search.words.list.length > 0 && !params.asWritten;
+  if (found.hits.length && !isUnanswered)
+    return hasWords && !signatures.hits.some(({ words }) => words.some(Boolean))
+      ? { ...found, note: ONLY_TYPES_FIT }
+      : found;
+  if (hasWords && fitsTypes) {
+    const suggestions = [{ query: printQuery({ ...query, words: [] }), reason: 'without your words' }];
+    return { ...found, suggestions, note: NONE_HAS_WORDS };
+  }
   const error = found.error ?? (found.hits.length ? null : unknownName(search, false));
   if (error && error !== query.problem) return { ...found, error };
   const { hits, suggestions } = searchNearby(search);

@@ -8,6 +8,8 @@ import type { ImplRow } from './impls/impl-row';
 import type { WrittenMatch } from './written/written-match';
 
 /** A result, before it is put into words. All have every field, since code that meets one shape is the quickest. */
+const NO_WORDS: readonly number[] = [];
+
 export class Hit {
   written: WrittenMatch | undefined = undefined;
   /** Its expression. For a function that takes more than the query gives, the call has gaps. */
@@ -23,6 +25,8 @@ export class Hit {
   isObscure = false;
   /** Its crate hides it from the documentation. */
   isHidden = false;
+  /** How well it has each of the query's words, as `Words.matches` gives them. */
+  words: readonly number[] = NO_WORDS;
   /** The part of its cost that is for the query's words that it lacks. */
   wordsCost = 0;
   /** Other ways to write the same idea. */

@@ -5,6 +5,7 @@ import { foldName } from '../index/name-table';
 import { Flag } from '../model/crate';
 import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pattern';
 import { MAX_MEANING_COST, type Reading, toReadings } from '../query/resolve-reading';
+import { CEILING } from '../ranking/confidence';
 import { WEIGHTS } from '../ranking/cost';
 import { addSignatureSize, addWrittenFeatures } from '../ranking/match-features';
 import { chooseRows } from '../ranking/rows';
@@ -35,6 +36,8 @@ const CANDIDATES_PER_CRATE = 800;
 export interface FoundSignatures extends Found<Hit> {
   /** The query names its inputs and its result, and no expression is likely to be what it asks for. */
   isUnanswered: boolean;
+  /** Some expression that was found fits the types, though it may not be shown. */
+  fitsTypes: boolean;
 }
 
 /** A brief search has a fraction of the budget, and finds single calls only. */
@@ -65,7 +68,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
       'other meaning',
       isClosed && hit.reading !== undefined && hit.reading !== readings[0] && !hit.reading.isLoose,
     );
-    chargeForWords(hit, search.words.missing(hit.item));
+    chargeForWords(search, hit, search.words.matches(hit.item));
   }
 
   const mayCompose =
@@ -85,6 +88,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
     more: written.more || called.more,
     exhausted: written.exhausted || called.exhausted || (isUnanswered && !!composed?.isCutShort),
     isUnanswered,
+    fitsTypes: all.some(({ isWhole, cost, wordsCost }) => isWhole && cost.total - wordsCost <= CEILING),
   };
 }
 
@@ -141,7 +145,7 @@ function toHit(context: Context, node: Node): Hit | undefined {
   cost.add('needs a path', chooseSyntax(context, expression));
   const match = node.hasGap ? 'partial' : items.length > 1 ? 'chain' : 'adapted';
   const hit = new Hit(items.at(-1) ?? innerHead(node.type), match, cost);
-  chargeForWords(hit, search.words.missingFrom(node.words));
+  chargeForWords(search, hit, node.words);
   hit.node = node;
   hit.reading = reading;
   hit.isWhole = !node.hasGap;
@@ -149,7 +153,9 @@ function toHit(context: Context, node: Node): Hit | undefined {
   return hit;
 }
 
-function chargeForWords(hit: Hit, missing: number): void {
+function chargeForWords({ words }: Search, hit: Hit, matches: readonly number[]): void {
+  const missing = words.missingFrom(matches);
+  hit.words = matches;
   hit.cost.add('words missing', missing);
   hit.wordsCost = WEIGHTS['words missing'] * missing;
 }

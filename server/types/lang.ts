@@ -48,6 +48,8 @@ export const LANG_STRUCTS = {
   box: 'alloc::boxed::Box',
   vec: 'alloc::vec::Vec',
   string: 'alloc::string::String',
+  path: 'std::path::Path',
+  pathBuf: 'std::path::PathBuf',
   range: 'core::ops::range::Range',
   rangeFrom: 'core::ops::range::RangeFrom',
   rangeTo: 'core::ops::range::RangeTo',

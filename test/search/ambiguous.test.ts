@@ -27,7 +27,7 @@ pub mod jar { pub struct Cookie; }
 `;
 const APP = `
 pub struct Options { pub session: crawler::jar::Cookie }
-pub fn handle(_: web::Path<u8>) {}
+pub struct Report; pub fn handle(_: web::Path<u8>) -> Report { Report }
 `;
 
 describe('ambiguous names', () => {
@@ -46,6 +46,7 @@ describe('ambiguous names', () => {
     ['the one that the workspace names', 'Cookie -> u8', ['crawler::jar::Cookie']],
     ['a type before a trait', 'Token -> u8', ['crawler::Token']],
     ['one that needs no arguments, if none are written', '&Path -> String', ['std::path::Path']],
+    ['the same, beside a type that a signature has with the other', '&Path -> Report', ['std::path::Path']],
     ['the same, over an import', '&Path -> String', ['std::path::Path'], ['web::Path']],
     ['one that goes with the other types', '&Crawler -> DirEntry', ['crawler::DirEntry']],
     ['the same, for two ambiguous names', 'Request -> Reply', ['web::Request', 'web::Reply']],

@@ -98,6 +98,7 @@ describe('expressions', () => {
       ['&HashMap<String, u32> -> Vec<String>', 'a0.keys().cloned().collect()'],
       ['&mut HashMap<String, String>, &str, &str -> Option<String>', 'a0.insert(a1.to_owned(), a2.to_owned())'],
       ['Arc<str> -> String', 'a0.to_string()'],
+      ['Vec<String>, Vec<u8> -> HashMap<String, u8>', 'a0.into_iter().zip(a1).collect()'],
       ['&str -> std::iter::Peekable<std::str::Chars>', 'a0.chars().peekable()'],
     ]);
     finds(3, [
@@ -278,6 +279,9 @@ describe('expressions', () => {
       ['&[&str] -> Option<&str>', /to_vec/],
       ['&BTreeSet<u32> -> Option<u32>', /clone\(\)|\*x/],
       ['&Path, &Path -> &Path', /\.min\(/],
+      ['u32, u32 -> Option<u32>', /Some\(a0 [-+*]/],
+      ['&Vec<u8> -> u64', /as_ptr/],
+      ['&Vec<u8> -> String', /utf16/],
     ]);
 
     it('do not lead where pieces would be run together', () => {

@@ -21,10 +21,34 @@ pub fn alpha1<E: Failure>(_: &str) -> Result<Token, E> { todo!() }
 pub struct Link; impl Link { pub fn as_str(&self) -> &str { "" } pub fn port(&self) -> Option<u16> { None } }
 pub struct Reply; impl Reply { pub fn link(&self) -> &Link { &Link } }
 pub fn scramble<T: AsRef<[u8]>>(_: T) -> String { String::new() }
-pub struct Tally; pub fn tally(_: &[u32]) -> Tally { Tally } impl Tally { pub fn sum(&self) -> u32 { 0 } }`;
+pub struct Tally; pub fn tally(_: &[u32]) -> Tally { Tally } impl Tally { pub fn sum(&self) -> u32 { 0 } }
+
+pub struct Note; #[derive(Default)] pub struct Draft(());
+impl Draft { pub fn note(self, _: Note) -> Self { self } }
+pub struct Sending; impl Sending { pub fn is_done(&self) -> bool { false } }
+impl std::future::Future for Sending {
+  type Output = Option<()>;
+  fn poll(self: std::pin::Pin<&mut Self>, _: &mut std::task::Context) -> std::task::Poll<Option<()>> { todo!() }
+}
+pub struct Outbox; impl Outbox { pub fn send(&self, _: Note) -> Sending { Sending } }
+pub struct Shelf; impl Shelf { pub fn take(&mut self) -> Note { Note } pub fn peek(&self) -> Note { Note } }
+pub struct Guard; impl std::ops::Deref for Guard { type Target = Shelf; fn deref(&self) -> &Shelf { &Shelf } }
+impl std::ops::DerefMut for Guard { fn deref_mut(&mut self) -> &mut Shelf { todo!() } }
+pub struct Cupboard; impl Cupboard { pub fn open(&self) -> Guard { Guard } }
+pub struct State { pub notes: std::sync::Arc<Vec<Note>> }
+
+pub struct Tree; impl model::Decode for Tree {}
+pub fn decode<T: model::Decode>(_: &str) -> Result<T, Failed> { todo!() }
+pub fn wrap<T: model::Encode + ?Sized>(_: &T) -> Tree { Tree }
+pub fn read_text(_: &str) -> Tree { Tree } pub fn read_bytes(_: &[u8]) -> Tree { Tree }`;
+const MODEL =
+  'pub trait Decode {} pub trait Encode {} impl Encode for str {} impl Encode for [u8] {} impl Encode for bool {}';
 
 describe('libraries', () => {
-  const fixture = Fixture.use([{ name: 'kit', code: KIT, scope: 'dependency' }]);
+  const fixture = Fixture.use([
+    { name: 'model', code: MODEL, scope: 'dependency' },
+    { name: 'kit', code: KIT, scope: 'dependency' },
+  ]);
   // Each case is the inputs, the result, the first row, and perhaps words.
   const FIRST_ROWS = [
     [['f32', 'f32'], 'Pair<f32>', 'Pair::<f32>::new(a0, a1)'],
@@ -34,6 +58,8 @@ describe('libraries', () => {
     [['&str'], 'Result<Token, Failed>', 'kit::digit1(a0)', 'digits'],
     [['&Link'], 'u16', 'a0.port().unwrap()'],
     [['&[u8]'], 'String', 'kit::scramble(a0)', 'scramble'],
+    [['Note'], 'Draft', 'Draft::default().note(a0)'],
+    [['&bool'], 'Tree', 'kit::wrap(a0)'],
   ];
   const firstRow = ([inputs, output, , words]) =>
     fixture.search(`${inputs.join(', ')} -> ${output}${words ? ` // ${words}` : ''}`).results[0];
@@ -52,6 +78,31 @@ describe('libraries', () => {
 
   it("do not have a part's text made into something else", () =>
     assert.deepEqual(fixture.code('&Reply -> Vec<u8>'), []));
+
+  const UNWANTED = [
+    ['ask nothing of a future that never ran', '&Outbox, Note -> bool', /is_done/, 'a0.send(a1).await.is_some()'],
+    ["do not measure a field's pointer for its content", '&State -> usize', /_count/, 'a0.notes.len()'],
+    ['do not change what was only lent', '&Cupboard -> Note', /take/, 'a0.open().peek()'],
+  ];
+  for (const [title, query, unwanted, first] of UNWANTED) {
+    it(title, () => {
+      const found = fixture.code(query);
+      assert.deepEqual([found[0], found.filter((code) => unwanted.test(code))], [first, []]);
+    });
+  }
+
+  it("do not decode a path's own text", () => {
+    const decodes = (type) => fixture.code(`${type} -> Tree // decode`).some((code) => /decode.*\(&?a0/.test(code));
+    assert.deepEqual([decodes('String'), decodes('&Path')], [true, false]);
+  });
+
+  it('read text and bytes before they encode them', () => {
+    for (const query of ['&str -> Tree', '&[u8] -> Tree']) {
+      const [first, ...others] = fixture.search(query).results;
+      assert.match(first.call, /read_/);
+      assert.ok(others.every(({ confidence = 0 }) => confidence < first.confidence / 20));
+    }
+  });
 
   it('come after std where nothing in the query points to them', () => {
     assert.match(fixture.code('&[u8] -> String')[0], /from_utf8/);

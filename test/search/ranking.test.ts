@@ -67,8 +67,7 @@ describe('ranking', () => {
   });
 
   it('sinks unstable items, or leaves them out', () => {
-    const stability = (params) =>
-      fixture.search('Iterator<T>, T -> Iterator<T>', params).results.map(({ unstable }) => unstable);
+    const stability = (params) => fixture.search('Duration -> f64', params).results.map(({ unstable }) => unstable);
     assert.ok(stability({}).includes(true));
     assert.ok(!stability({ unstable: false }).includes(true));
   });
@@ -83,11 +82,53 @@ describe('ranking', () => {
     );
   });
 
-  it('answers a hopeless query with near misses and simpler queries', () => {
+  it('answers a hopeless query with simpler queries, and with no row that ignores an input', () => {
     const { results, suggestions } = fixture.search('Duration, Bait -> u128');
-    assert.ok(results.every(({ match, call }) => match === 'partial' && call === null));
-    assert.match(results[0].path, /Duration::as_/);
+    assert.deepEqual(results, []);
     assert.deepEqual(suggestions[0], { query: 'Duration -> u128', reason: 'without `Bait`' });
+  });
+
+  it('lists only functions without inputs for `() -> T`', () => {
+    const signatures = fixture.search('() -> String').results.map(({ signature }) => signature);
+    assert.ok(signatures.length > 0);
+    assert.deepEqual(
+      signatures.filter((signature) => !signature.includes('()')),
+      [],
+    );
+  });
+
+  it("keeps to an array's length", () => {
+    const found = fixture.find('[u8; 4] -> u64');
+    assert.ok(!found.includes('u64::from_le_bytes'), found.join());
+  });
+
+  it('asks of a generic type a bound that its user could write', () => {
+    const first = (query) => fixture.search(query).results.map(({ code, needs }) => [code, needs])[0];
+    assert.deepEqual(first('&[T], &T -> Option<usize>'), ['a0.iter().position(|x| x == a1)', ['T: PartialEq<T>']]);
+    assert.deepEqual(first('Vec<T> -> HashSet<T>'), ['a0.into_iter().collect()', ['T: Eq', 'T: Hash']]);
+    assert.deepEqual(first('&[T] -> Option<&T> // max'), ['a0.iter().max()', ['T: Ord']]);
+  });
+
+  describe('with words', () => {
+    it('leaves out a row that lacks a word which another has', () => {
+      assert.deepEqual(fixture.code('[u8; 8] -> u64 // little endian'), ['u64::from_le_bytes(a0)']);
+      assert.deepEqual(fixture.code('&BTreeMap<u8, u8> -> Option<(&u8, &u8)> // smallest'), ['a0.first_key_value()']);
+    });
+
+    it('does not guess among rows that all lack them, and offers the query without them', () => {
+      const { results, note, suggestions } = fixture.search('&str -> String // zzyzx');
+      assert.deepEqual([results, suggestions.map(({ query }) => query)], [[], ['&str -> String']]);
+      assert.match(note, /your words/);
+    });
+
+    it('gives the row that the types settle on, and says that it lacks them', () => {
+      const { results, note } = fixture.search('Duration -> f64 // zzyzx');
+      assert.deepEqual(
+        results.map(({ call }) => call),
+        ['a0.as_secs_f64()'],
+      );
+      assert.match(note, /only fit your types/);
+    });
   });
 
   it('names a type that does not exist', () => {

@@ -146,6 +146,10 @@ export function isEncoded(index: LinkedIndex, { expression }: Node): boolean {
   return inputs.length === 1 && withoutReferences(inputs[0]).tag === Tag.Param;
 }
 
+export function isPath(index: LinkedIndex, type: Term): boolean {
+  return innerHead(type) === index.lang.path || innerHead(type) === index.lang.pathBuf;
+}
+
 export function isText(types: TypeWorld, type: Term): boolean {
   return innerHead(type) === Head.Str || innerHead(type) === types.lang.string;
 }

@@ -5,7 +5,7 @@ import { Head } from '../../types/heads';
 import { contains, equal, innerHead, Tag, type Term } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
-import { isPrinted, isScalar, isText, payloadOf } from './content';
+import { isPath, isPrinted, isScalar, isText, payloadOf } from './content';
 import type { Context } from './context';
 import { Idea } from './ideas';
 import { Content, countBits, isVariable, type Node } from './node';
@@ -27,12 +27,15 @@ const RULES = [
   copiesCopy,
   dropsError,
   rereadsText,
+  decodesPath,
   enlargesText,
   wrapsPanic,
   usesError,
   usesAddress,
   iteratesWrapper,
   printsObscurePart,
+  asksAboutFuture,
+  measuresHolder,
 ];
 
 /** `given` are the operands that are made from inputs. */
@@ -83,6 +86,14 @@ function rereadsText({ knowledge: { index, types } }: Context, { idea, call, val
   return ((isPrinted(index, value) || isJoined) && isParsed) || (isJoined && isAlone && loss === Content.Summary);
 }
 
+/** A path says where data is. Until a step that can fail has fetched it, there is nothing for a library to decode. */
+function decodesPath({ knowledge: { index, types } }: Context, { item, call, value }: Link): boolean {
+  if (index.crateOf(item)?.isStd || !unseenParams(call.callable).length || !value.calls) return false;
+  let source: Node | undefined = value;
+  while (source && source.type.head !== types.lang.result && !isPath(index, source.type)) source = source.parent;
+  return !!source && source !== value && isPath(index, source.type);
+}
+
 /** The text of a part of the input, such as a response's status, is not made into something larger. */
 function enlargesText(context: Context, { item, value, isAlone, result }: Link): boolean {
   const isLarger = !isText(context.knowledge.types, result) && !isScalar(result);
@@ -118,6 +129,25 @@ function printsObscurePart(context: Context, { item, value: { item: getter, word
   const { index } = context.knowledge;
   if (index.owner(item) !== index.lang.toStringTrait || getter === undefined || words.some(Boolean)) return false;
   return index.kind(index.owner(getter)) === Kind.Trait && !context.memory.habits.uses(getter);
+}
+
+/** A future does nothing until it is awaited, so a number or a flag about a new one is no outcome of the call. */
+function asksAboutFuture({ knowledge: { types } }: Context, { call, value }: Link): boolean {
+  const { type, calls } = value;
+  const isFuture =
+    type.tag === Tag.Opaque
+      ? type.args.some(({ head }) => head === types.lang.future)
+      : type.tag === Tag.Named && types.impls(types.lang.future, type.head).length > 0;
+  return calls > 0 && isFuture && isScalar(call.callable.output);
+}
+
+/** `Arc::strong_count` is no method, so that it is not mistaken for one of the content's. It says nothing of the content. */
+function measuresHolder(context: Context, { item, call, value, loss }: Link): boolean {
+  const { index, types } = context.knowledge;
+  const head = innerHead(value.type);
+  const isOfPointer = index.owner(item) === head && types.impls(types.lang.deref, head).length > 0;
+  const isMeasure = loss === Content.Summary && call.arguments.length === 1;
+  return isMeasure && value.calls > 0 && isOfPointer && !index.takesSelf(item) && !context.hasWord(item);
 }
 
 /** Where a value is kept says nothing of what it is. */

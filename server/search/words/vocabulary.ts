@@ -15,7 +15,7 @@ const SYNONYMS = `
   concatenate join combine merge
   separator delimiter
   duplicate repeated
-  start beginning front first prefix
+  start beginning front first initial prefix
   end back last suffix
   length size count
   largest biggest greatest highest maximum
@@ -29,7 +29,13 @@ const SYNONYMS = `
   sum total
   average mean
   multiply product
-  reverse flip invert
+  reverse backwards flip invert
+  increment increase add
+  decrement decrease subtract
+  truncate shorten
+  empty blank
+  unique distinct
+  common intersection
   stop cancel abort
   keep retain
   print display format

@@ -101,13 +101,15 @@ function makersFor(context: Context, entry: Entry, slot: number, key: number): I
   if (isOfStd && (slot > 0 || types.isTrait(key))) return [];
   // A type with a `Default` is made empty, and adding to that is no conversion.
   const isStartingPoint = isOperand(context, entry, slot) && !types.impls(types.lang.default, key).length;
-  // A constant is a value with a meaning of its own, and no blank to build on.
-  const isFunction = (maker: Entry): boolean =>
-    ![Kind.Constant, Kind.AssociatedConstant].includes(index.kind(maker.item)) || habits.uses(maker.item) > 0;
+  // One constant among several has a meaning of its own, and is no blank to build on.
+  const isBlank = (maker: Entry): boolean =>
+    ![Kind.Constant, Kind.AssociatedConstant].includes(index.kind(maker.item)) ||
+    habits.uses(maker.item) > 0 ||
+    catalog.makersOf(key).length === 1;
   const isLikely = (maker: Entry): boolean =>
     isStartingPoint ||
     habits.follows(maker.item, item) > 0 ||
-    (!isOfStd && (slot > 0 || (isFunction(maker) && (!usage.covers(item) || habits.uses(maker.item) < WELL_KNOWN))));
+    (!isOfStd && (slot > 0 || (isBlank(maker) && (!usage.covers(item) || habits.uses(maker.item) < WELL_KNOWN))));
   const makers = catalog
     .makersOf(key)
     .filter(isLikely)
