@@ -5,6 +5,9 @@ import { NO_ANSWER_COST } from './confidence';
 
 /** A weaker match is a passing mention, far down in the docs. */
 const TELLING_MATCH = 0.205;
+/** A match in the first sentence of the docs. */
+const IN_SUMMARY = 0.54;
+const IN_SUMMARY_AS_SYNONYM = 0.4;
 /** How much more than the best row another may pay for the words that it lacks. */
 const WORDS_MARGIN = 2;
 /** A row whose docs have a word is a reason to drop one that lacks it, unless it fits the types this much worse. */
@@ -16,30 +19,45 @@ const SETTLED_MARGIN = 2.5;
 const WORDED_CEILING = 8.5;
 
 const hasWordInName = ({ words }: Hit): boolean => words.some((match) => match >= WORD_IN_PATH);
+/** A function's own name has a word, and not only its owner's. */
+const hasNameOfWord = ({ words }: Hit): boolean => words.some((match) => match > WORD_IN_PATH + 0.01);
+/** The docs of one step or another have nearly any word, so a longer expression needs better evidence. */
+const hasEnoughWords = (hit: Hit): boolean =>
+  hasWordInName(hit) ||
+  (!hit.words.includes(0) && hit.words.some((match) => match > (hit.isCompound ? IN_SUMMARY_AS_SYNONYM : TELLING_MATCH)));
 export const hasAnyWord = ({ words }: Hit): boolean => words.some((match) => match > TELLING_MATCH);
 const byTypes = (hit: Hit): number => hit.cost.total - hit.wordsCost;
 
 /** `wordsCost` is what a row pays that has none of the words. */
-export function lacksWords(rows: readonly Hit[], wordsCost: number): (hit: Hit) => boolean {
-  if (wordsCost <= 0 || !rows.length) return () => false;
+export function lacksWords(found: readonly Hit[], wordsCost: number): (hit: Hit) => boolean {
+  if (wordsCost <= 0) return () => false;
+  const rows = found.filter((hit) => !catchesSomeWords(hit));
+  if (!rows.length) return catchesSomeWords;
   const best = rows.reduce((least, each) => (each.cost.total < least.cost.total ? each : least));
-  const worded = rows.filter((hit) => (hit.isWhole || hit.isCompound) && hasAnyWord(hit));
+  const worded = rows.filter((hit) => (hit.isWhole || hit.isCompound) && hasEnoughWords(hit));
   const guesses = fairGuesses(rows, best);
   return (hit) => {
     const isPassed = (rival: Hit): boolean => hasMoreWords(rival, hit) && byTypes(rival) <= byTypes(hit) + TYPES_MARGIN;
-    if (worded.some(isPassed)) return true;
-    if (!hasAnyWord(hit)) return !guesses.includes(hit);
+    if (catchesSomeWords(hit) || worded.some(isPassed)) return true;
+    if (!hasEnoughWords(hit)) return !guesses.includes(hit);
     if (hit === best) return false;
-    if (hit.wordsCost > best.wordsCost + WORDS_MARGIN) return true;
-    // Some word of several, such as `bits`, can be worked into nearly any expression.
+    // `len` "returns the size", and is used more than `size` is.
+    const saysItOtherwise = hit.words.every((match) => match >= IN_SUMMARY) && byTypes(hit) < byTypes(best);
+    if (hit.wordsCost > best.wordsCost + WORDS_MARGIN && !saysItOtherwise) return true;
+    if (hit.isCompound && hasNameOfWord(best) && !hasNameOfWord(hit) && !saysItOtherwise) return true;
     const ceiling = hit.wordsCost > wordsCost / 3 ? NO_ANSWER_COST : WORDED_CEILING;
     return hit.isCompound && !hit.node?.hasGap && byTypes(hit) > Math.max(ceiling, byTypes(best) + 1);
   };
 }
 
+/** One word of several can be worked into nearly any expression: `a0.as_standard_layout().sum()` for "standard deviation". */
+function catchesSomeWords(hit: Hit): boolean {
+  return hit.isCompound && hit.isWhole && hasAnyWord(hit) && hit.words.includes(0);
+}
+
 /** A row without the words is a guess. It is a fair one if its docs mention them in passing, or the types leave little choice. */
 function fairGuesses(rows: readonly Hit[], best: Hit): Hit[] {
-  if (byTypes(best) > WORDLESS_CEILING || hasAnyWord(best)) return [];
+  if (byTypes(best) > WORDLESS_CEILING || hasEnoughWords(best)) return [];
   if (best.words.every(Boolean)) return [best];
   const choices = rows.filter((hit) => byTypes(hit) < byTypes(best) + SETTLED_MARGIN);
   const areFew = choices.length <= (choices.some(({ isCompound }) => isCompound) ? 1 : 2);

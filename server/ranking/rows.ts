@@ -49,7 +49,7 @@ export function chooseRows(hits: Hit[], { reading, wordsCost, wantsAll }: Questi
   const rows = answers
     .concat(others)
     .filter(
-      (hit) => likely.has(hit) || isListedCall(hit) || ((listsWritten || isLastResort(hit)) && isListedByRustdoc(hit)),
+      (hit) => likely.has(hit) || isListedCall(hit) || ((listsWritten || isLastResort(hit)) && isListedByRustdoc(hit) && (wantsAll || !best || !isNightlyNearMiss(hit))),
     );
   const whole = rows.filter(({ isWhole }) => isWhole);
   confidences(whole.map(({ cost }) => cost.total)).forEach((chance, at) => (whole[at].confidence = chance));
@@ -61,6 +61,8 @@ const isExpression = (hit: Hit): hit is Answer => hit.isWhole || hit.isCompound;
 function isListedByRustdoc(hit: Hit): boolean {
   return [hit, ...(hit.spellings ?? [])].some(({ written, isHidden }) => written && !isHidden);
 }
+
+const isNightlyNearMiss = ({ match, isUnstable }: Hit): boolean => isUnstable && match === 'partial';
 
 /** One call that compiles, and whose signature says something of the query's types. */
 function isTellingCall(hit: Hit, ceiling: number): boolean {

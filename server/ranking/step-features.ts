@@ -133,6 +133,11 @@ function addHabits(
     // Nearly everything is seen after `[]` or `+`, whose results can have any type.
     if (!operators.has(operand.item)) fame = Math.max(fame, habits.sequenceFame(operand.item, item));
   }
+  // In `File::create(a0).map(BufWriter::new)`, the closure's first step is what follows `create`.
+  const [source, closure] = operands;
+  const next = closure?.expression.kind === 'closure' ? closure.trail.at(0) : undefined;
+  if (source?.item !== undefined && isWrapper(types, source.type) && next !== undefined && next > 0)
+    fame = Math.max(fame, habits.sequenceFame(source.item, next));
   cost.add('usual sequence', fame);
 }
 

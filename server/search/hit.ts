@@ -23,8 +23,9 @@ export class Hit {
   isIncidental = false;
   /** A call of several inputs that nobody is seen to make. It is no reason to pass over a longer expression. */
   isObscure = false;
-  /** Its crate hides it from the documentation. */
+  /** Set for a match as written: its crate hides it from the documentation, or it needs a nightly compiler. */
   isHidden = false;
+  isUnstable = false;
   /** How well it has each of the query's words, as `Words.matches` gives them. */
   words: readonly number[] = NO_WORDS;
   /** The part of its cost that is for the query's words that it lacks. */

@@ -63,6 +63,9 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const named = withPastedName(search, merged);
   const singles = named.length ? named : merged;
   for (const hit of singles) {
+    const flags = hit.written ? search.memory.priors.flags(hit.item) : 0;
+    hit.isHidden = (flags & Flag.Hidden) !== 0;
+    hit.isUnstable = (flags & Flag.Unstable) !== 0;
     hit.cost.add(isClosed ? 'not callable' : 'not called', !hit.node && readings.length > 0);
     hit.cost.add(
       'other meaning',
@@ -119,7 +122,6 @@ function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], ca
     if (!params.asWritten) call.cost.add(isSpeltOut ? 'as written with variables' : 'as written');
     if (isExact) call.match = 'exact';
     call.written = twin.written;
-    call.isHidden = twin.isHidden;
     hits.set(call.item, call);
   }
   return [...hits.values()];
@@ -195,7 +197,6 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
       else cost.add('second listing', (knowledge.index.flags(item) & Flag.Copy) !== 0);
       const hit = new Hit(item, missing || isWrapped ? 'partial' : 'exact', ranker.addItemCosts(cost, item));
       hit.written = match;
-      hit.isHidden = (memory.priors.flags(item) & Flag.Hidden) !== 0;
       hits.push(hit);
       return true;
     },

@@ -2,12 +2,13 @@
 import { Kind } from '../../model/crate';
 import type { CallStep } from '../../ranking/step-features';
 import { Head } from '../../types/heads';
+import { Form } from '../../types/records';
 import { contains, equal, innerHead, Tag, type Term } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
 import { isPath, isPrinted, isScalar, isText, payloadOf } from './content';
 import type { Context } from './context';
-import { Idea } from './ideas';
+import { Idea, isConversion } from './ideas';
 import { Content, countBits, isVariable, type Node } from './node';
 
 interface Link extends CallStep {
@@ -30,6 +31,7 @@ const RULES = [
   decodesPath,
   enlargesText,
   wrapsPanic,
+  convertsVariant,
   usesError,
   usesAddress,
   iteratesWrapper,
@@ -46,9 +48,10 @@ export function isDetour(context: Context, step: CallStep, given: readonly Node[
   return RULES.some((rule) => rule(context, link));
 }
 
-/** The inputs were put in an array only to count them, or to take one out again. */
-function unpacksInputs({ memory }: Context, { item, value, loss, result }: Link): boolean {
+/** The inputs were put in an array or a range only to count them, or to take one out again. */
+function unpacksInputs({ memory }: Context, { item, call, value, loss, result }: Link): boolean {
   const { expression } = value;
+  if (expression.kind === 'literal' && call.callable.signature.form === Form.Field) return true;
   const picksOne = isScalar(result) || memory.operators.get(item)?.form === 'index';
   const isOfInputs = expression.kind === 'literal' && expression.elements.length > 1;
   if (isOfInputs && picksOne && (expression.form === 'array' || loss !== Content.Whole)) return true;
@@ -122,6 +125,12 @@ function wrapsPanic({ knowledge: { types }, memory }: Context, { call, value: { 
       : item !== undefined && memory.operators.get(item)?.form === 'index';
   const { inputs, output } = call.callable;
   return mayPanic && inputs.length === 1 && isWrapper(types, call.output) && equal(inputs[0], output.args[0] ?? output);
+}
+
+/** What converts a value of nearly any type needs it in no enum first. */
+function convertsVariant({ knowledge: { index } }: Context, { idea, call, value: { item } }: Link): boolean {
+  const isOpen = call.impl?.argumentHead === Head.Any && isConversion(idea);
+  return isOpen && item !== undefined && index.kind(item) === Kind.Variant && !index.crateOf(item)?.isStd;
 }
 
 /** A library's type has the methods of many traits. One that nobody is seen to call is no step towards its text. */

@@ -36,6 +36,10 @@ const SYNONYMS = `
   empty blank
   unique distinct
   common intersection
+  divide ratio quotient
+  latest newest last
+  earliest oldest first
+  symlink link
   stop cancel abort
   keep retain
   print display format
@@ -52,7 +56,7 @@ const SYNONYMS = `
 
 /** Words of a question that are seldom about its subject, though docs and names use them in earnest. */
 const PADDING = new Set(
-  'one two another some given certain specific whole entire use using way rust out up struct structs'.split(' '),
+  'one two another between still some given certain specific whole entire use using way rust out up struct structs'.split(' '),
 );
 
 export const isPadding = (word: string): boolean => PADDING.has(word);

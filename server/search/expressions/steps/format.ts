@@ -1,4 +1,5 @@
 // `format!`, from the formatting traits that a type has.
+import { stemOf } from '../../../index/stems';
 import type { Lang } from '../../../types/lang';
 import { isFloat } from '../../../types/heads';
 import { bound, equal, innerHead, named, Tag } from '../../../types/term';
@@ -15,6 +16,9 @@ const SPECS: [keyof Lang, string][] = [
   ['octal', 'o'],
   ['lowerExp', 'e'],
 ];
+
+/** `{:.*}` is no item, so it has no docs to find its words in. */
+const PRECISION_WORDS = ['precision', 'decimal', 'place', 'digit', 'round', 'format'].map(stemOf);
 
 export const format: Step = (node, frontier) => {
   const { context, goal, task } = frontier;
@@ -65,6 +69,8 @@ function add(frontier: Frontier, operands: Node[], item: number, spec: string, p
   node.calls++;
   node.isVague = spec === '?' && !context.hasWord(item);
   node.words = bestOfEach(node.words, context.search.words.matches(item));
+  const { list } = context.search.words;
+  if (precision) node.words = bestOfEach(node.words, list.map((word) => Number(PRECISION_WORDS.includes(stemOf(word)))));
   node.cost.add(node.isVague ? 'debug format' : 'format');
   frontier.add(node);
 }
