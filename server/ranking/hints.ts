@@ -24,7 +24,8 @@ const hasNameOfWord = ({ words }: Hit): boolean => words.some((match) => match >
 /** The docs of one step or another have nearly any word, so a longer expression needs better evidence. */
 const hasEnoughWords = (hit: Hit): boolean =>
   hasWordInName(hit) ||
-  (!hit.words.includes(0) && hit.words.some((match) => match > (hit.isCompound ? IN_SUMMARY_AS_SYNONYM : TELLING_MATCH)));
+  (!hit.words.includes(0) &&
+    hit.words.some((match) => match > (hit.isCompound ? IN_SUMMARY_AS_SYNONYM : TELLING_MATCH)));
 export const hasAnyWord = ({ words }: Hit): boolean => words.some((match) => match > TELLING_MATCH);
 const byTypes = (hit: Hit): number => hit.cost.total - hit.wordsCost;
 

@@ -49,7 +49,12 @@ export function chooseRows(hits: Hit[], { reading, wordsCost, wantsAll }: Questi
   const rows = answers
     .concat(others)
     .filter(
-      (hit) => likely.has(hit) || isListedCall(hit) || ((listsWritten || isLastResort(hit)) && isListedByRustdoc(hit) && (wantsAll || !best || !isNightlyNearMiss(hit))),
+      (hit) =>
+        likely.has(hit) ||
+        isListedCall(hit) ||
+        ((listsWritten || isLastResort(hit)) &&
+          isListedByRustdoc(hit) &&
+          (wantsAll || !best || !isNightlyNearMiss(hit))),
     );
   const whole = rows.filter(({ isWhole }) => isWhole);
   confidences(whole.map(({ cost }) => cost.total)).forEach((chance, at) => (whole[at].confidence = chance));
@@ -94,6 +99,7 @@ function fold(hits: Answer[], wordsCost: number): Hit[] {
   const rows = new Map<string, Hit>();
   for (const hit of sortByCost(hits)) {
     const { used, idea } = hit.node;
+    hit.spellings = undefined;
     // What rustdoc lists keeps its own row beside a namesake.
     const listedAs = hit.written && idea[0] > 0 ? hit.item : '';
     // `Vec::from_iter(a0)` is `a0.into_iter().collect()`.

@@ -25,7 +25,7 @@ import { Words } from './words/words';
 import { searchWritten } from './written/written-search';
 
 /** Steps for a search with the usual limit. A higher limit raises the first two in proportion. */
-const STEPS = { written: 40_000, calls: 6_000, expressions: 780 };
+const STEPS = { written: 40_000, calls: 6_000, expressions: 780, secondTry: 3_600 };
 /** The likely expressions are the first to be found. Each input brings more first steps to try. */
 const STEPS_FOR_LIKELY = { base: 160, perInput: 50 };
 const USUAL_LIMIT = 50;
@@ -76,15 +76,20 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
 
   const mayCompose =
     isClosed && effort === 'full' && !named.some(({ isWhole }) => isWhole) && !isSettled(search, readings[0], singles);
-  const composed = mayCompose ? compose(search, readings[0], bestCost(singles)) : undefined;
-  const all = composed ? singles.concat(named.length ? usingAny(composed.hits, named) : composed.hits) : singles;
-  const rows = params.asWritten
-    ? all
-    : chooseRows(all, {
-        reading: isClosed ? readings[0] : undefined,
-        wordsCost: WEIGHTS['words missing'] * search.words.missingFrom([]),
-        wantsAll: limit > USUAL_LIMIT,
-      });
+  const question = {
+    reading: isClosed ? readings[0] : undefined,
+    wordsCost: WEIGHTS['words missing'] * search.words.missingFrom([]),
+    wantsAll: limit > USUAL_LIMIT,
+  };
+  const answerWithin = (steps: number): { composed?: Composed; all: Hit[]; rows: Hit[] } => {
+    const composed = mayCompose ? compose(search, readings[0], bestCost(singles), steps) : undefined;
+    const all = composed ? singles.concat(named.length ? usingAny(composed.hits, named) : composed.hits) : singles;
+    return { composed, all, rows: params.asWritten ? all : chooseRows(all, question) };
+  };
+  const { base, perInput } = STEPS_FOR_LIKELY;
+  const first = answerWithin(params.leastConfidence ? base + perInput * query.inputs.length : STEPS.expressions);
+  const triesAgain = !first.rows.length && !params.leastConfidence && first.composed?.mayFindMore;
+  const { composed, all, rows } = triesAgain ? answerWithin(STEPS.secondTry) : first;
   const isUnanswered = mayCompose && !rows.some((hit) => hit.isWhole || hit.isCompound || hit.match === 'exact');
   return {
     hits: ranker.order(rows, limit),
@@ -127,12 +132,18 @@ function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], ca
   return [...hits.values()];
 }
 
-function compose(search: Search, reading: Reading, best: number): { hits: Hit[]; isCutShort: boolean } {
-  const { base, perInput } = STEPS_FOR_LIKELY;
-  const steps = search.params.leastConfidence ? base + perInput * reading.inputs.length : STEPS.expressions;
+interface Composed {
+  hits: Hit[];
+  isCutShort: boolean;
+  /** The counts guide the search well among std's types. With words or a library's types, a longer one often pays. */
+  mayFindMore: boolean;
+}
+
+function compose(search: Search, reading: Reading, best: number, steps: number): Composed {
   return Context.run(search, reading, new Budget(steps), (context) => {
     const { nodes, isCutShort } = findExpressions(context, best);
-    return { hits: nodes.flatMap((node) => toHit(context, node) ?? []), isCutShort };
+    const mayFindMore = isCutShort && (search.words.list.length > 0 || !context.isAllStd);
+    return { hits: nodes.flatMap((node) => toHit(context, node) ?? []), isCutShort, mayFindMore };
   });
 }
 

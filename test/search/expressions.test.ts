@@ -197,6 +197,7 @@ describe('expressions', () => {
       ['u8 -> String // hex', 'format!("{a0:x}")'],
       ['&[u8] -> String // hex', 'a0.iter().map(|x| format!("{x:02x}")).collect()'],
       ['f64, usize -> String', 'format!("{:.*}", a1, a0)'],
+      ['f64, usize -> String // decimals', 'format!("{:.*}", a1, a0)'],
       ['Fault -> String', 'format!("{a0:?}")'],
     ]);
     finds(3, [['char, u8 -> String', 'format!("{a0}{a1}")']]);
@@ -281,6 +282,8 @@ describe('expressions', () => {
       ['&Path, &Path -> &Path', /\.min\(/],
       ['u32, u32 -> Option<u32>', /Some\(a0 [-+*]/],
       ['&Vec<u8> -> u64', /as_ptr/],
+      ['u64, u64 -> f64', /\.start/],
+      ['&mut std::fs::File, u64 -> std::io::Result<u64> // seek', /stream_position/],
       ['&Vec<u8> -> String', /utf16/],
     ]);
 

@@ -72,6 +72,11 @@ describe('ranking', () => {
     assert.ok(!stability({ unstable: false }).includes(true));
   });
 
+  it('lists a nightly near miss beside an answer only if many rows are asked for', () => {
+    const lists = (limit) => fixture.find('i64 -> Option<usize>', { limit }).includes('i64::steps_between');
+    assert.deepEqual([lists(50), lists(200)], [false, true]);
+  });
+
   it('explains an order by costs that add up to it', () => {
     const totals = fixture
       .search('&str -> String', { explain: true })
@@ -114,6 +119,15 @@ describe('ranking', () => {
       assert.deepEqual(fixture.code('[u8; 8] -> u64 // little endian'), ['u64::from_le_bytes(a0)']);
       assert.deepEqual(fixture.code('&BTreeMap<u8, u8> -> Option<(&u8, &u8)> // smallest'), ['a0.first_key_value()']);
     });
+
+    it('leaves out a longer expression that has only some of them', () =>
+      assert.ok(!fixture.code('&[i32] -> Vec<i32> // sorted copy').includes('a0.iter().copied().collect()')));
+
+    it('searches longer before it says that nothing has them', () =>
+      assert.equal(
+        fixture.code('&str -> Vec<u32> // digits')[0],
+        'a0.chars().filter_map(|x| x.to_digit(10)).collect()',
+      ));
 
     it('does not guess among rows that all lack them, and offers the query without them', () => {
       const { results, note, suggestions } = fixture.search('&str -> String // zzyzx');

@@ -56,7 +56,9 @@ const SYNONYMS = `
 
 /** Words of a question that are seldom about its subject, though docs and names use them in earnest. */
 const PADDING = new Set(
-  'one two another between still some given certain specific whole entire use using way rust out up struct structs'.split(' '),
+  'one two another between still some given certain specific whole entire use using way rust out up struct structs'.split(
+    ' ',
+  ),
 );
 
 export const isPadding = (word: string): boolean => PADDING.has(word);

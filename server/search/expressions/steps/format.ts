@@ -70,7 +70,11 @@ function add(frontier: Frontier, operands: Node[], item: number, spec: string, p
   node.isVague = spec === '?' && !context.hasWord(item);
   node.words = bestOfEach(node.words, context.search.words.matches(item));
   const { list } = context.search.words;
-  if (precision) node.words = bestOfEach(node.words, list.map((word) => Number(PRECISION_WORDS.includes(stemOf(word)))));
+  if (precision)
+    node.words = bestOfEach(
+      node.words,
+      list.map((word) => Number(PRECISION_WORDS.includes(stemOf(word)))),
+    );
   node.cost.add(node.isVague ? 'debug format' : 'format');
   frontier.add(node);
 }
