@@ -35,7 +35,7 @@ export class WarmUp {
     this.timer = setTimeout(run, QUIET_MILLIS).unref();
   }
 
-  private async run(): Promise<void> {
+  async run(): Promise<void> {
     const engine = (await this.parse()) ? this.engine() : undefined;
     if (!engine || engine === this.warmed?.deref()) return;
     const holes = holesIn(new SourceFile(EXERCISE), { start: 0, end: EXERCISE.length });
@@ -46,7 +46,7 @@ export class WarmUp {
       const problem = holeProblem(site, holeType(site, engine, []), new Map());
       if (problem) fixesForActions(problem, engine);
       // Requests that came in meanwhile go first.
-      await sleep(0, undefined, { ref: false });
+      await sleep(0);
     }
   }
 }
