@@ -58,10 +58,12 @@ export class Words {
     return this.best;
   }
 
-  /**
-   * How much of the words is lacking: 0 if a name has them all, and 1 if the only one is absent. A word in a name counts
-   * far more than one in the docs. Each further word counts less, as few items have them all.
-   */
+  /** How much of the words the item lacks: 0 if its name has them all, and 1 if it lacks the only one. */
+  missing(item: ItemId): number {
+    return this.missingFrom(this.matches(item));
+  }
+
+  /** A word in a name counts far more than one in the docs. Each further word counts less, as few items have them all. */
   missingFrom(matches: readonly number[]): number {
     const count = this.list.length;
     const credit = (match: number): number => (match >= WORD_IN_PATH ? (1 + match) / 2 : match * match);
