@@ -50,7 +50,10 @@ export function withMemberNamed(knowledge: Knowledge, meanings: Meaning[], funct
 /** From 0, if some signature has both, to 1. */
 function distance(knowledge: Knowledge, a: number, b: number): number {
   const { index, paths } = knowledge;
-  const [ones, others] = [a, b].map((head) => [...new Set([head, targetOf(knowledge, head)])]);
+  // An alias of an array or a number is not related to all that arrays and numbers are.
+  const [ones, others] = [a, b].map((head) =>
+    [...new Set([head, targetOf(knowledge, head)])].filter((each) => each === head || each >= Head.FirstDefinition),
+  );
   if (ones.some((one) => others.some((other) => shareASignature(knowledge, one, other)))) return 0;
   if (paths.of(a).module === paths.of(b).module) return SHARES_OF_UNRELATED.module;
   const crate = index.crateOf(a);

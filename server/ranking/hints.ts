@@ -51,9 +51,14 @@ export function lacksWords(found: readonly Hit[], wordsCost: number): (hit: Hit)
   };
 }
 
-/** One word of several can be worked into nearly any expression: `a0.as_standard_layout().sum()` for "standard deviation". */
+/**
+ * One word of several can be worked into nearly any expression: `a0.as_standard_layout().sum()` for "standard deviation".
+ * A step that brings the inputs together is not worked in.
+ */
 function catchesSomeWords(hit: Hit): boolean {
-  return hit.isCompound && hit.isWhole && hasAnyWord(hit) && hit.words.includes(0);
+  const { node, words } = hit;
+  const isAtHeart = !!node?.joinsByWord && node.wordedCalls <= words.filter((match) => match > WORD_IN_PATH).length;
+  return hit.isCompound && hit.isWhole && hasAnyWord(hit) && words.includes(0) && !isAtHeart;
 }
 
 /** A row without the words is a guess. It is a fair one if its docs mention them in passing, or the types leave little choice. */

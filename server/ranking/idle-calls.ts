@@ -1,6 +1,6 @@
 // Single calls that fit the query only because their signatures fit nearly anything.
 import { type CallMatch, Delivery } from '../search/calls/call-match';
-import { isOpenType } from '../search/calls/callable';
+import { isOpenType, unseenParams } from '../search/calls/callable';
 import type { Hit } from '../search/hit';
 import { equal, Holds, Tag, type Term, withoutReferences } from '../types/term';
 
@@ -24,7 +24,12 @@ function givesAnyType({ callable: { output }, delivery, impl, output: result }: 
 }
 
 /** `given` are the parameters that have arguments. */
-function onlyMightFit({ callable: { inputs, output }, missing, impl, progress }: CallMatch, given: Term[]): boolean {
+function onlyMightFit(call: CallMatch, given: Term[]): boolean {
+  const { callable, missing, impl, progress } = call;
+  const { inputs, output } = callable;
+  // A receiver that the query lacks could hold a value of any type, as a map by type does.
+  const held = output.tag === Tag.Named ? output.args.at(0) : output;
+  if (!call.arguments[0] && held?.tag === Tag.Param && unseenParams(callable).includes(held.head)) return true;
   // Such a parameter takes any value, until another says whose projection it is.
   if (given.every(({ tag }) => tag === Tag.Projection)) return true;
   // The result is whatever the missing argument makes it, as with `serialize`.

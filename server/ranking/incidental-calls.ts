@@ -51,11 +51,14 @@ export function isUnheardOf(context: Context, { item, call }: Call): boolean {
 
 /** `serde_json::from_slice` gives a `[u8; 32]` as readily as a `Config`. Only for the user's own types is it a good guess. */
 export function decodesAnyType(context: Context, { item, call, operands }: CallStep): boolean {
-  const { index } = context.knowledge;
+  const { index, types } = context.knowledge;
   const { callable, typeArguments } = call;
   const source = index.crateOf(innerHead(call.arguments.at(0)?.type ?? UNKNOWN));
   const isUsers = ({ tag, head }: Term): boolean =>
     tag === Tag.Rigid || (tag === Tag.Named && index.crateOf(head)?.entry.scope === 'workspace');
+  // `Query::<T>::try_from_uri` chooses its type's parameter, which is no guess if the query names that type.
+  const owner = index.owner(item);
+  const isOwnerWanted = types.isTrait(owner) || contains(context.reading.output, ({ head }) => head === owner);
   return unseenParams(callable).some((param) => {
     const home = index.crateOf(innerHead(typeArguments[param]));
     // A database's row is there to be decoded by that crate's own trait.
@@ -66,7 +69,7 @@ export function decodesAnyType(context: Context, { item, call, operands }: CallS
     // `a0.json::<Value>()` is the input's own way to give another library's type.
     const isUsual = home?.isStd === false && index.crateOf(item) === source && !operands[0]?.calls;
     return (
-      param >= callable.signature.outer.params.length &&
+      (param >= callable.signature.outer.params.length || !isOwnerWanted) &&
       index.crateOf(item) !== home &&
       !isUsual &&
       boundsOfParam(callable.signature, param).some((bound) => isForeign(bound) || isDowncast(bound)) &&
@@ -100,16 +103,18 @@ export function isUnrelated(context: Context, { item, call, operands }: Call): b
   const crateOf = ({ tag, head }: Term): LinkedCrate | undefined =>
     tag === Tag.Named || tag === Tag.Trait ? index.crateOf(head) : undefined;
   // A generic value, or one of the user's own, is known by little but its traits.
+  const { callable } = call;
+  const isForUsersTypes =
+    callable.isWrapping || callable.predicates.some(({ args }) => args[1].head !== index.lang.clone);
   const points = (part: Term): boolean =>
     part.tag === Tag.Rigid ||
     (part.tag === Tag.Opaque && part.head > 0) ||
     crateOf(part) === home ||
-    crateOf(part)?.entry.scope === 'workspace';
+    (crateOf(part)?.entry.scope === 'workspace' && isForUsersTypes);
   const asked = [output, ...inputs, ...given, ...goals];
   // A function that names one of the query's library types was written for that type.
   const isAsked = (part: Term): boolean =>
     crateOf(part)?.isStd === false && asked.some((type) => contains(type, ({ head }) => head === part.head));
-  const { callable } = call;
   return !(
     asked.some((type) => contains(type, points)) ||
     [...callable.inputs, callable.output].some((type) => contains(type, isAsked))

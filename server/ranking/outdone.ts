@@ -1,4 +1,6 @@
 // Rows that would do if there were nothing better, and that are only noise beside a better one.
+import { Idea } from '../search/expressions/ideas';
+import type { Node } from '../search/expressions/node';
 import type { Hit } from '../search/hit';
 
 /** How much more than the best row a longer one may cost. */
@@ -8,6 +10,8 @@ const LIBRARY_MARGIN = 2.7;
 /** For the same reason, one that costs more than this is worse than no row. */
 const LIBRARY_CEILING = 9.5;
 
+const parsesPart = ({ idea, usesLibrary }: Node): boolean => usesLibrary && idea.indexOf(Idea.Parse) > 0;
+
 export function isOutdone(hit: Hit, best: Hit | undefined): boolean {
   const { node, cost } = hit;
   if (node?.usesLibrary && hit.isCompound && !hit.words.length && cost.total > LIBRARY_CEILING) return true;
@@ -16,6 +20,8 @@ export function isOutdone(hit: Hit, best: Hit | undefined): boolean {
   // What is hidden, or belongs to a library that nothing points to, is a last resort.
   if (node.isRemote && !best.node.isRemote) return true;
   if (!hit.isCompound) return false;
+  // Text that is only a part of the input is not parsed where the value can be had as it is.
+  if (parsesPart(node) && !best.node.idea.includes(Idea.Parse) && !hit.words.length) return true;
   // `Some(a0 - a1)` beside `checked_sub` promises to report a failure, and does not.
   if (node.isWrapped && !best.node.isWrapped) return true;
   if (node.expression.kind === 'format' && node.isVague) return true;

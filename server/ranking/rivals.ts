@@ -23,6 +23,7 @@ export function compareRivals(hits: Answer[], wordsCost: number): Answer[] {
         : node.idea.every(isConversion);
     if (hit.isCompound && likely.some((rival) => onlyConverts(rival, node))) return false;
     if (hit.isCompound && !node.hasGap && alike.some((rival) => addsOperations(node, rival))) return false;
+    if (hit.isCompound && hits.some((rival) => rival.isProved && isBetterVariant(rival.node, node))) return false;
     const rivals = node.hasGap ? hits.filter((rival) => rival.node.hasGap).map((rival) => rival.node) : shorter;
     if (hit.isCompound && rivals.some(isPadded)) return false;
     cost.add(
@@ -39,7 +40,7 @@ export function compareRivals(hits: Answer[], wordsCost: number): Answer[] {
     );
     cost.add(
       'roundabout',
-      shorter.some(({ idea }) => idea.length > 0 && isShortcutOf(idea, node.idea)),
+      shorter.some(({ idea }) => idea.length > 0 && isShortcutOf(idea, node.idea) && !collectsAlike(idea, node.idea)),
     );
     cost.add(
       'needless cast',
@@ -49,7 +50,24 @@ export function compareRivals(hits: Answer[], wordsCost: number): Answer[] {
   });
 }
 
+/** Whether the rival differs in one step, and that step has a word of the query, or takes no more access than it uses. */
+function isBetterVariant(rival: Node, node: Node): boolean {
+  // For "is file", `file_type().is_dir()` has the word too, in a step that says nothing of which test is meant.
+  const isMoreWorded = node.wordedCalls > 0 && rival.wordedCalls > node.wordedCalls;
+  const isBetter = isMoreWorded || (node.wastesAccess && !rival.wastesAccess);
+  return (
+    isBetter &&
+    rival.used === node.used &&
+    rival.trail.length === node.trail.length &&
+    node.trail.filter((step, at) => step !== rival.trail[at]).length === 1
+  );
+}
+
 const takesSameOrder = (a: Node, b: Node): boolean => inputsOf(a.expression).join() === inputsOf(b.expression).join();
+
+/** `a0.iter().collect()` is how people write `from_iter(a0)`. */
+const collectsAlike = (short: readonly number[], long: readonly number[]): boolean =>
+  short.join() === `${Idea.Collect}` && long.join() === [Idea.Iterate, Idea.Collect].join();
 
 const operationsOf = ({ idea }: Node): number[] => idea.filter((step) => !isConversion(step) && step !== Idea.Borrow);
 

@@ -1,6 +1,5 @@
 // The features of one call inside an expression: how usual it is there, and whether it does more than was asked.
 import type { ItemId } from '../index/linked-crate';
-import { isFiller, splitWords } from '../index/stems';
 import { Flag, Kind } from '../model/crate';
 import { type Argument, type CallMatch, isWrapper } from '../search/calls/call-match';
 import { needsKnownResult, unseenParams } from '../search/calls/callable';
@@ -72,7 +71,9 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   cost.add('unrelated library', isOfUnrelated);
   cost.add('never used', context.memory.habits.isNeverUsed(item) && !context.hasWord(item));
   cost.add('never on this type', isUnheardOf(context, step));
-  cost.add('more than your words', hasFurtherWords(context, item));
+  const isWordInName = context.search.words.matches(item).some((match) => match > WORD_IN_PATH);
+  if (isWordInName) node.wordedCalls++;
+  cost.add('more than your words', isWordInName && !context.isNamedByWords(item));
   // People write `collect()` for `from_iter`, and more often `parse()` than `from_str`.
   const trait = index.owner(item);
   cost.add('function for method', trait === index.lang.fromIterator ? 1 : trait === index.lang.fromStr ? 0.3 : 0);
@@ -80,6 +81,7 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
 
   // The first operation is the answer. Any further one needs a reason: another input, a word, or a change of form.
   const inputsJoined = step.operands.filter((operand) => operand?.used).length;
+  node.joinsByWord ||= isWordInName && inputsJoined > 1;
   const opens = call.arguments.length === 1 && !!parent?.type.args.some((arg) => equal(arg, result));
   const isOperation =
     idea > 0 && !opens && inputsJoined < 2 && !unseenParams(call.callable).length && !context.hasWord(item);
@@ -94,12 +96,6 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   cost.add('extra operation', isOperation && node.operations > 0);
   if (isOperation) node.operations++;
   addEffects(context, node, step);
-}
-
-/** For `// chunks`, `chunks_exact` has the word too, and another besides. */
-function hasFurtherWords({ search, knowledge }: Context, item: ItemId): boolean {
-  const inName = search.words.matches(item).filter((match) => match > WORD_IN_PATH).length;
-  return inName > 0 && splitWords(knowledge.index.name(item)).filter((word) => !isFiller(word)).length > inName;
 }
 
 function addHabits(
@@ -182,9 +178,11 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
 
   if (idea === Idea.Unwrap) {
     const isFallible = isWrapper(types, wanted) && (from?.head === types.lang.result || !isResult(wanted.head));
-    cost
-      .add('unwrap')
-      .add('needless unwrap', isFallible && !isWrapper(types, output) && !(from && context.mayReturnEarly(from)));
+    // In `from_str::<Option<T>>(a0).unwrap()` the `Option` was only chosen to fit, and the failure still panics.
+    const made = operands[0]?.expression;
+    const isChosen = made?.kind === 'call' && unseenParams(made.call.callable).length > 0;
+    const reportsFailure = isWrapper(types, output) && !isChosen;
+    cost.add('unwrap').add('needless unwrap', isFallible && !reportsFailure && !(from && context.mayReturnEarly(from)));
   } else if (from && isWrapper(types, from) && operands[0]?.calls && operands.length === 1) {
     cost.add('hidden error', !isWrapper(types, output));
   }
@@ -219,6 +217,9 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
     ({ used, type }) => used === operands[0]?.used && type.tag === Tag.Reference && !isMutable(type),
   );
   cost.add('changes what is shared', isThroughGuard && isLent && !isUnit(wanted) && !context.hasWord(item));
+  const guard = first.type;
+  if (first.adjustment.place.derefs > 0 && first.adjustment.borrow === Borrow.Shared && guard.tag === Tag.Named)
+    node.wastesAccess ||= hasLifetime(types, guard) && types.impls(types.lang.derefMut, guard.head).length > 0;
   cost.add('leak', leaks(context, call) && !context.reading.wantsStatic);
 }
 

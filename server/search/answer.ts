@@ -8,6 +8,7 @@ import { searchElement } from './element-search';
 import { searchNearby } from './fallback';
 import type { Hit } from './hit';
 import { searchImpls } from './impls/impl-search';
+import { hasAnyWord } from '../ranking/hints';
 import { crateLabel } from '../ranking/ranker';
 import type { Found, Search } from './search';
 import { searchSignatures } from './signature-search';
@@ -65,9 +66,7 @@ export function answer(search: Search): Answer {
   if (params.leastConfidence) return found;
   const hasWords = search.words.list.length > 0 && !params.asWritten;
   if (found.hits.length && !isUnanswered)
-    return hasWords && !signatures.hits.some(({ words }) => words.some(Boolean))
-      ? { ...found, note: ONLY_TYPES_FIT }
-      : found;
+    return hasWords && !signatures.hits.some(hasAnyWord) ? { ...found, note: ONLY_TYPES_FIT } : found;
   if (hasWords && fitsTypes) {
     const suggestions = [{ query: printQuery({ ...query, words: [] }), reason: 'without your words' }];
     return { ...found, suggestions, note: NONE_HAS_WORDS };

@@ -37,17 +37,31 @@ impl std::ops::DerefMut for Guard { fn deref_mut(&mut self) -> &mut Shelf { todo
 pub struct Cupboard; impl Cupboard { pub fn open(&self) -> Guard { Guard } }
 pub struct State { pub notes: std::sync::Arc<Vec<Note>> }
 
+pub struct Page; pub trait IntoPage { fn into_page(self) -> Page; }
+pub struct Packed<T>(pub T); impl<T: model::Encode> IntoPage for Packed<T> { fn into_page(self) -> Page { Page } }
+pub struct Timed<T>(T); impl<T> Timed<T> { pub fn into_inner(self) -> T { self.0 } }
+pub struct Limit; pub fn timed<T>(_: Limit, value: T) -> Timed<T> { Timed(value) }
+pub struct Settings { pub name: String, pub route: Route }
+pub struct Route; impl Route {
+  pub fn as_str(&self) -> &str { "" } pub fn port(&self) -> u16 { 0 }
+  pub fn segments(&self) -> std::str::Split<'_, char> { todo!() }
+}
+pub struct Args(()); impl Args { pub fn lookup<T: std::any::Any>(&self, _: &str) -> Option<T> { None } }
+pub struct Pile; impl Pile { pub fn with_capacity(n: usize) -> Pile { Pile } }
+
 pub struct Tree; impl model::Decode for Tree {}
 pub fn decode<T: model::Decode>(_: &str) -> Result<T, Failed> { todo!() }
 pub fn wrap<T: model::Encode + ?Sized>(_: &T) -> Tree { Tree }
 pub fn read_text(_: &str) -> Tree { Tree } pub fn read_bytes(_: &[u8]) -> Tree { Tree }`;
 const MODEL =
-  'pub trait Decode {} pub trait Encode {} impl Encode for str {} impl Encode for [u8] {} impl Encode for bool {}';
+  'pub trait Decode {} impl<T: Decode> Decode for Option<T> {} pub trait Encode {} impl Encode for str {} impl Encode for [u8] {} impl Encode for bool {}';
+const APP = 'pub struct User; impl model::Encode for User {} pub fn show(_: kit::Packed<User>) {}';
 
 describe('libraries', () => {
   const fixture = Fixture.use([
     { name: 'model', code: MODEL, scope: 'dependency' },
     { name: 'kit', code: KIT, scope: 'dependency' },
+    { name: 'app', code: APP },
   ]);
   // Each case is the inputs, the result, the first row, and perhaps words.
   const FIRST_ROWS = [
@@ -60,6 +74,8 @@ describe('libraries', () => {
     [['&[u8]'], 'String', 'kit::scramble(a0)', 'scramble'],
     [['Note'], 'Draft', 'Draft::default().note(a0)'],
     [['&bool'], 'Tree', 'kit::wrap(a0)'],
+    [['&str'], 'Option<Tree>', 'kit::decode::<Tree>(a0).ok()', 'decode'],
+    [['app::User'], 'Page', 'Packed(a0).into_page()'],
   ];
   const firstRow = ([inputs, output, , words]) =>
     fixture.search(`${inputs.join(', ')} -> ${output}${words ? ` // ${words}` : ''}`).results[0];
@@ -82,6 +98,15 @@ describe('libraries', () => {
   const UNWANTED = [
     ['ask nothing of a future that never ran', '&Outbox, Note -> bool', /is_done/, 'a0.send(a1).await.is_some()'],
     ["do not measure a field's pointer for its content", '&State -> usize', /_count/, 'a0.notes.len()'],
+    [
+      'do not take one word for a count of pointers',
+      '&State -> usize // count notes',
+      /(strong|weak)_/,
+      'a0.notes.iter().count()',
+    ],
+    ['do not parse one field where another has the number', '&Settings -> u16', /parse/, 'a0.route.port()'],
+    ["do not make a value's text a list's one element", '&Route -> Vec<&str>', /vec!/, 'a0.segments().collect()'],
+    ['do not open what they have just wrapped', 'Limit, Note -> Note', /into_inner/, undefined],
     ['do not change what was only lent', '&Cupboard -> Note', /take/, 'a0.open().peek()'],
   ];
   for (const [title, query, unwanted, first] of UNWANTED) {
@@ -90,6 +115,15 @@ describe('libraries', () => {
       assert.deepEqual([found[0], found.filter((code) => unwanted.test(code))], [first, []]);
     });
   }
+
+  it("know a capacity by its function's name", () =>
+    assert.ok('size or message' in fixture.search('usize -> Pile', { explain: true }).results[0].features));
+
+  it('do not list a lookup of any type in a value that the query lacks', () => {
+    const paths = (query) => fixture.search(query).results.map(({ path }) => path);
+    assert.ok(paths('&kit::Args, &str -> Option<Pile>').includes('kit::Args::lookup'));
+    assert.ok(!paths('&str -> Option<Pile>').includes('kit::Args::lookup'));
+  });
 
   it("do not decode a path's own text", () => {
     const decodes = (type) => fixture.code(`${type} -> Tree // decode`).some((code) => /decode.*\(&?a0/.test(code));

@@ -114,7 +114,43 @@ describe('ranking', () => {
     assert.deepEqual(first('&[T] -> Option<&T> // max'), ['a0.iter().max()', ['T: Ord']]);
   });
 
+  const UNWANTED = [
+    ['takes no write lock to read', '&RwLock<Vec<u8>> -> usize', /write/, 'a0.read().unwrap().len()'],
+    ['changes what was lent for that', '&mut HashMap<String, Vec<PathBuf>>, String, PathBuf -> ()', /^a2/, undefined],
+  ];
+  for (const [title, query, unwanted, first] of UNWANTED) {
+    it(title, () => {
+      const found = fixture.code(query);
+      assert.deepEqual([found[0], found.filter((code) => unwanted.test(code))], [first, []]);
+    });
+  }
+
+  it('collects a path before it glues its pieces', () =>
+    assert.equal(fixture.code('&[&str] -> PathBuf')[0], 'a0.iter().collect()'));
+
+  it('changes no temporary for the sake of a flag', () =>
+    assert.doesNotMatch(fixture.code('&Path, &str -> bool // extension').join(), /pop/));
+
+  it('makes a borrowed argument owned, though the result does not name its type', () => {
+    const query = '&mpsc::Sender<String>, &str -> Result<(), mpsc::SendError<String>>';
+    assert.deepEqual(fixture.code(query), ['a0.send(a1.to_owned())']);
+  });
+
   describe('with words', () => {
+    it('keeps a row whose main step has one of several words', () => {
+      const found = fixture.code('&HashSet<u8>, &HashSet<u8> -> Vec<u8> // stale entries difference');
+      assert.match(found[0], /^a0\.difference\(a1\)/);
+      assert.equal(fixture.code('&str, char -> &str // trim trailing slash')[0], 'a0.trim_end_matches(a1)');
+    });
+
+    it('prefers the last step that has the word, though an earlier one has it too', () => {
+      const found = fixture.code('&fs::Metadata -> bool // is file');
+      assert.deepEqual(
+        found.filter((code) => !code.includes('is_file')),
+        [],
+      );
+    });
+
     it('leaves out a row that lacks a word which another has', () => {
       assert.deepEqual(fixture.code('[u8; 8] -> u64 // little endian'), ['u64::from_le_bytes(a0)']);
       assert.deepEqual(fixture.code('&BTreeMap<u8, u8> -> Option<(&u8, &u8)> // smallest'), ['a0.first_key_value()']);

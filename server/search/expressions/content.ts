@@ -61,6 +61,7 @@ export function contentAfter(context: Context, node: Node, step: CallStep): bool
   node.cost.add('one element', node.content === Content.Element && operands[0].calls > 1);
   node.cost.add('made to be measured', node.content === Content.Summary && isReworked(context, operands[0]));
   node.cost.add('glued pieces', idea === Idea.Collect && gluesPieces(context, operands[0], call.output));
+  node.cost.add('glued pieces', idea === Idea.Own && isGluedText(context, operands[0]) && !isText(types, result));
   return true;
 }
 
@@ -76,6 +77,13 @@ function gluesPieces({ memory }: Context, iterator: Node, output: Term): boolean
   const item = memory.adapters.itemOf(iterator.type);
   const isMade = iterator.idea.some((idea) => idea > 0);
   return !!item && isMade && output.tag === Tag.Named && !output.args.length && innerHead(item) !== Head.Char;
+}
+
+/** `a0.concat()`: text that was made of a list of texts, with nothing to put between them. */
+function isGluedText({ knowledge: { types } }: Context, { type, parent, expression }: Node): boolean {
+  if (type.head !== types.lang.string || expression.kind !== 'call' || expression.args.length > 1) return false;
+  const list = parent && withoutReferences(parent.type);
+  return !!list?.args.length && !isWrapper(types, list) && isText(types, list.args[0]) && list.tag !== Tag.Opaque;
 }
 
 function lossOf(types: TypeWorld, { call: { callable, output }, idea, operands }: CallStep, operand: Node): Content {
@@ -124,7 +132,9 @@ export function picksOneOfMany(types: TypeWorld, { type, parent }: Node): boolea
 }
 
 export function isSizeParameter(index: LinkedIndex, item: ItemId, parameter: number): boolean {
-  return index.parameterNames(item)[parameter]?.includes('capacity') ?? false;
+  const names = index.parameterNames(item);
+  // `with_capacity(n)` says it in the function's name.
+  return names[parameter]?.includes('capacity') || (names.length === 1 && index.name(item).endsWith('_capacity'));
 }
 
 export function payloadOf(types: TypeWorld, type: Term): Term {

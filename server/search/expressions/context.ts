@@ -1,6 +1,7 @@
 // What all the expressions for one reading of a query share, the searches for closures' bodies included.
 import type { Knowledge } from '../../index/knowledge';
 import type { ItemId } from '../../index/linked-crate';
+import { isFiller, splitWords } from '../../index/stems';
 import { Kind } from '../../model/crate';
 import { parseQuery } from '../../query/parse';
 import { NameResolver } from '../../query/resolve-names';
@@ -209,6 +210,12 @@ export class Context {
 
   hasWord(item: ItemId): boolean {
     return this.search.words.matches(item).some((match) => match >= WORD_FOUND);
+  }
+
+  /** Whether the item's name has nothing but the query's words. For `// chunks`, `chunks_exact` has another besides. */
+  isNamedByWords(item: ItemId): boolean {
+    const inName = this.search.words.matches(item).filter((match) => match > WORD_IN_PATH).length;
+    return inName > 0 && splitWords(this.knowledge.index.name(item)).filter((word) => !isFiller(word)).length <= inName;
   }
 
   /** A bit for each word that the node has. */

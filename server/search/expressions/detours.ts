@@ -1,12 +1,13 @@
 // Calls that undo or waste the step before them. Each rule goes by the shapes of the types, and names no function.
 import { Kind } from '../../model/crate';
 import type { CallStep } from '../../ranking/step-features';
-import { Head } from '../../types/heads';
+import { builtinHead, Head } from '../../types/heads';
 import { Form } from '../../types/records';
-import { contains, equal, innerHead, Tag, type Term } from '../../types/term';
+import { contains, equal, innerHead, isMutable, isUnit, Tag, type Term, UNKNOWN } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
-import { isPath, isPrinted, isScalar, isText, payloadOf } from './content';
+import { Borrow } from '../calls/value';
+import { isEncoded, isPath, isPrinted, isScalar, isText, payloadOf } from './content';
 import type { Context } from './context';
 import { Idea, isConversion } from './ideas';
 import { Content, countBits, isVariable, type Node } from './node';
@@ -38,6 +39,9 @@ const RULES = [
   printsObscurePart,
   asksAboutFuture,
   measuresHolder,
+  opensWhatItMade,
+  changesTemporary,
+  passesOverLent,
 ];
 
 /** `given` are the operands that are made from inputs. */
@@ -100,8 +104,10 @@ function decodesPath({ knowledge: { index, types } }: Context, { item, call, val
 /** The text of a part of the input, such as a response's status, is not made into something larger. */
 function enlargesText(context: Context, { item, value, isAlone, result }: Link): boolean {
   const isLarger = !isText(context.knowledge.types, result) && !isScalar(result);
+  const { index } = context.knowledge;
+  const isEncoding = !!value.parent && isEncoded(index, value.parent) && isBytes(value.type);
   const isInFormat =
-    value.expression.kind === 'unwrap' && isPrinted(context.knowledge.index, value) && !context.foundWords(value);
+    value.expression.kind === 'unwrap' && (isPrinted(index, value) || isEncoding) && !context.foundWords(value);
   return (
     isLarger &&
     isAlone &&
@@ -110,6 +116,8 @@ function enlargesText(context: Context, { item, value, isAlone, result }: Link):
     !context.hasWord(item)
   );
 }
+
+const isBytes = ({ args }: Term): boolean => args.at(0)?.head === builtinHead('u8');
 
 function isTextOfPart(context: Context, { type, parent }: Node): boolean {
   const { index, types } = context.knowledge;
@@ -153,10 +161,39 @@ function asksAboutFuture({ knowledge: { types } }: Context, { call, value }: Lin
 /** `Arc::strong_count` is no method, so that it is not mistaken for one of the content's. It says nothing of the content. */
 function measuresHolder(context: Context, { item, call, value, loss }: Link): boolean {
   const { index, types } = context.knowledge;
-  const head = innerHead(value.type);
-  const isOfPointer = index.owner(item) === head && types.impls(types.lang.deref, head).length > 0;
+  const isOfPointer = ({ item, parent }: Pick<Node, 'item' | 'parent'>): boolean => {
+    const head = innerHead(parent?.type ?? UNKNOWN);
+    const isOwn = item !== undefined && index.owner(item) === head && !index.takesSelf(item);
+    return isOwn && types.impls(types.lang.deref, head).length > 0;
+  };
   const isMeasure = loss === Content.Summary && call.arguments.length === 1;
-  return isMeasure && value.calls > 0 && isOfPointer && !index.takesSelf(item) && !context.hasWord(item);
+  const isOfHolder = isOfPointer({ item, parent: value }) || isOfPointer(value);
+  return isMeasure && value.calls > 0 && isOfHolder && !context.isNamedByWords(item);
+}
+
+/** `timeout(a0, a1).into_inner()` is `a1` again, and `a0` has done nothing. */
+function opensWhatItMade({ knowledge: { index } }: Context, { call, value, operands }: Link): boolean {
+  const { expression, type, used } = value;
+  if (operands.length > 1 || expression.kind !== 'call' || countBits(used) < 2) return false;
+  const isArgument = expression.call.arguments.some((argument) => argument && equal(argument.type, call.output));
+  return isArgument && index.crateOf(type.head)?.isStd === false && type.args.some((arg) => equal(arg, call.output));
+}
+
+/** `a0.join(a1).pop()` changes a value that nobody will see, and only says whether it did. */
+function changesTemporary({ memory }: Context, { call, value, operands }: Link): boolean {
+  const isChanged = operands[0] === value && call.arguments[0]?.adjustment.borrow === Borrow.Mutable;
+  const isOwned = value.calls > 0 && call.arguments[0]?.adjustment.place.derefs === 0;
+  return isChanged && isOwned && call.output.head === Head.Bool && !memory.adapters.itemOf(value.type);
+}
+
+/** Whoever lends a value mutably and wants nothing back wants that value changed, and not another input. */
+function passesOverLent({ inputs, reading }: Context, { call, operands }: Link): boolean {
+  const [receiver, ...rest] = operands;
+  const isOwned = !!receiver && isVariable(receiver) && receiver.type.tag !== Tag.Reference;
+  const isOnlyRead = ({ used, type }: Node): boolean =>
+    isMutable(type) && rest.some((each) => !!each && (each.used & used) !== 0 && !isMutable(each.type));
+  const isChanged = call.arguments.at(0)?.adjustment.borrow === Borrow.Mutable;
+  return isUnit(reading.output) && isOwned && isChanged && inputs.some(isOnlyRead);
 }
 
 /** Where a value is kept says nothing of what it is. */

@@ -59,7 +59,7 @@ export class Goal {
   /** For what is inside a wanted `Option` or `Result`. */
   private readonly payload: KeyFilter | undefined;
   private readonly met = new TermMap<boolean>();
-  private backwards: { distances: Map<number, number>; targets: Target[] } | undefined;
+  private backwards: { distances: Map<number, number>; targets: Target[]; wrapper: number | undefined } | undefined;
 
   /** Use it only inside a solver session that has the wanted type's variables. */
   constructor(
@@ -111,6 +111,7 @@ export class Goal {
   /** Whether a function that constructs the wanted type takes this type, or what is inside it. */
   isConstructedFrom(type: Term): boolean {
     const core = payloadOf(this.knowledge.types, type);
+    if (this.isOfLibrary && core.head === this.workBack().wrapper) return true;
     return !isScalar(core) && this.targets.slice(this.parts.length).some((target) => equal(target.type, core));
   }
 
@@ -122,6 +123,11 @@ export class Goal {
   /** Whether the wanted type is built with a type that has this head. */
   hasPart(head: number): boolean {
     return this.parts.some((part) => part.tag === Tag.Named && part.head === head);
+  }
+
+  /** Whether it makes the wrapper that is most used among those with a way to the wanted type: `Json`, for a response. */
+  isReachedThrough({ crate, resultKeys: [head] }: Entry): boolean {
+    return !crate.isStd && this.isOfLibrary && !this.hasPart(head) && this.workBack().wrapper === head;
   }
 
   /** Judged by keys alone: whether the function may return the wanted type itself. */
@@ -231,7 +237,27 @@ export class Goal {
       )
         targets.push({ type: parameter, cost: entry.cost });
     }
-    return (this.backwards = { distances, targets });
+    return (this.backwards = {
+      distances,
+      targets,
+      wrapper: this.isOfLibrary ? this.usualWrapper(producers) : undefined,
+    });
+  }
+
+  private usualWrapper(producers: readonly Entry[]): number | undefined {
+    const { index, types, usage } = this.knowledge;
+    const wrapsAnyType = (head: number): boolean =>
+      index.crateOf(head)?.isStd === false &&
+      index.constructorOf(head) !== undefined &&
+      types.writtenDefinition(head).generics.params.length === 1;
+    const converts = ({ arity, crate, parameterKeys, resultKeys }: Entry): boolean =>
+      arity === 1 && !crate.isStd && types.isTrait(parameterKeys[0]) && resultKeys[0] === innerHead(this.wanted.type);
+    const wrappers = producers
+      .filter(converts)
+      .flatMap(({ parameterKeys }) => [...types.implementors(parameterKeys[0])])
+      .filter(wrapsAnyType)
+      .sort((a, b) => usage.typeUses(b) - usage.typeUses(a));
+    return wrappers.length === 1 || wrappers.some((head) => usage.typeUses(head) > 0) ? wrappers[0] : undefined;
   }
 
   private parameterOf({ crate, signature }: Entry, result: Term): Term | undefined {

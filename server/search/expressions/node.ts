@@ -71,6 +71,12 @@ export interface Node {
   isRemote: boolean;
   /** One of its functions is not std's. */
   usesLibrary: boolean;
+  /** How many of its functions have one of the query's words in their own names. */
+  wordedCalls: number;
+  /** One of those is what brings two inputs together. */
+  joinsByWord: boolean;
+  /** It only reads through a guard that would let it write. */
+  wastesAccess: boolean;
 }
 
 const NONE: readonly number[] = [];
@@ -102,6 +108,9 @@ export function leaf(expression: Expression, type: Term, cost: Cost): Node {
     isVague: false,
     isRemote: false,
     usesLibrary: false,
+    wordedCalls: 0,
+    joinsByWord: false,
+    wastesAccess: false,
   };
 }
 
@@ -123,6 +132,9 @@ export function combine(expression: Expression, type: Term, operands: readonly N
     node.isVague ||= operand.isVague;
     node.isRemote ||= operand.isRemote;
     node.usesLibrary ||= operand.usesLibrary;
+    node.wordedCalls += operand.wordedCalls;
+    node.joinsByWord ||= operand.joinsByWord;
+    node.wastesAccess ||= operand.wastesAccess;
     node.delay += Math.max(0, operand.delay);
     node.hasGap ||= operand.hasGap;
     node.words = bestOfEach(node.words, operand.words);

@@ -57,8 +57,8 @@ function begin(node: Node, move: Move, frontier: Frontier): void {
   const values = others.length ? [node, ...others].sort((a, b) => firstUsed(a) - firstUsed(b)) : [node];
   const slots = values.map((value) => (value === node ? slot : undefined));
   const attempt = { frontier, node, entry, values, slots, isLast, estimate, caution };
-  if (proceed(attempt) || entry.arity < 3 || values.length < entry.arity || !isVariable(node)) return;
-  for (const owned of withOwnedArguments(frontier.context, values)) if (proceed({ ...attempt, values: owned })) return;
+  if (proceed(attempt) || entry.arity < 2 || values.length < entry.arity || !isVariable(node)) return;
+  for (const owned of withOwnedArguments(frontier, entry, values)) if (proceed({ ...attempt, values: owned })) return;
 }
 
 /** Matches what the attempt has so far, then finishes the call, or looks for what it lacks. Gives false if it does not fit. */
@@ -87,7 +87,10 @@ export function finish({ frontier, entry, values }: Attempt, call: CallMatch): v
   )
     return;
   node.isWrapped =
-    entry.takesAnything && call.callable.output.tag === Tag.Named && call.callable.output.args.length > 0;
+    entry.takesAnything &&
+    !frontier.goal.isReachedThrough(entry) &&
+    call.callable.output.tag === Tag.Named &&
+    call.callable.output.args.length > 0;
   if (node.isWrapped && !frontier.goal.parts.some((part) => mayUnify(part, node.type)) && !context.hasWord(entry.item))
     return;
   if (!addChange(node, call, values, frontier) && (!isUnit(node.type) || values.every(isPlainArgument)))

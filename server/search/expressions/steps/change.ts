@@ -2,6 +2,8 @@
 import { isUnit, Tag, type Term, UNIT } from '../../../types/term';
 import { type CallMatch, isReference } from '../../calls/call-match';
 import { Borrow } from '../../calls/value';
+import { isText } from '../content';
+import type { Context } from '../context';
 import type { Frontier } from '../frontier';
 import { Idea } from '../ideas';
 import { combine, isVariable, type Node, withStep } from '../node';
@@ -29,12 +31,20 @@ export function addChange(node: Node, call: CallMatch, values: readonly Node[], 
       frontier.add(block);
     }
   } else if (isOwned && isUnit(node.type) && isAskedFor && receiver.used && context.isMovable(receiver)) {
+    // To get a value of its own to change, it is copied, and not made lower case.
+    if (isReworkedUnasked(receiver, context)) return true;
     const block = inBlock(node, receiver.type, true);
     block.loans = context.hasLifetime(receiver.type) ? values.reduce((all, { loans }) => all | loans, 0) : 0;
     block.cost.add('in place');
     if (goal.isMetBy(block.type)) frontier.add(block);
   }
   return isOwned && isUnit(node.type) && !isVariable(receiver);
+}
+
+function isReworkedUnasked({ item, idea, parent, used, type }: Node, context: Context): boolean {
+  const { types } = context.knowledge;
+  const isFromText = !!parent && parent.used === used && isText(types, parent.type) && isText(types, type);
+  return isFromText && item !== undefined && (idea.at(-1) ?? 0) > 0 && !context.isNamedByWords(item);
 }
 
 function inBlock(statement: Node, type: Term, givesValue: boolean): Node {

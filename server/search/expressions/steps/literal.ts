@@ -18,7 +18,9 @@ export const literal: Step = (node, frontier) => {
   const isPart = (whole: Term): boolean => goal.parts.some((part) => equal(part, whole));
   const vec = expander.expand(named(lang.vec, [type]));
 
-  if (isPart(vec) && node.idea.every(isConversion) && !frontier.task.isInClosure) add(frontier, 'vec', [node], vec);
+  // A library's value is not made into text only to be a list's one element: its parts are what was asked for.
+  const isElement = node.idea.every(isConversion) && (!node.parent || context.isAllStd);
+  if (isPart(vec) && isElement && !frontier.task.isInClosure) add(frontier, 'vec', [node], vec);
   for (const other of partners) {
     const pair = [node, other].sort((a, b) => firstUsed(a) - firstUsed(b));
     for (const elements of [pair, pair.toReversed()]) {

@@ -126,7 +126,8 @@ class Planner {
       if (isObscure && at > WELL_USED && !this.hasWords && !goal.isNamedBy(entry)) continue;
       if (isStd && use.cost + this.offRoute > this.room && !this.trodden.has(entry.item)) continue;
       // `Some` and `Box::new` fit any value, so they are used only to build a type that the query names.
-      if (entry.takesAnything && !goal.hasPart(entry.resultKeys[0]) && !context.hasWord(entry.item)) continue;
+      const isNamed = (): boolean => goal.hasPart(entry.resultKeys[0]) || context.hasWord(entry.item);
+      if (entry.takesAnything && !isNamed() && !(isVariable(this.node) && goal.isReachedThrough(entry))) continue;
       if (other >= 0 && takesByKey(entry, filter)) continue;
       const slots = (other < 0 ? use.slots : slotsFor(entry, filter)) & allowed;
       if (!slots) continue;
