@@ -75,6 +75,7 @@ export const FEATURES: Record<Feature, string> = {
   'lost content': 'only a length or a flag is kept of an input',
   'converted summary': 'it converts a number that only describes the input',
   'made to be measured': 'it makes a value only to measure or test it',
+  'about the pointer': 'it tells of the pointer, and not of its content',
   'printed number': 'it prints a number that is only a part of the input',
   'glued pieces': 'it puts pieces together with nothing between them',
   'one element': 'it keeps only one element of the input',

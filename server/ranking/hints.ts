@@ -29,14 +29,20 @@ const hasEnoughWords = (hit: Hit): boolean =>
 export const hasAnyWord = ({ words }: Hit): boolean => words.some((match) => match > TELLING_MATCH);
 const byTypes = (hit: Hit): number => hit.cost.total - hit.wordsCost;
 
-/** `wordsCost` is what a row pays that has none of the words. */
-export function lacksWords(found: readonly Hit[], wordsCost: number): (hit: Hit) => boolean {
+export interface Hint {
+  /** What a row pays that has none of the query's words. */
+  wordsCost: number;
+  /** The first word is the whole name of a function, so the user speaks the library's language and a guess will not do. */
+  namesFunction: boolean;
+}
+
+export function lacksWords(found: readonly Hit[], { wordsCost, namesFunction }: Hint): (hit: Hit) => boolean {
   if (wordsCost <= 0) return () => false;
   const rows = found.filter((hit) => !catchesSomeWords(hit));
   if (!rows.length) return catchesSomeWords;
   const best = rows.reduce((least, each) => (each.cost.total < least.cost.total ? each : least));
   const worded = rows.filter((hit) => (hit.isWhole || hit.isCompound) && hasEnoughWords(hit));
-  const guesses = fairGuesses(rows, best);
+  const guesses = namesFunction ? [] : fairGuesses(rows, best);
   return (hit) => {
     const isPassed = (rival: Hit): boolean => hasMoreWords(rival, hit) && byTypes(rival) <= byTypes(hit) + TYPES_MARGIN;
     if (catchesSomeWords(hit) || worded.some(isPassed)) return true;

@@ -82,12 +82,15 @@ export function decodesAnyType(context: Context, { item, call, operands }: CallS
 /** `serde_json::to_value` takes text, bytes and paths too, but whoever has one wants it read, and not wrapped as it stands. */
 export function encodesText(context: Context, { item, call: { callable, arguments: given } }: Call): boolean {
   const { index } = context.knowledge;
-  const param = withoutReferences(callable.inputs.at(0) ?? UNKNOWN);
-  if (given.length !== 1 || param.tag !== Tag.Param || !given[0] || context.hasWord(item)) return false;
+  const param = withoutReferences(callable.inputs.at(-1) ?? UNKNOWN);
+  const last = given.at(-1);
+  // A builder's step may encode its argument too.
+  const isEncoder = given.length === 1 || (given.length === 2 && equal(callable.inputs[0], callable.output));
+  if (!isEncoder || param.tag !== Tag.Param || !last || context.hasWord(item)) return false;
   const isForeign = ({ tag, head }: Term): boolean =>
     tag === Tag.Trait && !index.crateOf(head)?.isStd && index.crateOf(head) !== index.crateOf(item);
   const isTextual = (head: number): boolean => head === Head.Str || head === index.lang.path;
-  const { heads = [], type } = given[0].value;
+  const { heads = [], type } = last.value;
   const isBytes = heads.includes(Head.Slice) && withoutReferences(type).args[0]?.head === builtinHead('u8');
   return (isBytes || heads.some(isTextual)) && boundsOfParam(callable.signature, param.head).some(isForeign);
 }

@@ -1,5 +1,5 @@
 // The features of one function's match with the query: how its arguments are passed, and what the match lacks.
-import type { TypeTable } from '../index/type-table';
+import type { Knowledge } from '../index/knowledge';
 import type { QueryPattern } from '../query/resolve-pattern';
 import { type CallMatch, Delivery } from '../search/calls/call-match';
 import { traitOf } from '../search/calls/callable';
@@ -20,7 +20,7 @@ export function addCallFeatures(
   cost: Cost,
   call: CallMatch,
   name: string,
-  types: TypeTable,
+  { index, types }: Knowledge,
   hasWildcards: boolean,
 ): void {
   const { delivery, progress, callable, missing } = call;
@@ -49,9 +49,15 @@ export function addCallFeatures(
   const receiver = call.arguments.at(0);
   if (receiver?.adjustment.place.isOverloaded) {
     const passed = receiver.value.places.filter(({ derefs }) => derefs < receiver.adjustment.place.derefs);
+    // `Ref::clone` takes no `self`, so that it does not hide the content's.
+    const hides = (type: Term): boolean =>
+      !!types
+        .inherentMembers(innerHead(type))
+        .get(name)
+        ?.some((member) => index.takesSelf(member));
     cost.add(
       'shadowed',
-      passed.some(({ type }) => types.inherentMembers(innerHead(type)).has(name)),
+      passed.some(({ type }) => hides(type)),
     );
   }
   if (!missing) return;

@@ -9,12 +9,15 @@ const LONGER_MARGIN = 3;
 const LIBRARY_MARGIN = 2.7;
 /** For the same reason, one that costs more than this is worse than no row. */
 const LIBRARY_CEILING = 9.5;
+const WRAPPED_CEILING = 8;
 
 const parsesPart = ({ idea, usesLibrary }: Node): boolean => usesLibrary && idea.indexOf(Idea.Parse) > 0;
 
 export function isOutdone(hit: Hit, best: Hit | undefined): boolean {
   const { node, cost } = hit;
   if (node?.usesLibrary && hit.isCompound && !hit.words.length && cost.total > LIBRARY_CEILING) return true;
+  // A long way to a value that is then only put in `Some` is never the reason that an `Option` was asked for.
+  if (node?.isWrapped && node.calls > 2 && !hit.words.length && cost.total > WRAPPED_CEILING) return true;
   if (!node || !best?.node || hit === best || best.node.used !== node.used || cost.total < best.cost.total)
     return false;
   // What is hidden, or belongs to a library that nothing points to, is a last resort.

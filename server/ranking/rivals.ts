@@ -4,6 +4,7 @@ import { Idea, isConversion, isShortcutOf } from '../search/expressions/ideas';
 import type { Node } from '../search/expressions/node';
 import { type Answer, bestCost } from '../search/hit';
 import { highestShownCost } from './confidence';
+import { isBetterVariant } from './variants';
 
 /** Counts the features that depend on the rivals, and drops an expression that is a shorter one with steps added. */
 export function compareRivals(hits: Answer[], wordsCost: number): Answer[] {
@@ -48,19 +49,6 @@ export function compareRivals(hits: Answer[], wordsCost: number): Answer[] {
     );
     return true;
   });
-}
-
-/** Whether the rival differs in one step, and that step has a word of the query, or takes no more access than it uses. */
-function isBetterVariant(rival: Node, node: Node): boolean {
-  // For "is file", `file_type().is_dir()` has the word too, in a step that says nothing of which test is meant.
-  const isMoreWorded = node.wordedCalls > 0 && rival.wordedCalls > node.wordedCalls;
-  const isBetter = isMoreWorded || (node.wastesAccess && !rival.wastesAccess);
-  return (
-    isBetter &&
-    rival.used === node.used &&
-    rival.trail.length === node.trail.length &&
-    node.trail.filter((step, at) => step !== rival.trail[at]).length === 1
-  );
 }
 
 const takesSameOrder = (a: Node, b: Node): boolean => inputsOf(a.expression).join() === inputsOf(b.expression).join();

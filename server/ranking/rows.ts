@@ -4,7 +4,7 @@ import { ReceiverForm } from '../search/expressions/expression';
 import { Idea } from '../search/expressions/ideas';
 import { type Answer, bestCost, type Hit } from '../search/hit';
 import { confidences, highestShownCost } from './confidence';
-import { hasAnyWord, lacksWords } from './hints';
+import { hasAnyWord, type Hint, lacksWords } from './hints';
 import { isIdle } from './idle-calls';
 import { isOutdone } from './outdone';
 import { sortByCost } from './ranker';
@@ -12,22 +12,21 @@ import { compareRivals } from './rivals';
 
 const MAX_SPELLINGS = 4;
 
-export interface Question {
+export interface Question extends Hint {
   /** The likeliest, if the query names its inputs and its result. Its rows are then rival answers. */
   reading: Reading | undefined;
-  /** What a row pays that has none of the query's words. */
-  wordsCost: number;
   /** So many rows are asked for that every call that compiles, and every match by rustdoc's rules, is wanted. */
   wantsAll: boolean;
 }
 
-export function chooseRows(hits: Hit[], { reading, wordsCost, wantsAll }: Question): Hit[] {
+export function chooseRows(hits: Hit[], question: Question): Hit[] {
+  const { reading, wordsCost, wantsAll } = question;
   const ceiling = highestShownCost(Infinity, wordsCost);
   // rustdoc's search knows neither words nor `'static`, so with those its matches are rows like any other.
   const listsWritten = wantsAll || (wordsCost <= 0 && !reading?.wantsStatic);
   if (!reading) {
     const rows = hits.filter((hit) => hit.written || (hit.cost.total <= ceiling && !isIdle(hit)));
-    const isBesideThePoint = lacksWords(rows, wordsCost);
+    const isBesideThePoint = lacksWords(rows, question);
     return listsWritten ? rows : rows.filter((hit) => !isBesideThePoint(hit));
   }
   const expressions = compareRivals(distinct(hits.filter(isExpression)), wordsCost);
@@ -39,7 +38,7 @@ export function chooseRows(hits: Hit[], { reading, wordsCost, wantsAll }: Questi
   for (const hit of others) hit.cost.add('part of an answer', used.has(hit.node?.trail[0] ?? hit.item));
 
   const candidates = answers.concat(others).filter((hit) => hit.cost.total <= highest && !isIdle(hit));
-  const isBesideThePoint = lacksWords(candidates, wordsCost);
+  const isBesideThePoint = lacksWords(candidates, question);
   const best = answers.find((hit) => hit.isWhole && !isBesideThePoint(hit));
   const likely = new Set(candidates.filter((hit) => !isBesideThePoint(hit) && !isOutdone(hit, best)));
   const listsCalls = wordsCost <= 0 || (wantsAll && !candidates.some(hasAnyWord));
@@ -100,8 +99,8 @@ function fold(hits: Answer[], wordsCost: number): Hit[] {
   for (const hit of sortByCost(hits)) {
     const { used, idea } = hit.node;
     hit.spellings = undefined;
-    // What rustdoc lists keeps its own row beside a namesake.
-    const listedAs = hit.written && idea[0] > 0 ? hit.item : '';
+    // What rustdoc lists of std keeps its own row beside a namesake. A library's namesakes are written alike.
+    const listedAs = hit.written && idea[0] > 0 && !hit.node.usesLibrary ? hit.item : '';
     // `Vec::from_iter(a0)` is `a0.into_iter().collect()`.
     const steps = idea.filter((step, at) => step !== Idea.Iterate || idea[at + 1] !== Idea.Collect);
     const key = `${used} ${hit.isProved} ${hit.reading?.cost} ${steps.join()} ${listedAs}`;

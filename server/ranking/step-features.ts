@@ -100,9 +100,10 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
 
 function addHabits(
   { memory: { habits, operators }, knowledge: { types }, isOpen }: Context,
-  { cost }: Node,
+  node: Node,
   step: CallStep,
 ): void {
+  const { cost } = node;
   const { item, call, operands } = step;
   const first = call.arguments.at(0);
   if (first) {
@@ -132,8 +133,12 @@ function addHabits(
   // In `File::create(a0).map(BufWriter::new)`, the closure's first step is what follows `create`.
   const [source, closure] = operands;
   const next = closure?.expression.kind === 'closure' ? closure.trail.at(0) : undefined;
-  if (source?.item !== undefined && isWrapper(types, source.type) && next !== undefined && next > 0)
-    fame = Math.max(fame, habits.sequenceFame(source.item, next));
+  if (source?.item !== undefined) {
+    const isMapped = isWrapper(types, source.type) && next !== undefined && next > 0;
+    if (isMapped) fame = Math.max(fame, habits.sequenceFame(source.item, next));
+    if (step.idea !== Idea.Unwrap && !operators.has(source.item))
+      node.weakestLink = Math.min(node.weakestLink, habits.follows(source.item, isMapped ? next : item));
+  }
   cost.add('usual sequence', fame);
 }
 
@@ -216,10 +221,18 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
   const isLent = context.inputs.some(
     ({ used, type }) => used === operands[0]?.used && type.tag === Tag.Reference && !isMutable(type),
   );
-  cost.add('changes what is shared', isThroughGuard && isLent && !isUnit(wanted) && !context.hasWord(item));
-  const guard = first.type;
-  if (first.adjustment.place.derefs > 0 && first.adjustment.borrow === Borrow.Shared && guard.tag === Tag.Named)
-    node.wastesAccess ||= hasLifetime(types, guard) && types.impls(types.lang.derefMut, guard.head).length > 0;
+  // A `T` that is not copied can only be moved out, as `RefCell::take` does through a shared reference.
+  const copies = callable.predicates.some(({ args }) => [types.lang.clone, types.lang.copy].includes(args[1].head));
+  const holder = callable.inputs.length === 1 ? withoutReferences(callable.inputs[0]) : UNKNOWN;
+  const movesOut =
+    !copies && callable.output.tag === Tag.Param && holder.args.some((arg) => equal(arg, callable.output));
+  const isChanged = isThroughGuard || (movesOut && callable.inputs[0].tag === Tag.Reference);
+  cost.add('changes what is shared', isChanged && isLent && !isUnit(wanted) && !context.hasWord(item));
+  if (operands[0].calls && first.adjustment.borrow === Borrow.Shared) {
+    const { type } = first;
+    const isGuard = type.tag === Tag.Named && hasLifetime(types, type);
+    node.wastesAccess ||= isMutable(type) || (isGuard && types.impls(types.lang.derefMut, type.head).length > 0);
+  }
   cost.add('leak', leaks(context, call) && !context.reading.wantsStatic);
 }
 

@@ -2,7 +2,7 @@
 import { Flag } from '../model/crate';
 import type { Reading } from '../query/resolve-reading';
 import { confidences } from '../ranking/confidence';
-import { contains, equal, innerHead, Tag } from '../types/term';
+import { contains, equal, innerHead, Tag, withoutReferences } from '../types/term';
 import { Delivery, isWrapper } from './calls/call-match';
 import { payloadOf } from './expressions/content';
 import type { Hit } from './hit';
@@ -30,7 +30,7 @@ export function isSettled(search: Search, reading: Reading, singles: Hit[]): boo
   if (reading.inputs.length > 1) return chance >= SURE.several;
   const isCast = knowledge.usage.casts(innerHead(reading.inputs[0]), innerHead(reading.output)) > 0;
   // `take` empties a `RefCell<String>`, and the usual ways into such a holder have two steps.
-  const [input] = reading.inputs;
+  const input = withoutReferences(reading.inputs[0]);
   const isHolder =
     !isWrapper(knowledge.types, input) &&
     input.tag === Tag.Named &&

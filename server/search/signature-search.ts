@@ -79,6 +79,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const question = {
     reading: isClosed ? readings[0] : undefined,
     wordsCost: WEIGHTS['words missing'] * search.words.missingFrom([]),
+    namesFunction: search.words.namesFunction(),
     wantsAll: limit > USUAL_LIMIT,
   };
   const answerWithin = (steps: number): { composed?: Composed; all: Hit[]; rows: Hit[] } => {

@@ -13,6 +13,7 @@ export const LANG_TRAITS = {
   drop: 'core::ops::drop::Drop',
   deref: 'core::ops::deref::Deref',
   derefMut: 'core::ops::deref::DerefMut',
+  coerceUnsized: 'core::ops::unsize::CoerceUnsized',
   fn: 'core::ops::function::Fn',
   fnMut: 'core::ops::function::FnMut',
   fnOnce: 'core::ops::function::FnOnce',

@@ -127,7 +127,8 @@ export const predicate = (subject: Term, required: Term): Term => new Term(Tag.P
 export const reference = (target: Term, mutable: boolean): Term =>
   new Term(Tag.Reference, mutable ? Indirection.Mutable : 0, '', [target]);
 
-export const isMutable = (indirection: Term): boolean => (indirection.head & Indirection.Mutable) !== 0;
+export const isMutable = ({ tag, head }: Term): boolean =>
+  (tag === Tag.Reference || tag === Tag.Pointer) && (head & Indirection.Mutable) !== 0;
 export const isUnit = (type: Term): boolean => type.tag === Tag.Tuple && type.args.length === 0;
 
 /** Its traits are those of its impls. Any other type but a reference has bounds, or built-in impls. */

@@ -49,6 +49,15 @@ pub struct Route; impl Route {
 pub struct Args(()); impl Args { pub fn lookup<T: std::any::Any>(&self, _: &str) -> Option<T> { None } }
 pub struct Pile; impl Pile { pub fn with_capacity(n: usize) -> Pile { Pile } }
 
+pub struct Post(()); impl Post {
+  pub fn form<T: model::Encode + ?Sized>(self, _: &T) -> Post { self } pub fn body(self, _: &[u8]) -> Post { self }
+}
+pub trait Feed { fn feed(&mut self, _: u8); } pub trait Eat { fn feed(&mut self, _: u8); } pub struct Mouth(());
+impl Feed for Mouth { fn feed(&mut self, _: u8) {} } impl Eat for Mouth { fn feed(&mut self, _: u8) {} }
+pub struct Pattern(()); impl Pattern { pub fn as_str(&self) -> &str { "" } pub fn is_match(&self, _: &str) -> bool { true } }
+
+pub struct Lock<T: ?Sized>(T); impl<T: ?Sized> Lock<T> { pub fn new(value: T) -> Self where T: Sized { Lock(value) } }
+
 pub struct Tree; impl model::Decode for Tree {}
 pub fn decode<T: model::Decode>(_: &str) -> Result<T, Failed> { todo!() }
 pub fn wrap<T: model::Encode + ?Sized>(_: &T) -> Tree { Tree }
@@ -75,6 +84,7 @@ describe('libraries', () => {
     [['Note'], 'Draft', 'Draft::default().note(a0)'],
     [['&bool'], 'Tree', 'kit::wrap(a0)'],
     [['&str'], 'Option<Tree>', 'kit::decode::<Tree>(a0).ok()', 'decode'],
+    [['String'], 'std::sync::Arc<Lock<String>>', 'Arc::new(Lock::new(a0))'],
     [['app::User'], 'Page', 'Packed(a0).into_page()'],
   ];
   const firstRow = ([inputs, output, , words]) =>
@@ -107,6 +117,12 @@ describe('libraries', () => {
     ['do not parse one field where another has the number', '&Settings -> u16', /parse/, 'a0.route.port()'],
     ["do not make a value's text a list's one element", '&Route -> Vec<&str>', /vec!/, 'a0.segments().collect()'],
     ['do not open what they have just wrapped', 'Limit, Note -> Note', /into_inner/, undefined],
+    [
+      'do not compare their text with a path',
+      '&kit::Pattern, &Path -> bool',
+      /==|!=/,
+      'a0.is_match(&a1.to_string_lossy())',
+    ],
     ['do not change what was only lent', '&Cupboard -> Note', /take/, 'a0.open().peek()'],
   ];
   for (const [title, query, unwanted, first] of UNWANTED) {
@@ -118,6 +134,16 @@ describe('libraries', () => {
 
   it("know a capacity by its function's name", () =>
     assert.ok('size or message' in fixture.search('usize -> Pile', { explain: true }).results[0].features));
+
+  it('send bytes as they are before they encode them', () => {
+    const [first, ...others] = fixture.search('Post, &[u8] -> Post').results;
+    assert.equal(first.call, 'a0.body(a1)');
+    assert.ok(others.every(({ confidence = 0 }) => confidence < first.confidence / 20));
+  });
+
+  it("have one row for two traits' methods of one name", () => {
+    assert.deepEqual(fixture.code('Mouth, u8 -> () // feed'), ['a0.feed(a1)']);
+  });
 
   it('do not list a lookup of any type in a value that the query lacks', () => {
     const paths = (query) => fixture.search(query).results.map(({ path }) => path);

@@ -117,6 +117,33 @@ describe('ranking', () => {
   const UNWANTED = [
     ['takes no write lock to read', '&RwLock<Vec<u8>> -> usize', /write/, 'a0.read().unwrap().len()'],
     ['changes what was lent for that', '&mut HashMap<String, Vec<PathBuf>>, String, PathBuf -> ()', /^a2/, undefined],
+    ['takes no `&mut` to read', '&mut BufReader<File> -> io::Result<File>', /get_mut/, 'a0.get_ref().try_clone()'],
+    [
+      'offers only the likeliest size',
+      '&HashMap<u8, HashSet<u8>>, &u8 -> Option<usize>',
+      /capacity/,
+      'a0.get(a1).map(HashSet::len)',
+    ],
+    [
+      'keeps to the pair of calls that people write',
+      '&Path -> io::Result<BufWriter<File>>',
+      /open/,
+      'File::create(a0).map(BufWriter::new)',
+    ],
+    ['does not take a path for a list', '&[PathBuf], &Path -> bool', /\.eq\(/, 'a0.iter().any(|x| x == a1)'],
+    ['makes no long way only to end in `Some`', '&Path, &Path, &Path -> Option<PathBuf>', /^Some/, undefined],
+    ['makes no guess where the word names a function', '&Path -> io::Result<File> // append', /File::/, undefined],
+    ['does not take a `Box` for an error', 'u32 -> Option<Box<u32>>', /unwrap/, 'Some(Box::new(a0))'],
+    ['builds a type layer by layer', 'String -> Arc<Mutex<String>>', /unwrap/, 'Arc::new(Mutex::new(a0))'],
+    [
+      "asks of a pointer's content before its count",
+      '&Arc<AtomicUsize> -> usize',
+      /unwrap/,
+      'a0.load(Ordering::Relaxed)',
+    ],
+    ['reads a cell before it empties it', '&Rc<RefCell<String>> -> String', /borrow_mut/, 'a0.borrow().to_string()'],
+    ['coerces only what can be coerced', 'String -> Pin<dyn Display>', /./, undefined],
+    ['makes no trait object of a type that lacks the trait', 'u8 -> Box<dyn io::Write>', /Box::new\(a0\)/, undefined],
   ];
   for (const [title, query, unwanted, first] of UNWANTED) {
     it(title, () => {
@@ -124,6 +151,9 @@ describe('ranking', () => {
       assert.deepEqual([found[0], found.filter((code) => unwanted.test(code))], [first, []]);
     });
   }
+
+  it('starts from a constant that people use as soon as from a constructor', () =>
+    assert.match(fixture.code('u64 -> SystemTime').slice(0, 3).join(), /UNIX_EPOCH \+ Duration::from_secs/));
 
   it('collects a path before it glues its pieces', () =>
     assert.equal(fixture.code('&[&str] -> PathBuf')[0], 'a0.iter().collect()'));

@@ -59,7 +59,7 @@ export function callNode(context: Context, declaration: ItemId, call: CallMatch,
     !needs.some(isAboutLifetime) || given.every((operand) => !operand.loans && operand.type.tag === Tag.Reference);
 
   search.ranker.addItemCosts(node.cost, item, operands.at(0) !== undefined);
-  addCallFeatures(node.cost, call, name, types, reading.variableCount > 0);
+  addCallFeatures(node.cost, call, name, knowledge, reading.variableCount > 0);
   if (addGenerality(node.cost, call, types, reading.variableCount > 0)) node.isVague = true;
   node.cost.add('reordered', isReordered(given));
   addStepFeatures(context, node, { item: node.item, idea, call, operands });

@@ -198,7 +198,9 @@ export class Catalog {
   private fitsAnyType({ crate, signature }: Candidate): boolean {
     const { inputs, predicates, signature: written } = this.signatures.callable(crate, signature);
     const isWeak = (bound: Term): boolean =>
-      bound.tag !== Tag.Trait || (!positionalCount(bound) && this.keys.isWeak(bound.head));
+      bound.tag !== Tag.Trait ||
+      bound.head === this.knowledge.index.lang.sized ||
+      (!positionalCount(bound) && this.keys.isWeak(bound.head));
     return (
       !(written.flags & SignatureFlag.InTrait) &&
       inputs.every((input) => withoutReferences(input).tag === Tag.Param) &&

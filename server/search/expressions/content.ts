@@ -29,6 +29,13 @@ export function contentAfter(context: Context, node: Node, step: CallStep): bool
   const loss = lossOf(types, step, operands[0]);
   if (isDetour(context, step, operands, loss)) return false;
 
+  // Where the query names the content, it is the content that is asked about.
+  const [held] = withoutReferences(operands[0].type).args;
+  const isOfHolder =
+    loss === Content.Summary && held?.tag === Tag.Named && isOfPointer(context, step.item, operands[0]);
+  node.cost.add('about the pointer', isOfHolder && !context.hasWord(step.item));
+  const isCount = loss === Content.Summary && call.arguments.length === 1 && innerHead(result) !== Head.Bool;
+  if (isCount) node.counts = true;
   const kept = Math.min(...operands.map(({ content }) => content));
   const worst = node.content;
   if (worst === Content.Summary) {
@@ -86,7 +93,8 @@ function isGluedText({ knowledge: { types } }: Context, { type, parent, expressi
   return !!list?.args.length && !isWrapper(types, list) && isText(types, list.args[0]) && list.tag !== Tag.Opaque;
 }
 
-function lossOf(types: TypeWorld, { call: { callable, output }, idea, operands }: CallStep, operand: Node): Content {
+function lossOf(types: TypeWorld, { call, idea, operands }: CallStep, operand: Node): Content {
+  const { callable, output } = call;
   if (isConversion(idea)) return Content.Whole;
   const declared = withoutReferences(payloadOf(types, callable.output));
   const head = innerHead(declared);
@@ -101,7 +109,14 @@ function lossOf(types: TypeWorld, { call: { callable, output }, idea, operands }
     operands.length === 1 ? isWrapper(types, output) : operands.some((each) => each?.expression.kind === 'constant');
   const picks =
     isElement && isChosenByUs && !isScalar(operand.type) && !isWrapper(types, withoutReferences(operand.type));
-  return picks ? Content.Element : Content.Whole;
+  return picks && !holdsOnlyOne(types, call.arguments[0]?.adjustment.type) ? Content.Element : Content.Whole;
+}
+
+/** A `BufWriter<W>` is no collection, so the `W` that it gives is all that it has. */
+function holdsOnlyOne(types: TypeWorld, type: Term | undefined): boolean {
+  const { intoIterator, iterator } = types.lang;
+  if (type?.tag !== Tag.Named || type.head < Head.FirstDefinition) return false;
+  return !types.impls(intoIterator, type.head).length && !types.impls(iterator, type.head).length;
 }
 
 /** A size is known by its parameter's name. A message is text that a function which returns only a `T` cannot put in it. */
@@ -129,6 +144,13 @@ function servesAsSizeOrMessage(
 export function picksOneOfMany(types: TypeWorld, { type, parent }: Node): boolean {
   if (parent?.type.tag !== Tag.Named || isWrapper(types, parent.type) || !isWrapper(types, type)) return false;
   return types.impls(types.lang.intoIterator, parent.type.head).length > 0;
+}
+
+/** Whether it is a smart pointer's own function, such as `Arc::strong_count`, which takes no `self`. */
+export function isOfPointer({ knowledge: { index, types } }: Context, item?: ItemId, operand?: Node): boolean {
+  if (item === undefined || !operand || index.takesSelf(item)) return false;
+  const head = innerHead(operand.type);
+  return index.owner(item) === head && types.impls(types.lang.deref, head).length > 0;
 }
 
 export function isSizeParameter(index: LinkedIndex, item: ItemId, parameter: number): boolean {

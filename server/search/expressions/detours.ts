@@ -3,16 +3,16 @@ import { Kind } from '../../model/crate';
 import type { CallStep } from '../../ranking/step-features';
 import { builtinHead, Head } from '../../types/heads';
 import { Form } from '../../types/records';
-import { contains, equal, innerHead, isMutable, isUnit, Tag, type Term, UNKNOWN } from '../../types/term';
+import { equal, innerHead, Tag, type Term } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
-import { Borrow } from '../calls/value';
-import { isEncoded, isPath, isPrinted, isScalar, isText, payloadOf } from './content';
+import { isEncoded, isPrinted, isScalar, isText, payloadOf } from './content';
 import type { Context } from './context';
 import { Idea, isConversion } from './ideas';
 import { Content, countBits, isVariable, type Node } from './node';
+import { WRONG_VALUE_RULES } from './wrong-value';
 
-interface Link extends CallStep {
+export interface Link extends CallStep {
   /** The first operand that is made from an input. */
   value: Node;
   /** No other operand is. */
@@ -29,19 +29,11 @@ const RULES = [
   copiesCopy,
   dropsError,
   rereadsText,
-  decodesPath,
   enlargesText,
   wrapsPanic,
   convertsVariant,
-  usesError,
-  usesAddress,
-  iteratesWrapper,
-  printsObscurePart,
-  asksAboutFuture,
-  measuresHolder,
   opensWhatItMade,
-  changesTemporary,
-  passesOverLent,
+  ...WRONG_VALUE_RULES,
 ];
 
 /** `given` are the operands that are made from inputs. */
@@ -93,14 +85,6 @@ function rereadsText({ knowledge: { index, types } }: Context, { idea, call, val
   return ((isPrinted(index, value) || isJoined) && isParsed) || (isJoined && isAlone && loss === Content.Summary);
 }
 
-/** A path says where data is. Until a step that can fail has fetched it, there is nothing for a library to decode. */
-function decodesPath({ knowledge: { index, types } }: Context, { item, call, value }: Link): boolean {
-  if (index.crateOf(item)?.isStd || !unseenParams(call.callable).length || !value.calls) return false;
-  let source: Node | undefined = value;
-  while (source && source.type.head !== types.lang.result && !isPath(index, source.type)) source = source.parent;
-  return !!source && source !== value && isPath(index, source.type);
-}
-
 /** The text of a part of the input, such as a response's status, is not made into something larger. */
 function enlargesText(context: Context, { item, value, isAlone, result }: Link): boolean {
   const isLarger = !isText(context.knowledge.types, result) && !isScalar(result);
@@ -141,84 +125,10 @@ function convertsVariant({ knowledge: { index } }: Context, { idea, call, value:
   return isOpen && item !== undefined && index.kind(item) === Kind.Variant && !index.crateOf(item)?.isStd;
 }
 
-/** A library's type has the methods of many traits. One that nobody is seen to call is no step towards its text. */
-function printsObscurePart(context: Context, { item, value: { item: getter, words } }: Link): boolean {
-  const { index } = context.knowledge;
-  if (index.owner(item) !== index.lang.toStringTrait || getter === undefined || words.some(Boolean)) return false;
-  return index.kind(index.owner(getter)) === Kind.Trait && !context.memory.habits.uses(getter);
-}
-
-/** A future does nothing until it is awaited, so a number or a flag about a new one is no outcome of the call. */
-function asksAboutFuture({ knowledge: { types } }: Context, { call, value }: Link): boolean {
-  const { type, calls } = value;
-  const isFuture =
-    type.tag === Tag.Opaque
-      ? type.args.some(({ head }) => head === types.lang.future)
-      : type.tag === Tag.Named && types.impls(types.lang.future, type.head).length > 0;
-  return calls > 0 && isFuture && isScalar(call.callable.output);
-}
-
-/** `Arc::strong_count` is no method, so that it is not mistaken for one of the content's. It says nothing of the content. */
-function measuresHolder(context: Context, { item, call, value, loss }: Link): boolean {
-  const { index, types } = context.knowledge;
-  const isOfPointer = ({ item, parent }: Pick<Node, 'item' | 'parent'>): boolean => {
-    const head = innerHead(parent?.type ?? UNKNOWN);
-    const isOwn = item !== undefined && index.owner(item) === head && !index.takesSelf(item);
-    return isOwn && types.impls(types.lang.deref, head).length > 0;
-  };
-  const isMeasure = loss === Content.Summary && call.arguments.length === 1;
-  const isOfHolder = isOfPointer({ item, parent: value }) || isOfPointer(value);
-  return isMeasure && value.calls > 0 && isOfHolder && !context.isNamedByWords(item);
-}
-
 /** `timeout(a0, a1).into_inner()` is `a1` again, and `a0` has done nothing. */
 function opensWhatItMade({ knowledge: { index } }: Context, { call, value, operands }: Link): boolean {
   const { expression, type, used } = value;
   if (operands.length > 1 || expression.kind !== 'call' || countBits(used) < 2) return false;
   const isArgument = expression.call.arguments.some((argument) => argument && equal(argument.type, call.output));
   return isArgument && index.crateOf(type.head)?.isStd === false && type.args.some((arg) => equal(arg, call.output));
-}
-
-/** `a0.join(a1).pop()` changes a value that nobody will see, and only says whether it did. */
-function changesTemporary({ memory }: Context, { call, value, operands }: Link): boolean {
-  const isChanged = operands[0] === value && call.arguments[0]?.adjustment.borrow === Borrow.Mutable;
-  const isOwned = value.calls > 0 && call.arguments[0]?.adjustment.place.derefs === 0;
-  return isChanged && isOwned && call.output.head === Head.Bool && !memory.adapters.itemOf(value.type);
-}
-
-/** Whoever lends a value mutably and wants nothing back wants that value changed, and not another input. */
-function passesOverLent({ inputs, reading }: Context, { call, operands }: Link): boolean {
-  const [receiver, ...rest] = operands;
-  const isOwned = !!receiver && isVariable(receiver) && receiver.type.tag !== Tag.Reference;
-  const isOnlyRead = ({ used, type }: Node): boolean =>
-    isMutable(type) && rest.some((each) => !!each && (each.used & used) !== 0 && !isMutable(each.type));
-  const isChanged = call.arguments.at(0)?.adjustment.borrow === Borrow.Mutable;
-  return isUnit(reading.output) && isOwned && isChanged && inputs.some(isOnlyRead);
-}
-
-/** Where a value is kept says nothing of what it is. */
-function usesAddress(context: Context, { value, result }: Link): boolean {
-  const isFresh = value.type.tag === Tag.Pointer && !!value.parent && value.parent.type.tag !== Tag.Pointer;
-  return isFresh && isScalar(result) && !context.search.words.list.length;
-}
-
-/** An `Option` or a `Result` has many of its content's traits, but to pass it for its content hides that it may be empty. */
-function iteratesWrapper({ knowledge: { types } }: Context, { call, value, operands }: Link): boolean {
-  const { inputs } = call.callable;
-  const isGeneric = operands.length === 1 && inputs[0].tag === Tag.Param;
-  return (
-    isGeneric &&
-    value.calls > 0 &&
-    isWrapper(types, value.type) &&
-    !contains(call.output, (part) => isWrapper(types, part))
-  );
-}
-
-/** An error that a call returns says why there is no result. It is no step towards one. */
-function usesError(context: Context, { value }: Link): boolean {
-  const { types } = context.knowledge;
-  const isError = ({ tag, head }: Term): boolean =>
-    tag === Tag.Named && head >= Head.FirstDefinition && types.impls(types.lang.error, head).length > 0;
-  const isFresh = isError(value.type) && !!value.parent && !contains(value.parent.type, isError);
-  return isFresh && !isError(context.reading.output) && !context.foundWords(value);
 }

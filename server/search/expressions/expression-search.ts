@@ -8,9 +8,10 @@ import { call } from './steps/call';
 import { cast } from './steps/cast';
 import { format } from './steps/format';
 import { literal } from './steps/literal';
+import { unsize } from './steps/unsize';
 import { unwrap } from './steps/unwrap';
 
-const STEPS: readonly Step[] = [unwrap, awaitFuture, borrow, cast, literal, format, call];
+const STEPS: readonly Step[] = [unwrap, awaitFuture, borrow, cast, unsize, literal, format, call];
 const MOST_REQUIRED_INPUTS = 4;
 const MOST_CALLS = 4;
 

@@ -24,6 +24,7 @@ import { isWrapper, type Wanted } from '../calls/call-match';
 import type { SearchCache } from '../search';
 import type { Entry } from './catalog';
 import { isScalar, isSizeParameter, payloadOf } from './content';
+import { usualWrapper } from './usual-wrapper';
 
 /** A type to give a step that could return many, and roughly what it costs to go on from there. */
 export interface Target {
@@ -58,6 +59,8 @@ export class Goal {
   private readonly filter: KeyFilter;
   /** For what is inside a wanted `Option` or `Result`. */
   private readonly payload: KeyFilter | undefined;
+  /** The `File` of a wanted `BufWriter<File>`. A collection is not made of one value, and has none. */
+  private readonly held: Term | undefined;
   private readonly met = new TermMap<boolean>();
   private backwards: { distances: Map<number, number>; targets: Target[]; wrapper: number | undefined } | undefined;
 
@@ -71,6 +74,9 @@ export class Goal {
     this.isScalar = isScalar(payloadOf(types, type));
     this.filter = memory.keys.ofWanted(wanted, true);
     this.payload = isWrapper(types, type) ? this.filterOf(type.args[0]) : undefined;
+    const { tag, head, args } = payloadOf(types, type);
+    const isHolder = tag === Tag.Named && args.length === 1 && !types.impls(types.lang.fromIterator, head).length;
+    this.held = isHolder && args[0].tag === Tag.Named && !isScalar(args[0]) ? args[0] : undefined;
     const bindings = goals.flatMap(({ args }) => args[1].args.filter(({ tag }) => tag === Tag.Binding));
     const parts = [type, ...bindings.map(({ args }) => args[0])].flatMap((each) => this.partsOf(each));
     this.parts = parts.filter((part, at) => parts.findIndex((each) => equal(each, part)) === at).slice(0, MAX_PARTS);
@@ -112,6 +118,7 @@ export class Goal {
   isConstructedFrom(type: Term): boolean {
     const core = payloadOf(this.knowledge.types, type);
     if (this.isOfLibrary && core.head === this.workBack().wrapper) return true;
+    if (this.held && equal(this.held, core)) return true;
     return !isScalar(core) && this.targets.slice(this.parts.length).some((target) => equal(target.type, core));
   }
 
@@ -145,6 +152,7 @@ export class Goal {
   /** Roughly what it costs to get from a function's result to the wanted type. */
   distanceAfter({ resultKeys, crate }: Entry, isOwnMethod: boolean): number {
     const last = resultKeys[resultKeys.length - 1];
+    if (last === this.held?.head) return USUAL_STEP;
     const distance = resultKeys.length > 1 ? this.throughWrapper(last) : this.distanceOf(last);
     // A library's types lead to each other by its own functions, however little is known of the way.
     return !crate.isStd && (isOwnMethod || this.crates.includes(crate)) ? Math.min(distance, NEAR) : distance;
@@ -222,7 +230,7 @@ export class Goal {
       for (const head of types.implementors(trait)) if (head >= Head.FirstDefinition) note(head, NEAR);
 
     const isConstructor = ({ item, arity, parameterKeys }: Entry): boolean =>
-      arity === 1 &&
+      (arity === 1 || (arity === 2 && index.name(item) === 'new' && index.owner(item) === innerHead(core))) &&
       !index.takesSelf(item) &&
       !keys.isIndirect(parameterKeys[0]) &&
       (index.owner(item) === innerHead(core) ||
@@ -240,24 +248,8 @@ export class Goal {
     return (this.backwards = {
       distances,
       targets,
-      wrapper: this.isOfLibrary ? this.usualWrapper(producers) : undefined,
+      wrapper: this.isOfLibrary ? usualWrapper(this.knowledge, innerHead(type), producers) : undefined,
     });
-  }
-
-  private usualWrapper(producers: readonly Entry[]): number | undefined {
-    const { index, types, usage } = this.knowledge;
-    const wrapsAnyType = (head: number): boolean =>
-      index.crateOf(head)?.isStd === false &&
-      index.constructorOf(head) !== undefined &&
-      types.writtenDefinition(head).generics.params.length === 1;
-    const converts = ({ arity, crate, parameterKeys, resultKeys }: Entry): boolean =>
-      arity === 1 && !crate.isStd && types.isTrait(parameterKeys[0]) && resultKeys[0] === innerHead(this.wanted.type);
-    const wrappers = producers
-      .filter(converts)
-      .flatMap(({ parameterKeys }) => [...types.implementors(parameterKeys[0])])
-      .filter(wrapsAnyType)
-      .sort((a, b) => usage.typeUses(b) - usage.typeUses(a));
-    return wrappers.length === 1 || wrappers.some((head) => usage.typeUses(head) > 0) ? wrappers[0] : undefined;
   }
 
   private parameterOf({ crate, signature }: Entry, result: Term): Term | undefined {

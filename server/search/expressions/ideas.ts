@@ -1,10 +1,11 @@
 // Which steps are spellings of one idea. `to_string`, `to_owned` and `String::from` all make an owned copy, so rows that
-// differ only in those are one row. So are std's functions of one name, such as `a0.min(a1)` and `cmp::min(a0, a1)`. Any
-// other function is an idea of its own, and goes by its item's number.
+// differ only in those are one row. So are std's functions of one name, such as `a0.min(a1)` and `cmp::min(a0, a1)`, and
+// any traits' methods of one name. Any other function is an idea of its own, and goes by its item's number.
 import { hashText } from '../../index/hash';
 import type { ItemId } from '../../index/linked-crate';
 import type { LinkedIndex } from '../../index/linked-index';
 import { foldName } from '../../index/name-table';
+import { Kind } from '../../model/crate';
 import { Head } from '../../types/heads';
 import { innerHead, Tag, withoutReferences } from '../../types/term';
 import { type CallMatch, isWrapper } from '../calls/call-match';
@@ -37,7 +38,9 @@ const FIRST_BY_NAME = 2 ** 29;
 /** `item` is a declaration. */
 export function ideaOf(index: LinkedIndex, world: TypeWorld, item: ItemId, call: CallMatch): number {
   const idea = conversionOf(index, world, item, call);
-  if (idea < 0 || !call.arguments.length || !index.crateOf(item)?.isStd) return idea;
+  if (idea < 0 || !call.arguments.length) return idea;
+  if (!index.crateOf(item)?.isStd && !(index.kind(index.owner(item)) === Kind.Trait && index.takesSelf(item)))
+    return idea;
   const name = index.name(item);
   const usual = name === 'copied' ? 'cloned' : name === 'index_mut' ? 'index' : name;
   return FIRST_BY_NAME + (hashText(usual) >>> 4);

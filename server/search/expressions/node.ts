@@ -75,7 +75,11 @@ export interface Node {
   wordedCalls: number;
   /** One of those is what brings two inputs together. */
   joinsByWord: boolean;
-  /** It only reads through a guard that would let it write. */
+  /** How often its least usual pair of neighbouring calls is seen in real code. */
+  weakestLink: number;
+  /** One of its steps gives a value's length or another size. */
+  counts: boolean;
+  /** It only reads through a guard or a reference that would let it write. */
   wastesAccess: boolean;
 }
 
@@ -110,6 +114,8 @@ export function leaf(expression: Expression, type: Term, cost: Cost): Node {
     usesLibrary: false,
     wordedCalls: 0,
     joinsByWord: false,
+    counts: false,
+    weakestLink: Infinity,
     wastesAccess: false,
   };
 }
@@ -134,6 +140,8 @@ export function combine(expression: Expression, type: Term, operands: readonly N
     node.usesLibrary ||= operand.usesLibrary;
     node.wordedCalls += operand.wordedCalls;
     node.joinsByWord ||= operand.joinsByWord;
+    node.weakestLink = Math.min(node.weakestLink, operand.weakestLink);
+    node.counts ||= operand.counts;
     node.wastesAccess ||= operand.wastesAccess;
     node.delay += Math.max(0, operand.delay);
     node.hasGap ||= operand.hasGap;

@@ -8,6 +8,7 @@ import type { Frontier } from './frontier';
 import { FAR, NEAR, USUAL_STEP } from './goal';
 import { isConversion } from './ideas';
 import { Content, isVariable, type Node } from './node';
+import { coercesToWanted } from './steps/unsize';
 
 /** `estimate` and `caution` are as `Frontier.later` takes them. */
 export function outlookOf(node: Node, frontier: Frontier): { estimate: number; caution: number } {
@@ -16,6 +17,7 @@ export function outlookOf(node: Node, frontier: Frontier): { estimate: number; c
   const onlyNeedsUnwrapping =
     isWrapper(context.knowledge.types, type) && !(task.required & ~used) && goal.isMetBy(type.args[0]);
   if (onlyNeedsUnwrapping) return { estimate: WEIGHTS.unwrap, caution: -Infinity };
+  if (!(task.required & ~used) && coercesToWanted(node, frontier)) return { estimate: 0, caution: -Infinity };
   // A range or an array is built to be passed on at once, so its own type says nothing of the way ahead.
   if (node.expression.kind === 'literal') return { estimate: USUAL_STEP, caution: 0 };
 
@@ -53,6 +55,9 @@ export function delayOf(node: Node, frontier: Frontier): number {
     return isPromising ? (context.wordsCost(node.words) - context.wordsCost(parent.words)) / 2 : 0;
   }
   if (hasAllInputs && goal.isConstructedFrom(type)) return -2 * USUAL_STEP;
+  // A layer of the wanted type went on, as the `Mutex` of an `Arc<Mutex<T>>`.
+  if (hasAllInputs && node.isWrapped && isVariable(parent) && goal.parts.some((part) => equal(part, type)))
+    return -3 * USUAL_STEP;
   // A layer came off the wanted type.
   const isOpened = goal.isHeldBy(type) && sizeOf(type) < sizeOf(parent.type);
   if (isOpened && !picksOneOfMany(context.knowledge.types, node)) return Math.min(0, parent.delay) - 1.5 * USUAL_STEP;

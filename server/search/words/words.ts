@@ -58,6 +58,15 @@ export class Words {
     return this.best;
   }
 
+  /** Whether the first word, which says what to do, is the whole name of one of std's functions. */
+  namesFunction(): boolean {
+    const { index } = this.knowledge;
+    return this.items().some(
+      (item) =>
+        index.name(item) === this.list[0] && !!index.crateOf(item)?.isStd && !!index.signature(item)?.inputs.length,
+    );
+  }
+
   /** How much of the words the item lacks: 0 if its name has them all, and 1 if it lacks the only one. */
   missing(item: ItemId): number {
     return this.missingFrom(this.matches(item));

@@ -13,6 +13,7 @@ import { addChange } from './change';
 import { chooseResult } from './choose-result';
 import { type Move, movesFor } from './moves';
 import { withOwnedArguments } from './owned';
+import { coercesToWanted } from './unsize';
 import { isWorthCalling, wrapsByFrom } from './worth';
 
 /** A call that is being put together. */
@@ -91,8 +92,9 @@ export function finish({ frontier, entry, values }: Attempt, call: CallMatch): v
     !frontier.goal.isReachedThrough(entry) &&
     call.callable.output.tag === Tag.Named &&
     call.callable.output.args.length > 0;
-  if (node.isWrapped && !frontier.goal.parts.some((part) => mayUnify(part, node.type)) && !context.hasWord(entry.item))
-    return;
+  const isWanted = (): boolean =>
+    frontier.goal.parts.some((part) => mayUnify(part, node.type)) || coercesToWanted(node, frontier);
+  if (node.isWrapped && !isWanted() && !context.hasWord(entry.item)) return;
   if (!addChange(node, call, values, frontier) && (!isUnit(node.type) || values.every(isPlainArgument)))
     frontier.add(node);
 }

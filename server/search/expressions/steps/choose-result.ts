@@ -4,8 +4,9 @@ import { Head, isNumeric } from '../../../types/heads';
 import { variable } from '../../../types/inference';
 import { boundsOfParam } from '../../../types/records';
 import { equal, innerHead, named, Tag, type Term } from '../../../types/term';
-import { type CallMatch, isWhole } from '../../calls/call-match';
+import { type CallMatch, isWhole, isWrapper } from '../../calls/call-match';
 import { paramsIn, unseenParams } from '../../calls/callable';
+import { payloadOf } from '../content';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { type Target, USUAL_STEP } from '../goal';
 import type { Node } from '../node';
@@ -37,9 +38,15 @@ export function chooseResult(attempt: Attempt, { callable, typeArguments }: Call
     if (!context.mayImplement(type, trait) || equal(type, node.type)) continue;
     if (isConverter && !mayConvert(frontier, trait, node, type)) continue;
     const isWorded = context.wordedType(type) !== undefined;
+    // A call that can fail is asked for what is inside a wanted `Option` as soon as for the `Option` itself.
+    const { types } = context.knowledge;
+    const isPayload = isWrapper(types, callable.output) && equal(type, payloadOf(types, frontier.goal.wanted.type));
     frontier.later(
       node,
-      attempt.estimate + cost - USUAL_STEP - context.wordsCost([]) * (isWorded ? WORDS_STILL_MISSING : 0),
+      attempt.estimate +
+        (isPayload ? 0 : cost) -
+        USUAL_STEP -
+        context.wordsCost([]) * (isWorded ? WORDS_STILL_MISSING : 0),
       () => {
         const call = context.match(entry, values, undefined, { slots, preset: { param, type } });
         if (call && isWhole(call)) finish(attempt, call);

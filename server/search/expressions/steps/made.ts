@@ -6,6 +6,7 @@ import { Flag, Kind } from '../../../model/crate';
 import { UNFIT } from '../../../ranking/priors';
 import { Head, isFloat, isNumeric } from '../../../types/heads';
 import { hasVariableFrom } from '../../../types/inference';
+import { Form } from '../../../types/records';
 import { equal, innerHead, named, Tag, type Term, UNIT, withoutReferences } from '../../../types/term';
 import { type CallMatch, isProved } from '../../calls/call-match';
 import { callNode } from '../call-node';
@@ -65,6 +66,9 @@ export function madeArguments(attempt: Attempt, call: CallMatch, slot: number): 
   if (isLast && parameter.tag === Tag.Variable && isOperand(context, entry, slot)) key = innerHead(goal.wanted.type);
   for (const maker of makersFor(context, entry, slot, key).slice(0, MOST_MAKERS)) {
     const node = made.some(({ trail }) => trail[0] === maker) ? undefined : itemNode(context, maker);
+    // A constant that people use is as good a start as a constructor, as `UNIX_EPOCH` is beside `now()`.
+    if (habits.uses(maker) > 0 && context.knowledge.index.signature(maker)?.form === Form.Value)
+      node?.cost.add('constant', -1);
     node?.cost
       .add('made argument')
       .add('constant argument', isUnusual)

@@ -226,7 +226,13 @@ class Planner {
     // A library's own methods look rare only because libraries are counted thinly.
     const isOfLibrary = by === 'type' && context.knowledge.index.crateOf(receiver)?.isStd === false;
     const isAlmostThere = !made && entry.resultKeys.length > 1 && isVariable(this.node) && goal.isNamedBy(entry);
-    if (maps || isOfLibrary || isAlmostThere) return -1.5 * USUAL_STEP;
+    // The wanted type has this very layer around the value.
+    const addsLayer =
+      entry.takesAnything &&
+      goal.parts
+        .slice(1)
+        .some(({ head, args }) => head === entry.resultKeys[0] && !!args.length && equal(args[0], this.node.type));
+    if (maps || isOfLibrary || isAlmostThere || addsLayer) return -1.5 * USUAL_STEP;
     // A type's own method that takes another input as it is tends to be the heart of the answer.
     const joins = !made && entry.arity > 1 && entry.isUsed;
     if (joins && by === 'type' && isVariable(this.node)) return -USUAL_STEP;
