@@ -4,7 +4,7 @@ import { Flag, Kind } from '../model/crate';
 import { type Argument, type CallMatch, isWrapper } from '../search/calls/call-match';
 import { needsKnownResult, unseenParams } from '../search/calls/callable';
 import { Borrow } from '../search/calls/value';
-import { isPrinted, isScalar, isText, payloadOf, picksOneOfMany } from '../search/expressions/content';
+import { isGuard, isPrinted, isScalar, isText, payloadOf, picksOneOfMany } from '../search/expressions/content';
 import type { Context } from '../search/expressions/context';
 import { Idea, isConversion } from '../search/expressions/ideas';
 import { countBits, isVariable, type Node } from '../search/expressions/node';
@@ -182,15 +182,22 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
   const isResult = (head: number): boolean => head === types.lang.result;
 
   if (idea === Idea.Unwrap) {
-    const isFallible = isWrapper(types, wanted) && (from?.head === types.lang.result || !isResult(wanted.head));
+    // A lock fails only after another thread has panicked, which nobody reports as an absent value.
+    const isFallible =
+      !isGuard(types, output.head) &&
+      isWrapper(types, wanted) &&
+      (from?.head === types.lang.result || !isResult(wanted.head));
     // In `from_str::<Option<T>>(a0).unwrap()` the `Option` was only chosen to fit, and the failure still panics.
     const made = operands[0]?.expression;
     const isChosen = made?.kind === 'call' && unseenParams(made.call.callable).length > 0;
-    const reportsFailure = isWrapper(types, output) && !isChosen;
+    const reportsFailure = isWrapper(types, output) && !isChosen && output.head !== from?.head;
     cost.add('unwrap').add('needless unwrap', isFallible && !reportsFailure && !(from && context.mayReturnEarly(from)));
   } else if (from && isWrapper(types, from) && operands[0]?.calls && operands.length === 1) {
     cost.add('hidden error', !isWrapper(types, output));
   }
+  // `flatten` is written for an `Option` in an `Option`, where `unwrap_or_default` only happens to fit.
+  const isNested = !!from && isWrapper(types, from) && output.head === from.head && operands.length === 1;
+  cost.add('roundabout', isNested && idea !== Idea.Unwrap && callable.output.tag === Tag.Param ? 2 : 0);
 
   // `core` and `alloc` know nothing of the operating system. `std`'s free functions and its errors are about that.
   const isOfStd = (id: ItemId): boolean => index.crateOf(id)?.segment.crateName === 'std';
@@ -230,8 +237,8 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
   cost.add('changes what is shared', isChanged && isLent && !isUnit(wanted) && !context.hasWord(item));
   if (operands[0].calls && first.adjustment.borrow === Borrow.Shared) {
     const { type } = first;
-    const isGuard = type.tag === Tag.Named && hasLifetime(types, type);
-    node.wastesAccess ||= isMutable(type) || (isGuard && types.impls(types.lang.derefMut, type.head).length > 0);
+    node.wastesAccess ||=
+      isMutable(type) || (isGuard(types, type.head) && types.impls(types.lang.derefMut, type.head).length > 0);
   }
   cost.add('leak', leaks(context, call) && !context.reading.wantsStatic);
 }

@@ -144,6 +144,8 @@ describe('ranking', () => {
     ['reads a cell before it empties it', '&Rc<RefCell<String>> -> String', /borrow_mut/, 'a0.borrow().to_string()'],
     ['coerces only what can be coerced', 'String -> Pin<dyn Display>', /./, undefined],
     ['makes no trait object of a type that lacks the trait', 'u8 -> Box<dyn io::Write>', /Box::new\(a0\)/, undefined],
+    ['keeps the fraction of a quotient', 'u64, u64 -> f64 // divide', /from_bits|\) as/, 'a0 as f64 / a1 as f64'],
+    ['parses no whole path as a number', '&Path -> u64', /parse/, 'a0.metadata().unwrap().len()'],
   ];
   for (const [title, query, unwanted, first] of UNWANTED) {
     it(title, () => {

@@ -153,6 +153,16 @@ export function isOfPointer({ knowledge: { index, types } }: Context, item?: Ite
   return index.owner(item) === head && types.impls(types.lang.deref, head).length > 0;
 }
 
+/** A guard, such as a `MutexGuard` or a `Ref`, lends what its holder keeps. */
+export function isGuard(types: TypeWorld, head: number): boolean {
+  return (
+    head >= Head.FirstDefinition &&
+    types.borrows(head) &&
+    !types.impls(types.lang.clone, head).length &&
+    types.impls(types.lang.deref, head).length > 0
+  );
+}
+
 export function isSizeParameter(index: LinkedIndex, item: ItemId, parameter: number): boolean {
   const names = index.parameterNames(item);
   // `with_capacity(n)` says it in the function's name.

@@ -3,7 +3,7 @@ import { Kind } from '../../model/crate';
 import type { CallStep } from '../../ranking/step-features';
 import { builtinHead, Head } from '../../types/heads';
 import { Form } from '../../types/records';
-import { equal, innerHead, Tag, type Term } from '../../types/term';
+import { equal, innerHead, Tag, type Term, UNKNOWN } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
 import { isEncoded, isPrinted, isScalar, isText, payloadOf } from './content';
@@ -33,6 +33,7 @@ const RULES = [
   wrapsPanic,
   convertsVariant,
   opensWhatItMade,
+  reinterpretsSum,
   ...WRONG_VALUE_RULES,
 ];
 
@@ -117,6 +118,13 @@ function wrapsPanic({ knowledge: { types }, memory }: Context, { call, value: { 
       : item !== undefined && memory.operators.get(item)?.form === 'index';
   const { inputs, output } = call.callable;
   return mayPanic && inputs.length === 1 && isWrapper(types, call.output) && equal(inputs[0], output.args[0] ?? output);
+}
+
+/** `f64::from_bits(a0 * a1)`: a number that was worked out is converted to another type, and not decoded as one. */
+function reinterpretsSum({ knowledge: { index } }: Context, { item, idea, call, value, isAlone }: Link): boolean {
+  const isWorkedOut = isScalar(value.type) && countBits(value.used) > 1 && isScalar(value.parent?.type ?? UNKNOWN);
+  const isConstructor = idea > 0 && !index.takesSelf(item) && index.owner(item) === call.output.head;
+  return isWorkedOut && isAlone && isConstructor && isScalar(call.output);
 }
 
 /** What converts a value of nearly any type needs it in no enum first. */

@@ -3,7 +3,7 @@
 import { WEIGHTS } from '../../ranking/cost';
 import { equal, innerHead, sizeOf, Tag } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
-import { isScalar, payloadOf, picksOneOfMany } from './content';
+import { isGuard, isScalar, payloadOf, picksOneOfMany } from './content';
 import type { Frontier } from './frontier';
 import { FAR, NEAR, USUAL_STEP } from './goal';
 import { isConversion } from './ideas';
@@ -18,6 +18,9 @@ export function outlookOf(node: Node, frontier: Frontier): { estimate: number; c
     isWrapper(context.knowledge.types, type) && !(task.required & ~used) && goal.isMetBy(type.args[0]);
   if (onlyNeedsUnwrapping) return { estimate: WEIGHTS.unwrap, caution: -Infinity };
   if (!(task.required & ~used) && coercesToWanted(node, frontier)) return { estimate: 0, caution: -Infinity };
+  const { types } = context.knowledge;
+  if (task.required & ~used && node.calls === 1 && isGuard(types, payloadOf(types, type).head))
+    return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
   // A range or an array is built to be passed on at once, so its own type says nothing of the way ahead.
   if (node.expression.kind === 'literal') return { estimate: USUAL_STEP, caution: 0 };
 
@@ -46,6 +49,7 @@ export function delayOf(node: Node, frontier: Frontier): number {
   // The items have become the wanted type's elements. Any number can be made of them, so that alone is no progress.
   const isNewItem = item && context.memory.adapters.itemOf(parent.type) && !node.hasGap;
   const hasElements = isNewItem && !goal.isScalar && goal.parts.some((part) => equal(part, item));
+  if (parent.used !== node.used && isGuard(context.knowledge.types, parent.type.head)) return -3 * USUAL_STEP;
   if (parent.used !== node.used) return hasElements && hasAllInputs && item.tag === Tag.Tuple ? -3 * USUAL_STEP : 0;
 
   // Having all the user's words is a good sign of the way, unless the step leaves only a number or a flag, or an input aside.

@@ -8,10 +8,12 @@ import { Borrow } from '../calls/value';
 import { isOfPointer, isPath, isScalar, isText } from './content';
 import type { Context } from './context';
 import type { Link } from './detours';
+import { Idea } from './ideas';
 import { Content, countBits, isVariable, type Node } from './node';
 
 export const WRONG_VALUE_RULES = [
   decodesPath,
+  parsesPath,
   printsObscurePart,
   asksAboutFuture,
   measuresHolder,
@@ -30,6 +32,15 @@ function decodesPath({ knowledge: { index, types } }: Context, { item, call, val
   let source: Node | undefined = value;
   while (source && source.type.head !== types.lang.result && !isPath(index, source.type)) source = source.parent;
   return !!source && source !== value && isPath(index, source.type);
+}
+
+/** A whole path is not the text of a number. What is wanted of it is in the file, or in its name. */
+function parsesPath({ knowledge: { index } }: Context, { idea, result, value }: Link): boolean {
+  if (idea !== Idea.Parse || !isScalar(result)) return false;
+  let source = value;
+  while (source.parent) source = source.parent;
+  const isWhole = (step: number): boolean => step < 0 || /^(?:as|to|into)_/.test(index.name(step));
+  return isPath(index, source.type) && value.trail.every((step) => isWhole(step) || index.name(step) === 'unwrap');
 }
 
 /** A library's type has the methods of many traits. One that nobody is seen to call is no step towards its text. */

@@ -5,10 +5,12 @@ import { isUnit, Tag } from '../../../types/term';
 import { type CallMatch, isWhole } from '../../calls/call-match';
 import { callNode } from '../call-node';
 import type { Entry } from '../catalog';
+import { isGuard } from '../content';
 import type { Frontier, Step } from '../frontier';
 import { Idea } from '../ideas';
 import { firstUsed, isVariable, type Node } from '../node';
 import { fillArgument } from './arguments';
+import { castAlike } from './cast';
 import { addChange } from './change';
 import { chooseResult } from './choose-result';
 import { type Move, movesFor } from './moves';
@@ -58,7 +60,10 @@ function begin(node: Node, move: Move, frontier: Frontier): void {
   const values = others.length ? [node, ...others].sort((a, b) => firstUsed(a) - firstUsed(b)) : [node];
   const slots = values.map((value) => (value === node ? slot : undefined));
   const attempt = { frontier, node, entry, values, slots, isLast, estimate, caution };
-  if (proceed(attempt) || entry.arity < 2 || values.length < entry.arity || !isVariable(node)) return;
+  if (proceed(attempt) || entry.arity < 2 || values.length < entry.arity) return;
+  const alike = castAlike(frontier, entry, node, values);
+  if (alike && proceed({ ...attempt, values: alike })) return;
+  if (!isVariable(node)) return;
   for (const owned of withOwnedArguments(frontier, entry, values)) if (proceed({ ...attempt, values: owned })) return;
 }
 
@@ -95,13 +100,11 @@ export function finish({ frontier, entry, values }: Attempt, call: CallMatch): v
   const isWanted = (): boolean =>
     frontier.goal.parts.some((part) => mayUnify(part, node.type)) || coercesToWanted(node, frontier);
   if (node.isWrapped && !isWanted() && !context.hasWord(entry.item)) return;
-  if (!addChange(node, call, values, frontier) && (!isUnit(node.type) || values.every(isPlainArgument)))
-    frontier.add(node);
+  // A call that gives `()` is made for its effect, and so is not the end of a chain of conversions.
+  const [first = node] = values;
+  const isFelt = !first.calls || first.type.tag === Tag.Reference || isGuard(context.knowledge.types, first.type.head);
+  if (!addChange(node, call, values, frontier) && (!isUnit(node.type) || isFelt || !values.length)) frontier.add(node);
 }
-
-/** A call that gives `()` is made for its effect, and so is not the end of a chain of conversions. */
-const isPlainArgument = (value: Node, at: number): boolean =>
-  at > 0 || value.calls === 0 || value.type.tag === Tag.Reference;
 
 function slotsOf(call: CallMatch, values: readonly Node[]): number[] {
   return values.map((_, input) => call.arguments.findIndex((argument) => argument?.input === input));

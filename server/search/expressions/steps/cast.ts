@@ -1,13 +1,15 @@
 // `as`, between numbers, and from a `bool`, a `char` or an enum without fields.
+import { splitWords } from '../../../index/stems';
 import { Kind } from '../../../model/crate';
 import { Head, isFloat, isNumeric } from '../../../types/heads';
 import { Form } from '../../../types/records';
 import { Tag, type Term, withoutReferences } from '../../../types/term';
 import { Borrow } from '../../calls/value';
+import type { Entry } from '../catalog';
 import type { Context } from '../context';
-import type { Step } from '../frontier';
+import type { Frontier, Step } from '../frontier';
 import { Idea, isConversion } from '../ideas';
-import { combine, Content, type Node, withStep } from '../node';
+import { combine, Content, isVariable, type Node, withStep } from '../node';
 import { adjusted } from './borrow';
 import { targetsOf } from './choose-result';
 
@@ -29,17 +31,42 @@ export const cast: Step = (node, frontier) => {
   if (!copy && (from !== node.type || !context.isMovable(node))) return;
 
   for (const { type } of targetsOf(frontier)) {
-    if (!isCastable(context, from, type)) continue;
+    if (!isCastable(context, from, type) || (isFloat(type.head) && isIntegerQuotient(context, node))) continue;
     const operand: Node = copy ? { ...adjusted(node, copy, frontier), cost: node.cost } : node;
-    const result = withStep(combine({ kind: 'cast', operand: operand.expression, type }, type, [operand]), Idea.Cast);
-    result.item = undefined;
-    result.cost.add('cast').add('rare cast', context.memory.habits.castRarity(from.head, type.head));
+    const result = castNode(context, operand, type);
     result.cost
       .add('converted summary', node.content >= Content.Number)
       .add('one element', node.content === Content.Element);
     frontier.add(result);
   }
 };
+
+/** `(a0 / a1) as f64` has lost the fraction that the `f64` was wanted for. */
+function isIntegerQuotient({ knowledge: { index } }: Context, { item, type }: Node): boolean {
+  return item !== undefined && !isFloat(type.head) && splitWords(index.name(item)).includes('div');
+}
+
+function castNode({ memory }: Context, operand: Node, type: Term): Node {
+  const node = withStep(combine({ kind: 'cast', operand: operand.expression, type }, type, [operand]), Idea.Cast);
+  node.item = undefined;
+  node.cost.add('cast').add('rare cast', memory.habits.castRarity(operand.type.head, type.head));
+  return node;
+}
+
+/** For `a0 as f64 / a1 as f64`: an operator's operands, with the second cast as the first was. A chain casts only one. */
+export function castAlike(
+  { context }: Frontier,
+  { item }: Entry,
+  node: Node,
+  values: readonly Node[],
+): Node[] | undefined {
+  const [first, second] = values;
+  const isCastInput = first === node && node.idea.length === 1 && node.idea[0] === Idea.Cast && isFloat(node.type.head);
+  if (!isCastInput || !isVariable(second) || !context.memory.operators.has(context.knowledge.index.declaration(item)))
+    return undefined;
+  const isInteger = second.type.tag === Tag.Named && isNumeric(second.type.head) && !isFloat(second.type.head);
+  return isInteger ? [node, castNode(context, second, node.type)] : undefined;
+}
 
 function isCastable({ knowledge: { index, types } }: Context, from: Term, to: Term): boolean {
   if (to.tag !== Tag.Named || to.head === from.head) return false;

@@ -2,7 +2,7 @@
 import { isUnit, Tag, type Term, UNIT } from '../../../types/term';
 import { type CallMatch, isReference } from '../../calls/call-match';
 import { Borrow } from '../../calls/value';
-import { isText } from '../content';
+import { isGuard, isText } from '../content';
 import type { Context } from '../context';
 import type { Frontier } from '../frontier';
 import { Idea } from '../ideas';
@@ -21,7 +21,7 @@ export function addChange(node: Node, call: CallMatch, values: readonly Node[], 
   if (isUnit(goal.wanted.type)) {
     if (
       !isUnit(node.type) &&
-      isVariable(receiver) &&
+      (isVariable(receiver) || isGuard(context.knowledge.types, receiver.type.head)) &&
       isAskedFor &&
       !(node.type.tag === Tag.Named && node.type.head === context.knowledge.types.lang.result)
     ) {
@@ -38,7 +38,7 @@ export function addChange(node: Node, call: CallMatch, values: readonly Node[], 
     block.cost.add('in place');
     if (goal.isMetBy(block.type)) frontier.add(block);
   }
-  return isOwned && isUnit(node.type) && !isVariable(receiver);
+  return isOwned && isUnit(node.type) && !isVariable(receiver) && !isGuard(context.knowledge.types, receiver.type.head);
 }
 
 function isReworkedUnasked({ item, idea, parent, used, type }: Node, context: Context): boolean {

@@ -2,10 +2,11 @@
 import type { ItemId } from '../../../index/linked-crate';
 import { WEIGHTS } from '../../../ranking/cost';
 import { Head } from '../../../types/heads';
-import { equal, innerHead, Tag } from '../../../types/term';
+import { equal, innerHead, Tag, UNIT } from '../../../types/term';
 import type { KeyFilter } from '../../calls/call-keys';
 import { isWrapper } from '../../calls/call-match';
 import { type Entry, slotsFor, takesByKey, type Use } from '../catalog';
+import { isGuard } from '../content';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { NEAR, USUAL_STEP } from '../goal';
 import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
@@ -169,15 +170,18 @@ class Planner {
     const ending = mayEnd
       ? step + (this.hasWords && !task.isInClosure ? context.wordsCost(words) * (made ? WORDS_STILL_MISSING : 1) : 0)
       : Infinity;
+    // Nothing follows a `()`, so it is no use while an input is left.
+    if (entry.resultKeys.at(-1) === innerHead(UNIT) && task.required & ~used && !made) return;
     const goesOn = this.mayGoOn || entry.resultKeys.length > 1 || entry.resultKeys[0] === Head.Opaque;
     // What a container or an iterator gives as an `Option<T>` is likely to be its element.
     const givesElement =
       (this.yieldsWanted || (this.holdsWanted && by === 'type')) &&
       entry.resultKeys.length > 1 &&
       entry.resultKeys.at(-1) === Head.Any;
-    const distance = givesElement
-      ? WEIGHTS.unwrap
-      : Math.min(goal.distanceAfter(entry, by === 'type'), trodden ? NEAR : Infinity);
+    const distance =
+      givesElement || this.opensForOthers(entry, by)
+        ? WEIGHTS.unwrap
+        : Math.min(goal.distanceAfter(entry, by === 'type'), trodden ? NEAR : Infinity);
     const lacking = frontier.lacking(used, words);
     const going = goesOn ? step + Math.max(distance, lacking) : Infinity;
     if (Math.min(ending, going) > this.room) return;
@@ -232,15 +236,23 @@ class Planner {
       goal.parts
         .slice(1)
         .some(({ head, args }) => head === entry.resultKeys[0] && !!args.length && equal(args[0], this.node.type));
+    if (this.opensForOthers(entry, by)) return -3 * USUAL_STEP;
     if (maps || isOfLibrary || isAlmostThere || addsLayer) return -1.5 * USUAL_STEP;
     // A type's own method that takes another input as it is tends to be the heart of the answer.
     const joins = !made && entry.arity > 1 && entry.isUsed;
-    if (joins && by === 'type' && isVariable(this.node)) return -USUAL_STEP;
+    const isAtHand = isVariable(this.node) || isGuard(context.knowledge.types, this.node.type.head);
+    if (joins && by === 'type' && isAtHand) return -USUAL_STEP;
     // So does an iterator's, when the other input has items too.
     const { iterator, intoIterator } = context.knowledge.types.lang;
     if (joins && this.mayMap && receiver === iterator && second === intoIterator) return -2 * USUAL_STEP;
     // Most traits that keys let through are not the type's after all.
     return by === 'type' || entry.isUsed || entry.takesAnything || goal.isNamedBy(entry) ? 0 : USUAL_STEP;
+  }
+
+  /** The other inputs are for what a lock or a cell holds, so it has to be opened first. */
+  private opensForOthers({ arity, resultKeys, isUsed }: Entry, by: Use['by']): boolean {
+    const isOwn = by === 'type' && arity === 1 && isUsed && isVariable(this.node) && this.unused.length > 0;
+    return isOwn && isGuard(this.frontier.context.knowledge.types, resultKeys[resultKeys.length - 1]);
   }
 
   private mayFillRest(entry: Entry, slot: number, joined: number, otherSlots: number): boolean {
