@@ -15,7 +15,7 @@ const TYPES_MARGIN = 3;
 /** A row with none of the words must cost no more than this by its types, and its rivals this much more. */
 const WORDLESS_CEILING = 5;
 const SETTLED_MARGIN = 2.5;
-/** Words excuse no row but the best for costing more than this by its types. */
+/** Only the best row may cost more than this by its types. Through a library, it then needs a word in a name. */
 const WORDED_CEILING = 8.5;
 
 const hasWordInName = ({ words }: Hit): boolean => words.some((match) => match >= WORD_IN_PATH);
@@ -47,7 +47,8 @@ export function lacksWords(found: readonly Hit[], { wordsCost, namesFunction }: 
     const isPassed = (rival: Hit): boolean => hasMoreWords(rival, hit) && byTypes(rival) <= byTypes(hit) + TYPES_MARGIN;
     if (catchesSomeWords(hit) || worded.some(isPassed)) return true;
     if (!hasEnoughWords(hit)) return !guesses.includes(hit);
-    if (hit === best) return false;
+    if (hit === best)
+      return hit.isCompound && !!hit.node?.usesLibrary && !hasWordInName(hit) && byTypes(hit) > WORDED_CEILING;
     // `len` "returns the size", and is used more than `size` is.
     const saysItOtherwise = hit.words.every((match) => match >= IN_SUMMARY) && byTypes(hit) < byTypes(best);
     if (hit.wordsCost > best.wordsCost + WORDS_MARGIN && !saysItOtherwise) return true;

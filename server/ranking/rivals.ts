@@ -79,7 +79,7 @@ function creditShortForms(hits: Answer[]): void {
     if (at < 0) continue;
     const shortened = idea.toSpliced(at, 2).join();
     for (const { node, cost, isProved } of hits) {
-      if (isProved && node.used === used && node.idea.join() === shortened)
+      if (isProved && !node.usesLibrary && node.used === used && node.idea.join() === shortened)
         cost.add('says it shorter', Math.max(0, cost.total - long.cost.total + 0.1));
     }
   }

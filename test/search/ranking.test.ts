@@ -146,6 +146,12 @@ describe('ranking', () => {
     ['makes no trait object of a type that lacks the trait', 'u8 -> Box<dyn io::Write>', /Box::new\(a0\)/, undefined],
     ['keeps the fraction of a quotient', 'u64, u64 -> f64 // divide', /from_bits|\) as/, 'a0 as f64 / a1 as f64'],
     ['parses no whole path as a number', '&Path -> u64', /parse/, 'a0.metadata().unwrap().len()'],
+    [
+      'wraps an element, and casts it to no size',
+      '&mut BinaryHeap<Reverse<u64>>, u64 -> ()',
+      /as usize/,
+      'a0.push(Reverse(a1))',
+    ],
   ];
   for (const [title, query, unwanted, first] of UNWANTED) {
     it(title, () => {
@@ -174,6 +180,12 @@ describe('ranking', () => {
       assert.match(found[0], /^a0\.difference\(a1\)/);
       assert.equal(fixture.code('&str, char -> &str // trim trailing slash')[0], 'a0.trim_end_matches(a1)');
     });
+
+    it('asks whether the call that the words name has worked', () =>
+      assert.deepEqual(fixture.code('&mpsc::SyncSender<u8>, u8 -> bool // try send').sort(), [
+        'a0.try_send(a1).is_err()',
+        'a0.try_send(a1).is_ok()',
+      ]));
 
     it('prefers the last step that has the word, though an earlier one has it too', () => {
       const found = fixture.code('&fs::Metadata -> bool // is file');

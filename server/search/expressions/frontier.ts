@@ -4,7 +4,7 @@ import { confidences, costOfConfidence, highestShownCost } from '../../ranking/c
 import { WEIGHTS } from '../../ranking/cost';
 import { Head } from '../../types/heads';
 import { hasVariableFrom } from '../../types/inference';
-import { equal, Holds, innerHead, isUnit, sizeOf, Tag, type Term } from '../../types/term';
+import { contains, equal, Holds, innerHead, isUnit, sizeOf, Tag, type Term, withoutReferences } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import type { Context } from './context';
 import { type Goal, USUAL_STEP } from './goal';
@@ -82,6 +82,14 @@ export class Frontier {
 
   unused(node: Pick<Node, 'used'>): Node[] {
     return this.task.inputs.filter(({ used }) => !(used & node.used));
+  }
+
+  /** Whether an input that is left has the node in this wrapper, as a `BinaryHeap<Reverse<u64>>` has a `u64`. */
+  isWrappedInOther(node: Node, wrapper: number): boolean {
+    const isSo = ({ tag, head, args }: Term): boolean =>
+      tag === Tag.Named && head === wrapper && args.length > 0 && equal(args[0], node.type);
+    const holdsIt = ({ type }: Node): boolean => withoutReferences(type).args.some((arg) => contains(arg, isSo));
+    return isVariable(node) && this.unused(node).some(holdsIt);
   }
 
   /** What it will roughly cost to bring in the required inputs, and the words, that an expression lacks. */

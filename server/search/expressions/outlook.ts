@@ -1,6 +1,7 @@
 // How soon the search should go on from a node. The budget is far smaller than the space, so this decides what is found.
 // It changes no row's cost.
 import { WEIGHTS } from '../../ranking/cost';
+import { Head } from '../../types/heads';
 import { equal, innerHead, sizeOf, Tag } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import { isGuard, isScalar, payloadOf, picksOneOfMany } from './content';
@@ -21,8 +22,12 @@ export function outlookOf(node: Node, frontier: Frontier): { estimate: number; c
   const { types } = context.knowledge;
   if (task.required & ~used && node.calls === 1 && isGuard(types, payloadOf(types, type).head))
     return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
+  // Whether a call worked is one step away.
+  if (goal.wanted.type.head === Head.Bool && node.joinsByWord && isWrapper(types, type) && !(task.required & ~used))
+    return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
   // A range or an array is built to be passed on at once, so its own type says nothing of the way ahead.
-  if (node.expression.kind === 'literal') return { estimate: USUAL_STEP, caution: 0 };
+  const isArgument = node.isWrapped && !!node.parent && frontier.isWrappedInOther(node.parent, type.head);
+  if (isArgument || node.expression.kind === 'literal') return { estimate: USUAL_STEP, caution: 0 };
 
   let distance = goal.distanceFrom(type, context.valueOf(node).heads ?? []);
   if (node.trail.length === 1 && context.memory.adapters.itemOf(type)) distance = Math.min(distance, USUAL_STEP);

@@ -1,7 +1,17 @@
 // Calls that work on something other than the value that the user means: its address, its error, its holder or its path.
 import { Kind } from '../../model/crate';
 import { Head } from '../../types/heads';
-import { contains, innerHead, isMutable, isUnit, Tag, type Term, UNKNOWN, withoutReferences } from '../../types/term';
+import {
+  contains,
+  equal,
+  innerHead,
+  isMutable,
+  isUnit,
+  Tag,
+  type Term,
+  UNKNOWN,
+  withoutReferences,
+} from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
 import { Borrow } from '../calls/value';
@@ -20,6 +30,7 @@ export const WRONG_VALUE_RULES = [
   changesTemporary,
   passesOverLent,
   mistakesPath,
+  castsElement,
   encodesElement,
   usesAddress,
   iteratesWrapper,
@@ -37,10 +48,10 @@ function decodesPath({ knowledge: { index, types } }: Context, { item, call, val
 /** A whole path is not the text of a number. What is wanted of it is in the file, or in its name. */
 function parsesPath({ knowledge: { index } }: Context, { idea, result, value }: Link): boolean {
   if (idea !== Idea.Parse || !isScalar(result)) return false;
-  let source = value;
-  while (source.parent) source = source.parent;
   const isWhole = (step: number): boolean => step < 0 || /^(?:as|to|into)_/.test(index.name(step));
-  return isPath(index, source.type) && value.trail.every((step) => isWhole(step) || index.name(step) === 'unwrap');
+  return (
+    isPath(index, sourceOf(value).type) && value.trail.every((step) => isWhole(step) || index.name(step) === 'unwrap')
+  );
 }
 
 /** A library's type has the methods of many traits. One that nobody is seen to call is no step towards its text. */
@@ -83,6 +94,18 @@ function passesOverLent({ inputs, reading }: Context, { call, operands }: Link):
   const isChanged = call.arguments.at(0)?.adjustment.borrow === Borrow.Mutable;
   return isUnit(reading.output) && isOwned && isChanged && inputs.some(isOnlyRead);
 }
+
+/** A number of a collection's own element type is to be put in or taken out. It is not made into an index or a size. */
+function castsElement(context: Context, { item, call, operands: [receiver, argument] }: Link): boolean {
+  if (!receiver || !argument?.parent || argument.isWrapped || !isUnit(context.reading.output)) return false;
+  const { type } = sourceOf(argument);
+  const isAskedFor = isUnit(call.output) && context.isNamedByWords(item);
+  const isElement =
+    isScalar(type) && !equal(type, context.usize) && contains(receiver.type, (part) => equal(part, type));
+  return isElement && !equal(argument.type, type) && !isAskedFor;
+}
+
+const sourceOf = (node: Node): Node => (node.parent ? sourceOf(node.parent) : node);
 
 /** A path can be compared with text, and iterated. Neither is what is meant when a library's text or a list meets one. */
 function mistakesPath({ knowledge: { index, types }, memory }: Context, { item, call, operands }: Link): boolean {

@@ -98,7 +98,9 @@ export function finish({ frontier, entry, values }: Attempt, call: CallMatch): v
     call.callable.output.tag === Tag.Named &&
     call.callable.output.args.length > 0;
   const isWanted = (): boolean =>
-    frontier.goal.parts.some((part) => mayUnify(part, node.type)) || coercesToWanted(node, frontier);
+    frontier.goal.parts.some((part) => mayUnify(part, node.type)) ||
+    coercesToWanted(node, frontier) ||
+    frontier.isWrappedInOther(values[0], node.type.head);
   if (node.isWrapped && !isWanted() && !context.hasWord(entry.item)) return;
   // A call that gives `()` is made for its effect, and so is not the end of a chain of conversions.
   const [first = node] = values;

@@ -127,7 +127,10 @@ class Planner {
       if (isObscure && at > WELL_USED && !this.hasWords && !goal.isNamedBy(entry)) continue;
       if (isStd && use.cost + this.offRoute > this.room && !this.trodden.has(entry.item)) continue;
       // `Some` and `Box::new` fit any value, so they are used only to build a type that the query names.
-      const isNamed = (): boolean => goal.hasPart(entry.resultKeys[0]) || context.hasWord(entry.item);
+      const isNamed = (): boolean =>
+        goal.hasPart(entry.resultKeys[0]) ||
+        context.hasWord(entry.item) ||
+        this.frontier.isWrappedInOther(this.node, entry.resultKeys[0]);
       if (entry.takesAnything && !isNamed() && !(isVariable(this.node) && goal.isReachedThrough(entry))) continue;
       if (other >= 0 && takesByKey(entry, filter)) continue;
       const slots = (other < 0 ? use.slots : slotsFor(entry, filter)) & allowed;
@@ -236,7 +239,8 @@ class Planner {
       goal.parts
         .slice(1)
         .some(({ head, args }) => head === entry.resultKeys[0] && !!args.length && equal(args[0], this.node.type));
-    if (this.opensForOthers(entry, by)) return -3 * USUAL_STEP;
+    const isForOther = entry.takesAnything && this.frontier.isWrappedInOther(this.node, entry.resultKeys[0]);
+    if (isForOther || this.opensForOthers(entry, by)) return -3 * USUAL_STEP;
     if (maps || isOfLibrary || isAlmostThere || addsLayer) return -1.5 * USUAL_STEP;
     // A type's own method that takes another input as it is tends to be the heart of the answer.
     const joins = !made && entry.arity > 1 && entry.isUsed;
