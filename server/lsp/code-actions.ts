@@ -44,7 +44,11 @@ export function toReport(document: TextDocument, diagnostic: Diagnostic): Report
 
 /** More than are shown, since some may be offered by other tools already. */
 export function fixesForActions(problem: Problem, engine: Engine): Fix[] {
-  return findFixes({ ...problem, leastConfidence: LEAST_CONFIDENCE }, engine, 2 * MAX_ACTIONS);
+  return findFixes({ ...problem, leastConfidence: LEAST_CONFIDENCE }, engine, 2 * MAX_ACTIONS, leastChanceBeside);
+}
+
+function leastChanceBeside(fixes: Fix[]): number {
+  return Math.max(LEAST_CHANCE, LEAST_SHARE_OF_BEST * (fixes.at(0)?.chance ?? 0));
 }
 
 export interface ActionOptions {
@@ -58,10 +62,7 @@ export interface ActionOptions {
 export function toActions(problem: Problem, fixes: Fix[], options: ActionOptions): CodeAction[] {
   const { document, diagnostics, hasVersionedEdits, hasPalette } = options;
   const { uri, version } = document;
-  const floor = Math.max(LEAST_CHANCE, LEAST_SHARE_OF_BEST * (fixes[0]?.chance ?? 0));
-  const shown = fixes
-    .filter(({ isOffered, returnsBorrow, chance }) => !isOffered && !returnsBorrow && chance >= floor)
-    .slice(0, MAX_ACTIONS);
+  const shown = fixes.filter(({ isOffered, returnsBorrow }) => !isOffered && !returnsBorrow).slice(0, MAX_ACTIONS);
   const actions = shown.map((fix): CodeAction => {
     const edits = [...fix.useLines, { start: fix.start, end: fix.end, text: joined(fix.parts) }].map((edit) => ({
       range: { start: document.positionAt(edit.start), end: document.positionAt(edit.end) },

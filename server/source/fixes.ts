@@ -31,13 +31,14 @@ const NEEDS_INFERENCE = /\.(into|try_into|parse|collect|sum|product|as_ref|as_mu
 /** The methods that std's blanket impls forward to these. */
 const FORWARDED: Record<string, string | undefined> = { from: 'into', try_from: 'try_into', from_str: 'parse' };
 
-/** The best first. */
-export function findFixes(problem: Problem, engine: Engine, limit: number): Fix[] {
+/** The best first. `floor` gives the least chance that is still wanted beside the fixes so far. */
+export function findFixes(problem: Problem, engine: Engine, limit: number, floor?: (fixes: Fix[]) => number): Fix[] {
   const { site, inputs, isGuess } = problem;
   const crates = standardCratesOf(site.node.file);
   const isCertain = !isGuess && !hasBlank(queryOf(problem));
   const fixes: Fix[] = [];
   for (const { insertions, chance, isOffered = false } of candidatesFor(problem, engine, crates)) {
+    if (floor && chance < floor(fixes)) break;
     for (const spelling of insertions) {
       const fault = faultAt(problem, spelling);
       const returnsBorrow = fault === 'returns a borrow';

@@ -38,6 +38,27 @@ export interface Use {
   by: 'type' | 'trait' | 'anything';
   /** A bit for each parameter that may take the value. */
   slots: number;
+  /** These two repeat what the entry says, so that thousands of uses can be passed over without a look at theirs. */
+  standing: Standing;
+  /** The key of the type that it returns, perhaps in a future or a `Result`. */
+  lastKey: number;
+}
+
+export const enum Standing {
+  Usual,
+  /** It is of a dependency. */
+  Library,
+  /** It is one of std's traits or generic functions, and is seldom used. */
+  Rare,
+  /** It fits nearly anything, and is seldom used. */
+  FarFetched,
+}
+
+function standingOf({ crate, isUsed, takesAnything }: Entry, by: Use['by']): Standing {
+  const isUnused = !isUsed && !takesAnything;
+  if (isUnused && by === 'anything') return Standing.FarFetched;
+  if (crate.isStd) return isUnused && by !== 'type' ? Standing.Rare : Standing.Usual;
+  return crate.entry.scope === 'workspace' ? Standing.Usual : Standing.Library;
 }
 
 const MAX_ARITY = 4;
@@ -82,6 +103,8 @@ export class Catalog {
         entry,
         by,
         slots: slotsFor(entry, filter),
+        standing: standingOf(entry, by),
+        lastKey: entry.resultKeys[entry.resultKeys.length - 1],
         cost: entry.cost + (rarity === Infinity ? 0 : WEIGHTS['rare on type'] * rarity),
       });
     }

@@ -47,6 +47,8 @@ export class Frontier {
   private readonly queue = new Queue<() => void>();
   private readonly expanded = new Map<string, Node[]>();
   private readonly results: Node[] = [];
+  /** The heads of the generic types that the inputs hold. */
+  private readonly heldHeads: number[] = [];
   /** The highest cost that could be shown, and what is left of the budget when it is time to stop, given the best answer so far. */
   private limit: number;
   private stopAt = -Infinity;
@@ -54,6 +56,11 @@ export class Frontier {
   constructor(readonly task: Task) {
     this.context = task.context;
     this.goal = task.goal;
+    const note = ({ head, args }: Term): void => {
+      if (args.length) this.heldHeads.push(head);
+      args.forEach(note);
+    };
+    for (const { type } of task.inputs) withoutReferences(type).args.forEach(note);
     this.limit = costOfConfidence(task.context.search.params.leastConfidence ?? 0);
     this.noteAnswer(task.bestCost);
   }
@@ -86,6 +93,7 @@ export class Frontier {
 
   /** Whether an input that is left has the node in this wrapper, as a `BinaryHeap<Reverse<u64>>` has a `u64`. */
   isWrappedInOther(node: Node, wrapper: number): boolean {
+    if (!this.heldHeads.includes(wrapper)) return false;
     const isSo = ({ tag, head, args }: Term): boolean =>
       tag === Tag.Named && head === wrapper && args.length > 0 && equal(args[0], node.type);
     const holdsIt = ({ type }: Node): boolean => withoutReferences(type).args.some((arg) => contains(arg, isSo));

@@ -61,6 +61,7 @@ export class Goal {
   private readonly payload: KeyFilter | undefined;
   /** The `File` of a wanted `BufWriter<File>`. A collection is not made of one value, and has none. */
   private readonly held: Term | undefined;
+  private readonly named = new Map<number, boolean>();
   private readonly met = new TermMap<boolean>();
   private backwards: { distances: Map<number, number>; targets: Target[]; wrapper: number | undefined } | undefined;
 
@@ -145,8 +146,14 @@ export class Goal {
 
   /** Whether the function's signature names the wanted type as its result, perhaps in a future or a `Result`. */
   isNamedBy({ resultKeys }: Entry): boolean {
-    const last = resultKeys[resultKeys.length - 1];
-    return !this.memory.keys.isIndirect(last) && (this.payload ?? this.filter).accepts(last);
+    return this.isNamedByKey(resultKeys[resultKeys.length - 1]);
+  }
+
+  isNamedByKey(key: number): boolean {
+    let isNamed = this.named.get(key);
+    if (isNamed === undefined)
+      this.named.set(key, (isNamed = !this.memory.keys.isIndirect(key) && (this.payload ?? this.filter).accepts(key)));
+    return isNamed;
   }
 
   /** Roughly what it costs to get from a function's result to the wanted type. */

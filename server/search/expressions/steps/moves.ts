@@ -5,7 +5,7 @@ import { Head } from '../../../types/heads';
 import { equal, innerHead, Tag, UNIT } from '../../../types/term';
 import type { KeyFilter } from '../../calls/call-keys';
 import { isWrapper } from '../../calls/call-match';
-import { type Entry, slotsFor, takesByKey, type Use } from '../catalog';
+import { type Entry, slotsFor, Standing, takesByKey, type Use } from '../catalog';
 import { isGuard } from '../content';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { NEAR, USUAL_STEP } from '../goal';
@@ -114,24 +114,18 @@ class Planner {
     const allowed = isHalfOpenRange(this.node) ? ~1 : ~0;
     for (let at = 0; at < uses.length && uses[at].cost <= this.room; at++) {
       const use = uses[at];
-      const { entry } = use;
-      const { isStd } = entry.crate;
-      const isUnused = !entry.isUsed && !entry.takesAnything;
-      // A function that fits nearly anything is worth a try only if people do use it.
-      if (isUnused && use.by === 'anything' && !(this.hasWords && context.wordsOf(entry).length)) continue;
-      // Far down the list, std's traits and generic functions are too rare to be tried on the way. So is all of a library
-      // that nothing points to.
-      const isObscure = isStd
-        ? isUnused && use.by !== 'type'
-        : this.isAllStd && entry.crate.entry.scope !== 'workspace';
-      if (isObscure && at > WELL_USED && !this.hasWords && !goal.isNamedBy(entry)) continue;
-      if (isStd && use.cost + this.offRoute > this.room && !this.trodden.has(entry.item)) continue;
-      // `Some` and `Box::new` fit any value, so they are used only to build a type that the query names.
-      const isNamed = (): boolean =>
-        goal.hasPart(entry.resultKeys[0]) ||
-        context.hasWord(entry.item) ||
-        this.frontier.isWrappedInOther(this.node, entry.resultKeys[0]);
-      if (entry.takesAnything && !isNamed() && !(isVariable(this.node) && goal.isReachedThrough(entry))) continue;
+      const { entry, standing } = use;
+      if (this.hasWords) {
+        if (standing === Standing.FarFetched && !context.wordsOf(entry).length) continue;
+      } else {
+        // Far down the list, std's traits and generic functions are too rare to be tried on the way. So is all of a library
+        // that nothing points to.
+        const isObscure = standing === Standing.Rare || (standing === Standing.Library && this.isAllStd);
+        if (standing === Standing.FarFetched || (isObscure && at > WELL_USED && !goal.isNamedByKey(use.lastKey)))
+          continue;
+      }
+      if (entry.crate.isStd && use.cost + this.offRoute > this.room && !this.trodden.has(entry.item)) continue;
+      if (entry.takesAnything && !this.isLayerWanted(entry)) continue;
       if (other >= 0 && takesByKey(entry, filter)) continue;
       const slots = (other < 0 ? use.slots : slotsFor(entry, filter)) & allowed;
       if (!slots) continue;
@@ -257,6 +251,17 @@ class Planner {
   private opensForOthers({ arity, resultKeys, isUsed }: Entry, by: Use['by']): boolean {
     const isOwn = by === 'type' && arity === 1 && isUsed && isVariable(this.node) && this.unused.length > 0;
     return isOwn && isGuard(this.frontier.context.knowledge.types, resultKeys[resultKeys.length - 1]);
+  }
+
+  /** `Some` and `Box::new` fit any value, so they are used only to build a type that the query names or leads to. */
+  private isLayerWanted(entry: Entry): boolean {
+    const { frontier, node } = this;
+    const [head] = entry.resultKeys;
+    return (
+      frontier.goal.hasPart(head) ||
+      frontier.context.hasWord(entry.item) ||
+      (isVariable(node) && (frontier.isWrappedInOther(node, head) || frontier.goal.isReachedThrough(entry)))
+    );
   }
 
   private mayFillRest(entry: Entry, slot: number, joined: number, otherSlots: number): boolean {

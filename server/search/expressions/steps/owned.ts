@@ -1,6 +1,6 @@
 // Borrowed inputs that are to be stored: `a0.insert(a1.to_owned(), a2.to_owned())`. A chain converts only one value, so
 // the others are made owned here, where a call does not take them as they are.
-import { bound, equal, Tag } from '../../../types/term';
+import { bound, equal, innerHead, Tag, withoutReferences } from '../../../types/term';
 import { isProved, isReference } from '../../calls/call-match';
 import { callNode } from '../call-node';
 import type { Entry } from '../catalog';
@@ -13,6 +13,10 @@ export function withOwnedArguments({ context, goal }: Frontier, entry: Entry, va
   const [receiver, ...rest] = values;
   const { inputs } = context.memory.signatures.callable(entry.crate, entry.signature);
   if (inputs.slice(1).every(({ tag }) => tag === Tag.Reference)) return [];
+  // A lone argument is copied only for a generic type's own method, as for `send` on a `Sender<String>`.
+  const isHolder =
+    withoutReferences(receiver.type).args.length > 0 && entry.parameterKeys[0] === innerHead(receiver.type);
+  if (rest.length === 1 && !isHolder) return [];
   let lists = [[receiver]];
   for (const value of rest) {
     const copy = ownedCopy(context, value);
