@@ -26,8 +26,8 @@ import { searchWritten } from './written/written-search';
 
 /** Steps for a search with the usual limit. A higher limit raises the first two in proportion. */
 const STEPS = { written: 40_000, calls: 6_000, expressions: 780, secondTry: 3_600 };
-/** The likely expressions are the first to be found. Each input brings more first steps to try. */
-const STEPS_FOR_LIKELY = { base: 160, perInput: 50 };
+/** A quick fix wants only the likely expressions, which are the first to be found. */
+const STEPS_FOR_LIKELY = 210;
 const USUAL_LIMIT = 50;
 const BRIEF_SCALE = 0.15;
 const NARROWED_SCALE = 3;
@@ -87,8 +87,7 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
     const all = composed ? singles.concat(named.length ? usingAny(composed.hits, named) : composed.hits) : singles;
     return { composed, all, rows: params.asWritten ? all : chooseRows(all, question) };
   };
-  const { base, perInput } = STEPS_FOR_LIKELY;
-  const first = answerWithin(params.leastConfidence ? base + perInput * query.inputs.length : STEPS.expressions);
+  const first = answerWithin(params.leastConfidence ? STEPS_FOR_LIKELY : STEPS.expressions);
   const triesAgain = !first.rows.length && !params.leastConfidence && first.composed?.mayFindMore;
   const { composed, all, rows } = triesAgain ? answerWithin(STEPS.secondTry) : first;
   const isUnanswered = mayCompose && !rows.some((hit) => hit.isWhole || hit.isCompound || hit.match === 'exact');
