@@ -125,7 +125,7 @@ export class SourceRequests {
     const hovers = await Promise.all(holes.map((site) => this.variableHovers(open, site, 'unasked')));
 
     return this.withEngine(token, (engine) => {
-      const mismatches = findMismatches(file, reports);
+      const mismatches = findMismatches(file, reports, toOffsets(document, range));
       const filled = holes.flatMap(
         (site, at) => holeProblem(site, holeType(site, engine, reports), inferredTypes(hovers[at], engine)) ?? [],
       );

@@ -127,7 +127,15 @@ function byVariables(candidates: Candidate[], { inputs, expected }: Problem): Ca
   });
 }
 
-function byOffers(candidates: Candidate[], { site, inputs: [value], expected, offered, adapt }: Problem): Candidate[] {
+function byOffers(candidates: Candidate[], problem: Problem): Candidate[] {
+  const {
+    site,
+    inputs: [value],
+    expected,
+    offered,
+    inMenu = offered,
+    adapt,
+  } = problem;
   // The user wrote this value here on purpose, so the least change is as likely as what a compiler suggests.
   const isSimple = !adapt && (!expected.startsWith('&') || bindingOf(site.node) >= Binding.Prefix);
   const hinted = [...new Set([...offered, ...(isSimple ? plainFixes(value.code, value.type, expected) : [])])];
@@ -152,7 +160,7 @@ function byOffers(candidates: Candidate[], { site, inputs: [value], expected, of
       };
     });
   return [...candidates, ...unfound].map((candidate) => {
-    const isOffered = offered.some((code) => spells(candidate, code));
+    const isOffered = inMenu.some((code) => spells(candidate, code));
     // rustc suggests `.into()` wherever there is a `From` impl, which says nothing that the search did not know.
     const isEvidence = hinted.some((code) => !code.endsWith('.into()') && spells(candidate, code));
     return { ...candidate, isOffered, chance: candidate.chance * (isEvidence ? OFFERED_WEIGHT : 1) };

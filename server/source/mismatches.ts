@@ -31,8 +31,8 @@ export interface ReportedProblem extends Problem {
 
 const NUMBER = /^&*([iu](8|16|32|64|128|size)|f32|f64|\{integer\}|\{float\})$/;
 
-/** One problem for each value, however many reports there are of it. */
-export function findMismatches(file: SourceFile, reports: Report[]): ReportedProblem[] {
+/** One problem for each value, however many reports there are of it. `cursor` is where quick fixes are asked for. */
+export function findMismatches(file: SourceFile, reports: Report[], cursor?: TextRange): ReportedProblem[] {
   const problems = new Map<SyntaxNode, ReportedProblem>();
   // rustc's types are taken where there are both, since it tells two of one name apart.
   for (const report of reports.toSorted((a, b) => Number(b.source === 'rustc') - Number(a.source === 'rustc'))) {
@@ -50,11 +50,22 @@ export function findMismatches(file: SourceFile, reports: Report[]): ReportedPro
         reports: [],
       };
       problem.reports.push(report);
-      problem.offered.push(...(report.source === 'rustc' ? suggestedCode(report, value) : analyzerFixes(problem)));
+      const offered = report.source === 'rustc' ? suggestedCode(report, value) : analyzerFixes(problem);
+      problem.offered.push(...offered);
+      if (cursor) {
+        const inMenu = offered.filter((code) => report.source !== 'rustc' || changesAt(code, value, cursor));
+        (problem.inMenu ??= []).push(...inMenu);
+      }
       problems.set(value, problem);
     }
   }
   return [...problems.values()];
+}
+
+/** rust-analyzer lists a suggestion of rustc's only where the cursor touches the text that it adds. */
+function changesAt(code: string, value: SyntaxNode, cursor: TextRange): boolean {
+  const touches = (offset: number): boolean => cursor.start <= offset && offset <= cursor.end;
+  return (!code.startsWith(value.text) && touches(value.start)) || (!code.endsWith(value.text) && touches(value.end));
 }
 
 function conversionsFor(file: SourceFile, report: Report): Conversion[] {

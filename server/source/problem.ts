@@ -25,6 +25,8 @@ export interface Problem {
   expected: string;
   /** The code that rustc and rust-analyzer offer for this site. */
   offered: string[];
+  /** The part of it that the editor's menu has at the cursor. Absent if all of it is within reach. */
+  inMenu?: string[];
   /** An input's type is assumed, not reported. */
   isGuess?: boolean;
   /** The search need not look for answers that are less likely. */

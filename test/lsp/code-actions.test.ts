@@ -89,6 +89,26 @@ describe('code actions, for any editor', () => {
     );
   });
 
+  it("leaves out a suggestion of rustc's only where the menu has it", async () => {
+    const { uri, actionsAt } = await start();
+    const titles = async (code: string) => {
+      const end = { line: 0, character: code.replace(/[«»]/g, '').indexOf('age }') + 'age'.length };
+      const message = 'you can convert a `u32` to a `u64`: `.into()`';
+      const relatedInformation = [{ location: { uri, range: { start: end, end } }, message }];
+      const range = { start: { line: 0, character: end.character - 'age'.length }, end };
+      const error = 'mismatched types\nexpected `u64`, found `u32`';
+      return (await actionsAt(code, ['rustc', error, { range, relatedInformation }])).map(({ title }) => title);
+    };
+    assert.match((await titles('fn f(age: u32) -> u64 { «a»ge }')).join(), /u64::from\(age\)/);
+    assert.deepEqual(await titles('fn f(age: u32) -> u64 { «age» }'), ['Replace with `age as u64`']);
+  });
+
+  it('fills a hole with the usual closure', async () => {
+    const { actionsAt } = await start();
+    const [filled] = await actionsAt('fn f(names: &[String], verbose: bool) -> Vec<&str> { «todo»!() }');
+    assert.match(filled.title, /as_str/);
+  });
+
   it('offers nothing, and raises no error, where no edit is safe', async () => {
     const { client, uri, actionsAt } = await start();
     const error: [string, string] = ['rust-analyzer', 'expected Vec<char>, found &str'];

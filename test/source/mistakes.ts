@@ -125,7 +125,7 @@ export const MISTAKES: Mistake[] = [
   {
     kind: 'a hole',
     code: 'fn f(names: &[String], verbose: bool) -> Vec<&str> { ‸todo!() }',
-    fixed: /\{ names\.iter\(\)\.map\(.*\)\.collect(::<.*>)?\(\) \}/,
+    fixed: /\{ names\.iter\(\)\.map\(.*as_str.*\)\.collect(::<.*>)?\(\) \}/,
   },
   {
     kind: 'a hole for two variables',

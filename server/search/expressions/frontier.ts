@@ -135,8 +135,9 @@ export class Frontier {
     const { context, task } = this;
     this.limit = Math.min(this.limit, highestShownCost(cost, task.isInClosure ? 0 : context.wordsCost([])));
     const doubt = cost === Infinity ? 1 : 1 - confidences([cost])[0];
+    // Each variable that a closure could capture takes steps to plan for, before any of its own is tried.
     const least = task.isInClosure
-      ? LEAST_EFFORT.closure
+      ? Math.min(1, LEAST_EFFORT.closure * task.inputs.length)
       : task.inputs.length > 1 || this.goal.isOfLibrary
         ? LEAST_EFFORT.several
         : LEAST_EFFORT.one;
