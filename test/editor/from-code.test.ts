@@ -268,6 +268,12 @@ describe('beside rust-analyzer', function () {
         if (isSaved) await editor.press('Mod+S');
         // Nearly every line has an error, and after a save most have two.
         await editor.expectErrors((count) => count >= (isSaved ? 1.5 : 0.9) * mistakes.length);
+        // rustc's errors come one by one, and the last of them are for the lines that are edited first.
+        let last = { count: -1, since: 0 };
+        await editor.expectErrors((count) => {
+          if (count !== last.count) last = { count, since: Date.now() };
+          return Date.now() - last.since > 2000;
+        });
       });
 
       // From the bottom up, so that a new `use` line moves nothing that is still to come.
