@@ -2,9 +2,9 @@
 import type { LinkedCrate } from '../index/linked-crate';
 import { Flag } from '../model/crate';
 import { unseenParams } from '../search/calls/callable';
-import { isScalar } from '../search/expressions/content';
+import { holdsBytes, isScalar } from '../search/expressions/content';
 import type { Context } from '../search/expressions/context';
-import { builtinHead, Head } from '../types/heads';
+import { Head } from '../types/heads';
 import { boundsOfParam } from '../types/records';
 import { contains, equal, innerHead, Tag, type Term, UNKNOWN, withoutReferences } from '../types/term';
 import { UNFIT } from './priors';
@@ -91,7 +91,7 @@ export function encodesText(context: Context, { item, call: { callable, argument
     tag === Tag.Trait && !index.crateOf(head)?.isStd && index.crateOf(head) !== index.crateOf(item);
   const isTextual = (head: number): boolean => head === Head.Str || head === index.lang.path;
   const { heads = [], type } = last.value;
-  const isBytes = heads.includes(Head.Slice) && withoutReferences(type).args[0]?.head === builtinHead('u8');
+  const isBytes = heads.includes(Head.Slice) && holdsBytes(withoutReferences(type));
   return (isBytes || heads.some(isTextual)) && boundsOfParam(callable.signature, param.head).some(isForeign);
 }
 
@@ -105,8 +105,8 @@ export function isUnrelated(context: Context, { item, call, operands }: Call): b
   if (!given.length) return false;
   const crateOf = ({ tag, head }: Term): LinkedCrate | undefined =>
     tag === Tag.Named || tag === Tag.Trait ? index.crateOf(head) : undefined;
-  // A generic value, or one of the user's own, is known by little but its traits.
   const { callable } = call;
+  // A generic value, or one of the user's own, is known by little but its traits.
   const isForUsersTypes =
     callable.isWrapping || callable.predicates.some(({ args }) => args[1].head !== index.lang.clone);
   const points = (part: Term): boolean =>

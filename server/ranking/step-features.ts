@@ -229,10 +229,11 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
     ({ used, type }) => used === operands[0]?.used && type.tag === Tag.Reference && !isMutable(type),
   );
   // A `T` that is not copied can only be moved out, as `RefCell::take` does through a shared reference.
-  const copies = callable.predicates.some(({ args }) => [types.lang.clone, types.lang.copy].includes(args[1].head));
   const holder = callable.inputs.length === 1 ? withoutReferences(callable.inputs[0]) : UNKNOWN;
   const movesOut =
-    !copies && callable.output.tag === Tag.Param && holder.args.some((arg) => equal(arg, callable.output));
+    callable.output.tag === Tag.Param &&
+    holder.args.some((arg) => equal(arg, callable.output)) &&
+    !callable.predicates.some(({ args }) => [types.lang.clone, types.lang.copy].includes(args[1].head));
   const isChanged = isThroughGuard || (movesOut && callable.inputs[0].tag === Tag.Reference);
   cost.add('changes what is shared', isChanged && isLent && !isUnit(wanted) && !context.hasWord(item));
   if (operands[0].calls && first.adjustment.borrow === Borrow.Shared) {

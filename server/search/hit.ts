@@ -7,9 +7,9 @@ import type { Node } from './expressions/node';
 import type { ImplRow } from './impls/impl-row';
 import type { WrittenMatch } from './written/written-match';
 
-/** A result, before it is put into words. All have every field, since code that meets one shape is the quickest. */
 const NO_WORDS: readonly number[] = [];
 
+/** A result, before it is put into words. All have every field, since code that meets one shape is the quickest. */
 export class Hit {
   written: WrittenMatch | undefined = undefined;
   /** Its expression. For a function that takes more than the query gives, the call has gaps. */

@@ -3,7 +3,7 @@
 import type { ItemId } from '../../index/linked-crate';
 import type { LinkedIndex } from '../../index/linked-index';
 import type { CallStep } from '../../ranking/step-features';
-import { Head, isNumeric } from '../../types/heads';
+import { builtinHead, Head, isNumeric } from '../../types/heads';
 import { innerHead, Tag, type Term, withoutReferences } from '../../types/term';
 import type { TypeWorld } from '../../types/world';
 import { isWrapper } from '../calls/call-match';
@@ -187,6 +187,8 @@ export function isEncoded(index: LinkedIndex, { expression }: Node): boolean {
   const { inputs } = expression.call.callable;
   return inputs.length === 1 && withoutReferences(inputs[0]).tag === Tag.Param;
 }
+
+export const holdsBytes = ({ args }: Term): boolean => args.at(0)?.head === builtinHead('u8');
 
 export function isPath(index: LinkedIndex, type: Term): boolean {
   return innerHead(type) === index.lang.path || innerHead(type) === index.lang.pathBuf;

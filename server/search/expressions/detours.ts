@@ -1,12 +1,12 @@
 // Calls that undo or waste the step before them. Each rule goes by the shapes of the types, and names no function.
 import { Kind } from '../../model/crate';
 import type { CallStep } from '../../ranking/step-features';
-import { builtinHead, Head } from '../../types/heads';
+import { Head } from '../../types/heads';
 import { Form } from '../../types/records';
 import { equal, innerHead, Tag, type Term, UNKNOWN } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
-import { isEncoded, isPrinted, isScalar, isText, payloadOf } from './content';
+import { holdsBytes, isEncoded, isPrinted, isScalar, isText, payloadOf } from './content';
 import type { Context } from './context';
 import { Idea, isConversion } from './ideas';
 import { Content, countBits, isVariable, type Node } from './node';
@@ -90,7 +90,7 @@ function rereadsText({ knowledge: { index, types } }: Context, { idea, call, val
 function enlargesText(context: Context, { item, value, isAlone, result }: Link): boolean {
   const isLarger = !isText(context.knowledge.types, result) && !isScalar(result);
   const { index } = context.knowledge;
-  const isEncoding = !!value.parent && isEncoded(index, value.parent) && isBytes(value.type);
+  const isEncoding = !!value.parent && isEncoded(index, value.parent) && holdsBytes(value.type);
   const isInFormat =
     value.expression.kind === 'unwrap' && (isPrinted(index, value) || isEncoding) && !context.foundWords(value);
   return (
@@ -101,8 +101,6 @@ function enlargesText(context: Context, { item, value, isAlone, result }: Link):
     !context.hasWord(item)
   );
 }
-
-const isBytes = ({ args }: Term): boolean => args.at(0)?.head === builtinHead('u8');
 
 function isTextOfPart(context: Context, { type, parent }: Node): boolean {
   const { index, types } = context.knowledge;

@@ -15,17 +15,17 @@ import { coercesToWanted } from './steps/unsize';
 export function outlookOf(node: Node, frontier: Frontier): { estimate: number; caution: number } {
   const { context, goal, task } = frontier;
   const { type, used } = node;
-  const onlyNeedsUnwrapping =
-    isWrapper(context.knowledge.types, type) && !(task.required & ~used) && goal.isMetBy(type.args[0]);
-  if (onlyNeedsUnwrapping) return { estimate: WEIGHTS.unwrap, caution: -Infinity };
-  if (!(task.required & ~used) && coercesToWanted(node, frontier)) return { estimate: 0, caution: -Infinity };
   const { types } = context.knowledge;
-  if (task.required & ~used && node.calls === 1 && isGuard(types, payloadOf(types, type).head))
-    return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
-  // Whether a call worked is one step away.
-  if (goal.wanted.type.head === Head.Bool && node.joinsByWord && isWrapper(types, type) && !(task.required & ~used))
-    return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
-  // A range or an array is built to be passed on at once, so its own type says nothing of the way ahead.
+  const hasAllInputs = !(task.required & ~used);
+  const onlyNeedsUnwrapping = isWrapper(types, type) && hasAllInputs && goal.isMetBy(type.args[0]);
+  if (onlyNeedsUnwrapping) return { estimate: WEIGHTS.unwrap, caution: -Infinity };
+  if (hasAllInputs && coercesToWanted(node, frontier)) return { estimate: 0, caution: -Infinity };
+  // An opened lock is ready for the other inputs, and whether a call worked is one step away.
+  const isOneStepAway = hasAllInputs
+    ? goal.wanted.type.head === Head.Bool && node.joinsByWord && isWrapper(types, type)
+    : node.calls === 1 && isGuard(types, payloadOf(types, type).head);
+  if (isOneStepAway) return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
+  // A range, an array or a wrapped element is built to be passed on at once, so its own type says nothing of the way ahead.
   const isArgument = node.isWrapped && !!node.parent && frontier.isWrappedInOther(node.parent, type.head);
   if (isArgument || node.expression.kind === 'literal') return { estimate: USUAL_STEP, caution: 0 };
 

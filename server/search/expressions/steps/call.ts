@@ -103,9 +103,9 @@ export function finish({ frontier, entry, values }: Attempt, call: CallMatch): v
     frontier.isWrappedInOther(values[0], node.type.head);
   if (node.isWrapped && !isWanted() && !context.hasWord(entry.item)) return;
   // A call that gives `()` is made for its effect, and so is not the end of a chain of conversions.
-  const [first = node] = values;
+  const [first] = values;
   const isFelt = !first.calls || first.type.tag === Tag.Reference || isGuard(context.knowledge.types, first.type.head);
-  if (!addChange(node, call, values, frontier) && (!isUnit(node.type) || isFelt || !values.length)) frontier.add(node);
+  if (!addChange(node, call, values, frontier) && (!isUnit(node.type) || isFelt)) frontier.add(node);
 }
 
 function slotsOf(call: CallMatch, values: readonly Node[]): number[] {

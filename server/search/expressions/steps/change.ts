@@ -15,13 +15,14 @@ export function addChange(node: Node, call: CallMatch, values: readonly Node[], 
   if (!first || !isReference(call.callable.inputs[0], true) || task.isInClosure) return false;
   const receiver = values[first.input];
   const isOwned = first.adjustment.borrow === Borrow.Mutable && receiver.type.tag !== Tag.Reference;
+  const isLocked = isGuard(context.knowledge.types, receiver.type.head);
   // Types alone do not say which change is meant. A word or another input must.
   const isAskedFor = node.used !== receiver.used || context.foundWords(node) !== context.foundWords(receiver);
 
   if (isUnit(goal.wanted.type)) {
     if (
       !isUnit(node.type) &&
-      (isVariable(receiver) || isGuard(context.knowledge.types, receiver.type.head)) &&
+      (isVariable(receiver) || isLocked) &&
       isAskedFor &&
       !(node.type.tag === Tag.Named && node.type.head === context.knowledge.types.lang.result)
     ) {
@@ -38,7 +39,7 @@ export function addChange(node: Node, call: CallMatch, values: readonly Node[], 
     block.cost.add('in place');
     if (goal.isMetBy(block.type)) frontier.add(block);
   }
-  return isOwned && isUnit(node.type) && !isVariable(receiver) && !isGuard(context.knowledge.types, receiver.type.head);
+  return isOwned && isUnit(node.type) && !isVariable(receiver) && !isLocked;
 }
 
 function isReworkedUnasked({ item, idea, parent, used, type }: Node, context: Context): boolean {
