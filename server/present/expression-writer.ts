@@ -71,6 +71,8 @@ export class ExpressionWriter {
       }
       case 'await':
         return postfix(tight(this.write(expression.operand, Inference.None)), '.await');
+      case 'element':
+        return postfix(tight(this.write(expression.operand, Inference.None)), `.${expression.index}`);
       case 'closure':
         return this.closure(expression, inference);
       case 'format':

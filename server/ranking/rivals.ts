@@ -23,6 +23,7 @@ export function compareRivals(hits: Answer[], wordsCost: number): Answer[] {
         ? isShortcutOf(rival.trail, node.trail) && takesSameOrder(rival, node)
         : node.idea.every(isConversion);
     if (hit.isCompound && likely.some((rival) => onlyConverts(rival, node))) return false;
+    if (wrapsCast(node) && hits.some((rival) => rival.node.idea[0] === Idea.TryConvert)) return false;
     if (hit.isCompound && !node.hasGap && alike.some((rival) => addsOperations(node, rival))) return false;
     if (hit.isCompound && hits.some((rival) => rival.isProved && isBetterVariant(rival.node, node))) return false;
     const rivals = node.hasGap ? hits.filter((rival) => rival.node.hasGap).map((rival) => rival.node) : shorter;
@@ -50,6 +51,9 @@ export function compareRivals(hits: Answer[], wordsCost: number): Answer[] {
     return true;
   });
 }
+
+/** `Some(a0 as u16)` promises the check that `try_from` makes, and cuts the number short instead. */
+const wrapsCast = ({ isWrapped, idea }: Node): boolean => isWrapped && idea.length === 2 && idea[0] === Idea.Cast;
 
 const takesSameOrder = (a: Node, b: Node): boolean => inputsOf(a.expression).join() === inputsOf(b.expression).join();
 

@@ -84,7 +84,12 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
   node.joinsByWord ||= isWordInName && inputsJoined > 1;
   const opens = call.arguments.length === 1 && !!parent?.type.args.some((arg) => equal(arg, result));
   const isOperation =
-    idea > 0 && !opens && inputsJoined < 2 && !unseenParams(call.callable).length && !context.hasWord(item);
+    idea > 0 &&
+    !opens &&
+    !isGuard(types, result.head) &&
+    inputsJoined < 2 &&
+    !unseenParams(call.callable).length &&
+    !context.hasWord(item);
   cost.add(
     'opens a layer',
     opens &&

@@ -9,6 +9,7 @@ export const LANG_TRAITS = {
   fnPtr: 'core::marker::FnPtr',
   copy: 'core::marker::Copy',
   clone: 'core::clone::Clone',
+  partialEq: 'core::cmp::PartialEq',
   default: 'core::default::Default',
   drop: 'core::ops::drop::Drop',
   deref: 'core::ops::deref::Deref',

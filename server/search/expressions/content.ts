@@ -163,6 +163,16 @@ export function isGuard(types: TypeWorld, head: number): boolean {
   );
 }
 
+/** A handle, such as a map's `Entry`, is a way to change what it borrows. */
+export function isHandle(types: TypeWorld, head: number): boolean {
+  const lacks = (trait: number): boolean => !types.impls(trait, head).length;
+  return (
+    head >= Head.FirstDefinition &&
+    types.borrows(head) &&
+    [types.lang.clone, types.lang.iterator, types.lang.deref].every(lacks)
+  );
+}
+
 export function isSizeParameter(index: LinkedIndex, item: ItemId, parameter: number): boolean {
   const names = index.parameterNames(item);
   // `with_capacity(n)` says it in the function's name.

@@ -46,6 +46,8 @@ export class Context {
   readonly isAllStd: boolean;
   /** The bodies found for closures, by their variables and result. */
   readonly closureBodies = new Map<string, readonly Node[]>();
+  /** Kept here by `wordedConstants`. */
+  constants: readonly Node[] | undefined;
   /** What depends on the query's own variables or bounds is kept for this query alone. */
   private readonly values = new TermMap<Value>();
   private readonly goals = new TermMap<Goal>();

@@ -3,9 +3,9 @@ import { Kind } from '../../model/crate';
 import type { CallStep } from '../../ranking/step-features';
 import { Head } from '../../types/heads';
 import { Form } from '../../types/records';
-import { equal, innerHead, Tag, type Term, UNKNOWN } from '../../types/term';
+import { equal, innerHead, Tag, type Term, UNKNOWN, withoutReferences } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
-import { unseenParams } from '../calls/callable';
+import { isOpenType, unseenParams } from '../calls/callable';
 import { holdsBytes, isEncoded, isPrinted, isScalar, isText, payloadOf } from './content';
 import type { Context } from './context';
 import { Idea, isConversion } from './ideas';
@@ -34,6 +34,8 @@ const RULES = [
   convertsVariant,
   opensWhatItMade,
   reinterpretsSum,
+  ordersConstant,
+  readsBlank,
   ...WRONG_VALUE_RULES,
 ];
 
@@ -123,6 +125,34 @@ function reinterpretsSum({ knowledge: { index } }: Context, { item, idea, call, 
   const isWorkedOut = isScalar(value.type) && countBits(value.used) > 1 && isScalar(value.parent?.type ?? UNKNOWN);
   const isConstructor = idea > 0 && !index.takesSelf(item) && index.owner(item) === call.output.head;
   return isWorkedOut && isAlone && isConstructor && isScalar(call.output);
+}
+
+/** Whoever names a constant asks whether a value is that one, and not whether it comes before it. */
+function ordersConstant({ memory }: Context, { item, call, operands }: Link): boolean {
+  const [, other] = operands;
+  const isComparison = call.output.head === Head.Bool && call.callable.inputs.every(isOpenType);
+  return (
+    isComparison && !!other && !other.used && other.words.some(Boolean) && memory.operators.get(item)?.sign !== '=='
+  );
+}
+
+/** `BytesMut::new().split_to(a0)` asks an empty value for a part of itself, and `insert` for what it held before. */
+function readsBlank(
+  { knowledge: { index, types } }: Context,
+  { call, operands: [receiver], result, value }: Link,
+): boolean {
+  if (!receiver || receiver.used || call.callable.inputs[0].tag !== Tag.Reference || !receiver.trail.length)
+    return false;
+  const isBlank =
+    index.crateOf(receiver.type.head)?.isStd === false &&
+    types.impls(types.lang.default, receiver.type.head).length > 0;
+  const isOperator = !!call.impl;
+  return (
+    isBlank &&
+    !isOperator &&
+    (equal(call.output, receiver.type) ||
+      (isWrapper(types, call.output) && equal(result, withoutReferences(value.type))))
+  );
 }
 
 /** What converts a value of nearly any type needs it in no enum first. */

@@ -6,12 +6,14 @@ import { awaitFuture } from './steps/await';
 import { borrow } from './steps/borrow';
 import { call } from './steps/call';
 import { cast } from './steps/cast';
+import { element } from './steps/element';
+import { field } from './steps/field';
 import { format } from './steps/format';
 import { literal } from './steps/literal';
 import { unsize } from './steps/unsize';
 import { unwrap } from './steps/unwrap';
 
-const STEPS: readonly Step[] = [unwrap, awaitFuture, borrow, cast, unsize, literal, format, call];
+const STEPS: readonly Step[] = [unwrap, awaitFuture, element, borrow, cast, unsize, literal, format, field, call];
 const MOST_REQUIRED_INPUTS = 4;
 const MOST_CALLS = 4;
 

@@ -12,6 +12,7 @@ export type Expression =
   | CastExpression
   | UnwrapExpression
   | AwaitExpression
+  | ElementExpression
   | ClosureExpression
   | FormatExpression
   | LiteralExpression
@@ -86,6 +87,13 @@ export interface AwaitExpression {
   operand: Expression;
 }
 
+/** `a0.1`. */
+export interface ElementExpression {
+  kind: 'element';
+  operand: Expression;
+  index: number;
+}
+
 export interface ClosureExpression {
   kind: 'closure';
   /** By parameter, its variable, or the variables of its tuple pattern. */
@@ -139,6 +147,7 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     case 'cast':
     case 'unwrap':
     case 'await':
+    case 'element':
       return [expression.operand];
     case 'closure':
       return [expression.body];

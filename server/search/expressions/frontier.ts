@@ -4,8 +4,22 @@ import { confidences, costOfConfidence, highestShownCost } from '../../ranking/c
 import { WEIGHTS } from '../../ranking/cost';
 import { Head } from '../../types/heads';
 import { hasVariableFrom } from '../../types/inference';
-import { contains, equal, Holds, innerHead, isUnit, sizeOf, Tag, type Term, withoutReferences } from '../../types/term';
+import {
+  contains,
+  equal,
+  Holds,
+  innerHead,
+  isUnit,
+  sizeOf,
+  Tag,
+  type Term,
+  UNKNOWN,
+  withoutReferences,
+} from '../../types/term';
 import { isWrapper } from '../calls/call-match';
+import type { Value } from '../calls/value';
+import type { Use } from './catalog';
+import { payloadOf } from './content';
 import type { Context } from './context';
 import { type Goal, USUAL_STEP } from './goal';
 import { Idea, isShortcutOf } from './ideas';
@@ -93,11 +107,24 @@ export class Frontier {
 
   /** Whether an input that is left has the node in this wrapper, as a `BinaryHeap<Reverse<u64>>` has a `u64`. */
   isWrappedInOther(node: Node, wrapper: number): boolean {
+    if (wrapper === this.context.knowledge.types.lang.option && this.isOptionalArgument(node)) return true;
     if (!this.heldHeads.includes(wrapper)) return false;
     const isSo = ({ tag, head, args }: Term): boolean =>
       tag === Tag.Named && head === wrapper && args.length > 0 && equal(args[0], node.type);
     const holdsIt = ({ type }: Node): boolean => withoutReferences(type).args.some((arg) => contains(arg, isSo));
     return isVariable(node) && this.unused(node).some(holdsIt);
+  }
+
+  /** Whether an input that is left has a method that takes the node in an `Option`: `a0.set_read_timeout(Some(a1))`. */
+  private isOptionalArgument(node: Node): boolean {
+    const { memory, knowledge } = this.context;
+    const takesIt = ({ by, entry }: Use): boolean =>
+      by === 'type' &&
+      entry.arity === 2 &&
+      entry.parameterKeys[1] === knowledge.types.lang.option &&
+      equal(memory.signatures.callable(entry.crate, entry.signature).inputs[1].args[0] ?? UNKNOWN, node.type);
+    const hasMethod = (value: Value): boolean => memory.catalog.usesOf(value, memory.keys.ofValue(value)).some(takesIt);
+    return isVariable(node) && this.unused(node).some((other) => hasMethod(this.context.valueOf(other)));
   }
 
   /** What it will roughly cost to bring in the required inputs, and the words, that an expression lacks. */
@@ -162,8 +189,10 @@ export class Frontier {
     const { context } = this;
     const state = `${context.valueOf(node).id} ${node.used} ${context.foundWords(node)} ${node.loans & Loan.Temporary} ${node.content}`;
     const others = this.expanded.get(state) ?? [];
-    const repeats = ({ idea, trail }: Node): boolean =>
-      isShortcutOf(trail, node.trail) || idea.join() === node.idea.join();
+    // The same steps may come again at a lower cost, with the inputs in the order typed.
+    const repeats = ({ idea, trail, cost }: Node): boolean =>
+      isShortcutOf(trail, node.trail) ||
+      (idea.join() === node.idea.join() && cost.total < node.cost.total + WEIGHTS.reordered / 2);
     if (others.length >= NODES_PER_STATE || others.some(repeats)) return;
     this.expanded.set(state, [...others, node]);
     for (const step of this.task.steps) step(node, this);
@@ -196,7 +225,7 @@ export class Frontier {
     return (
       type.tag !== Tag.Opaque &&
       !this.context.memory.adapters.itemOf(type) &&
-      sizeOf(type) > MAX_TYPE_SIZE + sizeOf(this.goal.wanted.type)
+      sizeOf(payloadOf(knowledge.types, type)) > MAX_TYPE_SIZE + sizeOf(this.goal.wanted.type)
     );
   }
 }

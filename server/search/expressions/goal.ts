@@ -160,6 +160,7 @@ export class Goal {
   distanceAfter({ resultKeys, crate }: Entry, isOwnMethod: boolean): number {
     const last = resultKeys[resultKeys.length - 1];
     if (last === this.held?.head) return USUAL_STEP;
+    if (isOwnMethod && last === Head.Tuple) return NEAR;
     const distance = resultKeys.length > 1 ? this.throughWrapper(last) : this.distanceOf(last);
     // A library's types lead to each other by its own functions, however little is known of the way.
     return !crate.isStd && (isOwnMethod || this.crates.includes(crate)) ? Math.min(distance, NEAR) : distance;

@@ -25,8 +25,9 @@ export const enum Idea {
   Block = -10,
   Gap = -11,
   Collect = -12,
-  /** Each form of literal has a number from here down, and so has each constant from `Constant` down. */
+  /** Each form of literal, each part of a tuple and each constant has a number of its own, from these down. */
   Literal = -20,
+  Element = -40,
   Constant = -100,
 }
 

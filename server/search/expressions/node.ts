@@ -170,8 +170,9 @@ export function bestOfEach(a: readonly number[], b: readonly number[]): readonly
 export const isVariable = ({ expression }: Node): boolean =>
   expression.kind === 'input' || expression.kind === 'variable';
 
-/** Puts operands in the order typed, after any closure variables. */
+/** Puts operands in the order typed, after any closure variables and before any constants. */
 export function firstUsed({ used }: Node): number {
+  if (!used) return Number.MAX_SAFE_INTEGER;
   const variables = used >> FIRST_VARIABLE;
   return variables ? variables & -variables : (used & -used) << FIRST_VARIABLE;
 }

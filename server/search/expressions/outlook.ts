@@ -2,14 +2,16 @@
 // It changes no row's cost.
 import { WEIGHTS } from '../../ranking/cost';
 import { Head } from '../../types/heads';
-import { equal, innerHead, sizeOf, Tag } from '../../types/term';
+import { equal, innerHead, isUnit, sizeOf, Tag, withoutReferences } from '../../types/term';
 import { isWrapper } from '../calls/call-match';
-import { isGuard, isScalar, payloadOf, picksOneOfMany } from './content';
+import { isGuard, isHandle, isScalar, payloadOf, picksOneOfMany } from './content';
+import { isKey } from './fields';
 import type { Frontier } from './frontier';
 import { FAR, NEAR, USUAL_STEP } from './goal';
-import { isConversion } from './ideas';
+import { Idea, isConversion } from './ideas';
 import { Content, isVariable, type Node } from './node';
 import { coercesToWanted } from './steps/unsize';
+import { wordedConstants } from './steps/worded-constants';
 
 /** `estimate` and `caution` are as `Frontier.later` takes them. */
 export function outlookOf(node: Node, frontier: Frontier): { estimate: number; caution: number } {
@@ -20,11 +22,27 @@ export function outlookOf(node: Node, frontier: Frontier): { estimate: number; c
   const onlyNeedsUnwrapping = isWrapper(types, type) && hasAllInputs && goal.isMetBy(type.args[0]);
   if (onlyNeedsUnwrapping) return { estimate: WEIGHTS.unwrap, caution: -Infinity };
   if (hasAllInputs && coercesToWanted(node, frontier)) return { estimate: 0, caution: -Infinity };
-  // An opened lock is ready for the other inputs, and whether a call worked is one step away.
-  const isOneStepAway = hasAllInputs
-    ? goal.wanted.type.head === Head.Bool && node.joinsByWord && isWrapper(types, type)
-    : node.calls === 1 && isGuard(types, payloadOf(types, type).head);
-  if (isOneStepAway) return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
+  // One step from the end: an opened lock, a call that may have worked, a value that a word's constant can be compared
+  // with, and elements that are to be searched for an input.
+  const core = payloadOf(types, type);
+  const holdsAnswer = [core, withoutReferences(core), ...(core.tag === Tag.Tuple ? core.args : [])].some((part) =>
+    equal(part, payloadOf(types, goal.wanted.type)),
+  );
+  if (hasAllInputs && holdsAnswer && !equal(type, goal.wanted.type) && node.calls <= 2)
+    return { estimate: USUAL_STEP, caution: -USUAL_STEP };
+  const isOpened = (!hasAllInputs || goal.isScalar) && node.calls === 1 && isGuard(types, payloadOf(types, type).head);
+  const isOutcome = hasAllInputs && goal.wanted.type.head === Head.Bool && node.joinsByWord && isWrapper(types, type);
+  const meetsConstant = wordedConstants(context).some((constant) => equal(constant.type, type));
+  const isSearched =
+    node.idea.join() === `${Idea.Iterate}` && frontier.unused(node).some((other) => isKey(context, other.type));
+  const isInside =
+    !hasAllInputs &&
+    isUnit(goal.wanted.type) &&
+    [node, node.parent].some(
+      (each) => each?.calls === 1 && each.type.tag === Tag.Named && isHandle(types, each.type.head),
+    );
+  if (isOpened || isInside || isOutcome || meetsConstant || isSearched)
+    return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
   // A range, an array or a wrapped element is built to be passed on at once, so its own type says nothing of the way ahead.
   const isArgument = node.isWrapped && !!node.parent && frontier.isWrappedInOther(node.parent, type.head);
   if (isArgument || node.expression.kind === 'literal') return { estimate: USUAL_STEP, caution: 0 };
@@ -54,6 +72,8 @@ export function delayOf(node: Node, frontier: Frontier): number {
   // The items have become the wanted type's elements. Any number can be made of them, so that alone is no progress.
   const isNewItem = item && context.memory.adapters.itemOf(parent.type) && !node.hasGap;
   const hasElements = isNewItem && !goal.isScalar && goal.parts.some((part) => equal(part, item));
+  // What a lock has lent for writing is in no hurry to be read.
+  if (node.wastesAccess && !parent.wastesAccess) return 0;
   if (parent.used !== node.used && isGuard(context.knowledge.types, parent.type.head)) return -3 * USUAL_STEP;
   if (parent.used !== node.used) return hasElements && hasAllInputs && item.tag === Tag.Tuple ? -3 * USUAL_STEP : 0;
 

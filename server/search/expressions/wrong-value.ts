@@ -15,7 +15,7 @@ import {
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
 import { Borrow } from '../calls/value';
-import { isOfPointer, isPath, isScalar, isText } from './content';
+import { holdsBytes, isOfPointer, isPath, isScalar, isText } from './content';
 import type { Context } from './context';
 import type { Link } from './detours';
 import { Idea } from './ideas';
@@ -100,8 +100,11 @@ function castsElement(context: Context, { item, call, operands: [receiver, argum
   if (!receiver || !argument?.parent || argument.isWrapped || !isUnit(context.reading.output)) return false;
   const { type } = sourceOf(argument);
   const isAskedFor = isUnit(call.output) && context.isNamedByWords(item);
-  const isElement =
-    isScalar(type) && !equal(type, context.usize) && contains(receiver.type, (part) => equal(part, type));
+  // A buffer of bytes takes numbers of any width.
+  const isPlace = contains(argument.type, (part) => equal(part, context.usize));
+  const isHeld =
+    contains(receiver.type, (part) => equal(part, type)) || (isPlace && holdsBytes(withoutReferences(receiver.type)));
+  const isElement = isScalar(type) && !equal(type, context.usize) && isHeld;
   return isElement && !equal(argument.type, type) && !isAskedFor;
 }
 

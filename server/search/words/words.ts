@@ -28,6 +28,8 @@ function meaningfulWords(texts: readonly string[]): string[] {
 export class Words {
   /** The words that `matches` has a number for. */
   readonly list: readonly string[];
+  /** The places in `list` of the words after "by", which say what a closure should do: "sort by name". */
+  readonly ofClosure: readonly number[];
   private madeMatcher: WordMatcher | undefined;
   private best: readonly ItemId[] | undefined;
 
@@ -36,6 +38,9 @@ export class Words {
     words: readonly string[],
   ) {
     this.list = meaningfulWords(words);
+    const all = words.flatMap(splitWords);
+    const after = all.indexOf('by') > 0 ? all.slice(all.indexOf('by')) : [];
+    this.ofClosure = this.list.flatMap((word, at) => (after.includes(word) ? [at] : []));
   }
 
   get matcher(): WordMatcher {

@@ -3,10 +3,11 @@ import { splitWords } from '../../../index/stems';
 import { Kind } from '../../../model/crate';
 import { Head, isFloat, isNumeric } from '../../../types/heads';
 import { Form } from '../../../types/records';
-import { Tag, type Term, withoutReferences } from '../../../types/term';
+import { equal, Tag, type Term, withoutReferences } from '../../../types/term';
 import { Borrow } from '../../calls/value';
 import type { Entry } from '../catalog';
 import type { Context } from '../context';
+import { isKey } from '../fields';
 import type { Frontier, Step } from '../frontier';
 import { Idea, isConversion } from '../ideas';
 import { combine, Content, isVariable, type Node, withStep } from '../node';
@@ -32,6 +33,9 @@ export const cast: Step = (node, frontier) => {
 
   for (const { type } of targetsOf(frontier)) {
     if (!isCastable(context, from, type) || (isFloat(type.head) && isIntegerQuotient(context, node))) continue;
+    // A number that tells elements apart is neither made of their positions nor used as one.
+    if (frontier.task.isInClosure && equal(from, context.usize) && isKey(context, type)) continue;
+    if (isVariable(node) && frontier.task.inputs.length > 1 && isKey(context, from)) return;
     const operand: Node = copy ? { ...adjusted(node, copy, frontier), cost: node.cost } : node;
     const result = castNode(context, operand, type);
     result.cost

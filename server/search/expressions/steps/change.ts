@@ -2,7 +2,7 @@
 import { isUnit, Tag, type Term, UNIT } from '../../../types/term';
 import { type CallMatch, isReference } from '../../calls/call-match';
 import { Borrow } from '../../calls/value';
-import { isGuard, isText } from '../content';
+import { isGuard, isHandle, isText } from '../content';
 import type { Context } from '../context';
 import type { Frontier } from '../frontier';
 import { Idea } from '../ideas';
@@ -15,16 +15,20 @@ export function addChange(node: Node, call: CallMatch, values: readonly Node[], 
   if (!first || !isReference(call.callable.inputs[0], true) || task.isInClosure) return false;
   const receiver = values[first.input];
   const isOwned = first.adjustment.borrow === Borrow.Mutable && receiver.type.tag !== Tag.Reference;
-  const isLocked = isGuard(context.knowledge.types, receiver.type.head);
+  const { types } = context.knowledge;
+  const isLocked = isGuard(types, receiver.type.head);
+  const isInside = [receiver, receiver.parent].some(
+    (each) => each?.type.tag === Tag.Named && isHandle(types, each.type.head),
+  );
   // Types alone do not say which change is meant. A word or another input must.
   const isAskedFor = node.used !== receiver.used || context.foundWords(node) !== context.foundWords(receiver);
 
   if (isUnit(goal.wanted.type)) {
     if (
       !isUnit(node.type) &&
-      (isVariable(receiver) || isLocked) &&
+      (isVariable(receiver) || isLocked || isInside) &&
       isAskedFor &&
-      !(node.type.tag === Tag.Named && node.type.head === context.knowledge.types.lang.result)
+      !(node.type.tag === Tag.Named && node.type.head === types.lang.result)
     ) {
       const block = inBlock(node, UNIT, false);
       block.loans = 0;

@@ -7,6 +7,7 @@ import { equal, innerHead, named, Tag, type Term } from '../../../types/term';
 import { type CallMatch, isWhole, isWrapper } from '../../calls/call-match';
 import { paramsIn, unseenParams } from '../../calls/callable';
 import { payloadOf } from '../content';
+import { isKey } from '../fields';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { type Target, USUAL_STEP } from '../goal';
 import type { Node } from '../node';
@@ -66,7 +67,9 @@ function mayConvert({ context }: Frontier, trait: number, node: Node, type: Term
 export function targetsOf({ goal, task, context }: Frontier): Target[] {
   const targets = [...goal.targets];
   if (task.inputs.length < 2 || task.isInClosure) return targets;
-  const numbers = task.inputs.map(({ type }) => innerHead(type)).filter(isNumeric);
+  const numbers = task.inputs
+    .filter(({ type }) => isNumeric(innerHead(type)) && !isKey(context, type))
+    .map(({ type }) => innerHead(type));
   for (const head of new Set(numbers.length ? [context.usize.head, ...numbers] : []))
     if (!targets.some(({ type }) => equal(type, named(head))))
       targets.push({ type: named(head), cost: 1.5 * USUAL_STEP });

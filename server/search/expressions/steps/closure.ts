@@ -1,22 +1,35 @@
-// A function argument, found by a smaller search from its parameters to its result: `.map(String::from)`,
-// `.position(|x| x == a1)`. Where the types cannot say what it should do, its body is a gap.
+// A function argument: `.map(String::from)`, `.position(|x| x == a1)`.
+// Where the types cannot say what it should do, its body is a gap.
 import { WEIGHTS } from '../../../ranking/cost';
 import { hasLifetime } from '../../../types/builtin-impls';
 import { Head } from '../../../types/heads';
 import { findBinding, hasVariableFrom, mapVariables, mayUnify } from '../../../types/inference';
 import { boundsOfParam } from '../../../types/records';
-import { ClosureKind, equal, innerHead, isUnit, reference, Tag, Term, withoutReferences } from '../../../types/term';
+import {
+  ClosureKind,
+  equal,
+  Holds,
+  innerHead,
+  isUnit,
+  reference,
+  Tag,
+  Term,
+  withoutReferences,
+} from '../../../types/term';
 import { type CallMatch, isWrapper } from '../../calls/call-match';
 import { paramsIn } from '../../calls/callable';
 import { Restriction } from '../../calls/value';
+import { WORD_IN_PATH } from '../../words/words';
 import { payloadOf } from '../content';
 import type { Context } from '../context';
 import { type ClosureExpression, GAP } from '../expression';
-import { Frontier } from '../frontier';
+import { fieldsOf } from '../fields';
+import type { Frontier } from '../frontier';
 import { USUAL_STEP } from '../goal';
-import { Idea, isConversion } from '../ideas';
+import { Idea } from '../ideas';
 import { combine, Content, FIRST_VARIABLE, Loan, type Node, withStep } from '../node';
 import type { Attempt } from './call';
+import { type BodyRequest, bodiesFor, INPUT_BITS } from './closure-bodies';
 
 export interface ClosureSignature {
   parameters: readonly Term[];
@@ -27,12 +40,6 @@ export interface ClosureSignature {
   /** What it returns ends up in the call's result, as with `map`. The key of `max_by_key` does not. */
   givesResult: boolean;
 }
-
-const EFFORT = 60;
-const MOST_CALLS = 2;
-const MOST_BODIES = 3;
-const MOST_TESTS = 2;
-const INPUT_BITS = (1 << FIRST_VARIABLE) - 1;
 
 export function closureSignature({ reading }: Context, call: CallMatch, slot: number): ClosureSignature | undefined {
   const declared = call.callable.inputs[slot];
@@ -72,7 +79,12 @@ export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: 
   const error = isOnWrapper ? node.type.args.at(1) : undefined;
   const wantedError = keepsWrapper ? wanted.args.at(1) : undefined;
   const isOnError = error !== undefined && equal(signature.parameters[0], error);
-  const results = isKnown ? [signature.result] : isMapping ? resultsFor(attempt, signature) : [];
+  const results = isKnown
+    ? [signature.result]
+    : isMapping
+      ? resultsFor(attempt, signature)
+      : keyTypes(context, signature);
+  const role = isTest ? 'test' : isKnown || isMapping ? 'mapping' : 'key';
   // `map` comes before `filter_map`, and the outermost part of the wanted type before those inside it.
   const isRoundabout = !isKnown && signature.result.tag !== Tag.Variable && !isOnWrapper;
   for (const [at, result] of results.entries()) {
@@ -87,7 +99,7 @@ export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: 
       node,
       estimate,
       () => {
-        for (const closure of closuresFor(frontier, signature, result, visible, isTest)) {
+        for (const closure of closuresFor(frontier, signature, { result, captured: visible, role })) {
           if (!isKnown) closure.cost.add('unknown element type');
           use(closure);
         }
@@ -140,64 +152,20 @@ const isCopyOf = (parameter: Term, result: Term): boolean =>
 function closuresFor(
   frontier: Frontier,
   signature: ClosureSignature,
-  result: Term,
-  captured: readonly Node[],
-  isTest: boolean,
+  request: Pick<BodyRequest, 'result' | 'captured' | 'role'>,
 ): Node[] {
-  const { context, task } = frontier;
-  const { patterns, variables, required } = bind(context, signature);
-  const key = [
-    ...variables.map((each) => `${context.valueOf(each).id}:${each.loans}`),
-    context.goal(result).id,
-    ...captured.map(({ used }) => used),
-  ].join();
-  let bodies = context.closureBodies.get(key);
-  if (!bodies) {
-    // A test that uses no input could be any test, unless the words say which.
-    const isGuess = (body: Node): boolean => isTest && !(body.used & INPUT_BITS) && !context.foundWords(body);
-    const mayFind = !isTest || captured.length > 0 || context.search.words.list.length > 0;
-    // The closure may run many times, so it can neither move nor change what it captures.
-    const inputs = [
-      ...variables,
-      ...captured.map((input) => ({ ...input, restrictions: Restriction.NoMove | Restriction.NoMutation })),
-    ].map((input) => ({ ...input, end: context.endOf(result) }));
-    const inner = new Frontier({
-      ...task,
-      goal: context.goal(result),
-      inputs,
-      required,
-      effort: EFFORT * (variables.length > 1 ? 1.5 : 1),
-      mostCalls: MOST_CALLS,
-      bestCost: Infinity,
-      isInClosure: true,
-    });
-    const found = (mayFind ? inner.run() : []).filter(
-      (body) =>
-        body.used > INPUT_BITS && !(body.isWrapped && isWrapper(context.knowledge.types, body.type)) && !isGuess(body),
-    );
-    const rank = (body: Node): number => body.cost.total + frontier.lacking(body.used, body.words);
-    found.sort((a, b) => rank(a) - rank(b));
-    // Beside a plain conversion, or a body that needs no further bounds, the others are only guesses.
-    const [best] = found;
-    const isRival = (body: Node): boolean =>
-      body.needs.length <= best.needs.length &&
-      (!best.idea.every(isPlain) ||
-        body.idea.every(isConversion) ||
-        body === best ||
-        body.used !== best.used ||
-        context.foundWords(body) !== 0);
-    bodies = distinct(found.filter(isRival)).slice(0, isTest ? MOST_TESTS : MOST_BODIES);
-    context.closureBodies.set(key, bodies);
-  }
-  return bodies.map((body) => closureNode(signature, patterns, body));
+  const { patterns, variables, required } = bind(frontier.context, signature);
+  return bodiesFor(frontier, { ...request, variables, required }).map((body) => closureNode(signature, patterns, body));
 }
 
-const isPlain = (idea: number): boolean => isConversion(idea) || idea === Idea.Borrow;
-
-/** The best spelling of each idea. */
-function distinct(bodies: Node[]): Node[] {
-  const ideas = bodies.map(({ idea }) => idea.join());
-  return bodies.filter((_, at) => ideas.indexOf(ideas[at]) === at);
+/** The types of the element's fields that the words name, for `sort_by_key(|x| x.id)`. */
+function keyTypes(context: Context, { parameters }: ClosureSignature): Term[] {
+  const { index, types } = context.knowledge;
+  return fieldsOf(context, parameters[0])
+    .filter((field) => context.isNamedByWords(field))
+    .flatMap((field) => index.signature(field)?.output ?? [])
+    .filter(({ holds }) => !(holds & Holds.Param))
+    .map((type) => types.expander.expand(type));
 }
 
 function closureNode(
@@ -227,6 +195,8 @@ function gapFor(context: Context, signature: ClosureSignature): Node {
   const body = withStep(context.leaf(GAP, signature.result), Idea.Gap);
   body.hasGap = true;
   body.cost.add('gap');
+  const { list, ofClosure } = context.search.words;
+  if (ofClosure.length) body.words = list.map((_, at) => (ofClosure.includes(at) ? WORD_IN_PATH : 0));
   return closureNode(signature, bind(context, signature).patterns, body);
 }
 

@@ -50,12 +50,16 @@ function isInteger({ tag, head }: Term): boolean {
 }
 
 function add(frontier: Frontier, form: LiteralExpression['form'], elements: Node[], type: Term): void {
+  frontier.add(literalNode(form, elements, type));
+}
+
+export function literalNode(form: LiteralExpression['form'], elements: Node[], type: Term): Node {
   const expression: LiteralExpression = { kind: 'literal', form, elements: elements.map((each) => each.expression) };
   const node = withStep(combine(expression, type, elements), Idea.Literal - FORMS.indexOf(form));
   node.item = undefined;
   node.isWrapped = form === 'vec';
   node.cost.add('literal').add('single element', elements.length === 1 && form === 'vec');
-  frontier.add(node);
+  return node;
 }
 
 export function isHalfOpenRange({ expression }: Node): boolean {

@@ -125,7 +125,7 @@ function makersFor(context: Context, entry: Entry, slot: number, key: number): I
   return start ? [start] : makers;
 }
 
-function itemNode(context: Context, given: ItemId): Node | undefined {
+export function itemNode(context: Context, given: ItemId): Node | undefined {
   const { memory, search, knowledge } = context;
   const item = knowledge.index.constructorOf(given) ?? given;
   const signature = knowledge.index.signature(item);

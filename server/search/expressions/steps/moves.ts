@@ -2,17 +2,19 @@
 import type { ItemId } from '../../../index/linked-crate';
 import { WEIGHTS } from '../../../ranking/cost';
 import { Head } from '../../../types/heads';
-import { equal, innerHead, Tag, UNIT } from '../../../types/term';
+import { equal, innerHead, isMutable, isUnit, Tag, UNIT } from '../../../types/term';
 import type { KeyFilter } from '../../calls/call-keys';
 import { isWrapper } from '../../calls/call-match';
 import { type Entry, slotsFor, Standing, takesByKey, type Use } from '../catalog';
-import { isGuard } from '../content';
+import { isGuard, isHandle } from '../content';
+import { isKey } from '../fields';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { NEAR, USUAL_STEP } from '../goal';
 import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
 import { cautionOf } from '../outlook';
 import { isFillable, isFunction } from './arguments';
 import { isHalfOpenRange } from './literal';
+import { wordedConstants } from './worded-constants';
 
 export interface Move {
   entry: Entry;
@@ -56,6 +58,8 @@ class Planner {
   /** A node that is hurried along to be given to a constructor is not hurried anywhere else. */
   private readonly detour: number;
   private readonly mayMap: boolean;
+  /** An input that is left has the type of a field of the elements, so they are to be searched for it. */
+  private readonly looksUp: boolean;
   private readonly hasWords: boolean;
   private readonly isAllStd: boolean;
   /** What people apply to the node's type on their way to the wanted one. */
@@ -72,6 +76,11 @@ class Planner {
     this.filter = filterOf(node);
     // A call of two inputs is planned from the first of them.
     this.unused = frontier.unused(node).filter((other) => !isVariable(node) || firstUsed(other) > firstUsed(node));
+    this.looksUp = !context.isAllStd && this.unused.some(({ type }) => isKey(context, type));
+    this.unused = [
+      ...this.unused,
+      ...wordedConstants(context).filter((each) => context.foundWords(each) & ~context.foundWords(node)),
+    ];
     this.filters = this.unused.map(filterOf);
     this.room = frontier.room(node);
     this.mayGoOn = node.calls + 1 < task.mostCalls;
@@ -151,10 +160,14 @@ class Planner {
     const made = entry.arity - 1 - others.length;
     const open = ((1 << entry.arity) - 1) & ~(slots | otherSlots);
     if (made < 0 || (made ? open & entry.unfillable : open)) return;
-    const isWorded = this.hasWords && context.wordsOf(entry).length > 0;
+    const hasWord = this.hasWords && context.wordsOf(entry).length > 0;
     let used = node.used;
-    for (let at = 0; at < others.length; at++) used |= others[at].used;
-    const words = isWorded ? bestOfEach(node.words, context.wordsOf(entry)) : node.words;
+    let words = hasWord ? bestOfEach(node.words, context.wordsOf(entry)) : node.words;
+    for (let at = 0; at < others.length; at++) {
+      used |= others[at].used;
+      words = bestOfEach(words, others[at].words);
+    }
+    const isWorded = words !== node.words;
     const trodden = this.trodden.get(entry.item) ?? 0;
     const step =
       cost +
@@ -175,17 +188,18 @@ class Planner {
       (this.yieldsWanted || (this.holdsWanted && by === 'type')) &&
       entry.resultKeys.length > 1 &&
       entry.resultKeys.at(-1) === Head.Any;
+    const opens = this.opensForOthers(entry, by) || (!made && this.reachesInside(entry, by, used));
     const distance =
-      givesElement || this.opensForOthers(entry, by)
+      givesElement || opens || this.unused.some(({ used, type }) => !used && type.head === entry.resultKeys[0])
         ? WEIGHTS.unwrap
-        : Math.min(goal.distanceAfter(entry, by === 'type'), trodden ? NEAR : Infinity);
+        : Math.min(goal.distanceAfter(entry, by === 'type' && (!made || (slots & 1) !== 0)), trodden ? NEAR : Infinity);
     const lacking = frontier.lacking(used, words);
     const going = goesOn ? step + Math.max(distance, lacking) : Infinity;
     if (Math.min(ending, going) > this.room) return;
     const isAimed = entry.takesAnything || isWorded || trodden > 0 || goal.isNamedBy(entry);
     const moves = this.moves[isAimed ? 'aimed' : by];
     const doubt =
-      this.doubtOf(entry, by, made) -
+      (opens ? -3 * USUAL_STEP : this.doubtOf(entry, by, made)) -
       TRODDEN_HEAD_START * Math.log2(1 + trodden) +
       (isWorded ? (context.wordsCost(words) - context.wordsCost(node.words)) / 2 : 0);
     // The uses come cheapest first, so one that is far behind many others would not be kept.
@@ -234,7 +248,11 @@ class Planner {
         .slice(1)
         .some(({ head, args }) => head === entry.resultKeys[0] && !!args.length && equal(args[0], this.node.type));
     const isForOther = entry.takesAnything && this.frontier.isWrappedInOther(this.node, entry.resultKeys[0]);
-    if (isForOther || this.opensForOthers(entry, by)) return -3 * USUAL_STEP;
+    const searches =
+      this.looksUp &&
+      (context.knowledge.index.name(entry.item) === 'iter' ||
+        (made === 1 && entry.isUsed && isFunction(context, second)));
+    if (isForOther || searches) return -3 * USUAL_STEP;
     if (maps || isOfLibrary || isAlmostThere || addsLayer) return -1.5 * USUAL_STEP;
     // A type's own method that takes another input as it is tends to be the heart of the answer.
     const joins = !made && entry.arity > 1 && entry.isUsed;
@@ -247,10 +265,24 @@ class Planner {
     return by === 'type' || entry.isUsed || entry.takesAnything || goal.isNamedBy(entry) ? 0 : USUAL_STEP;
   }
 
-  /** The other inputs are for what a lock or a cell holds, so it has to be opened first. */
+  /** The other inputs, or the number that is wanted, are about what a lock or a cell holds, so it is opened first. */
   private opensForOthers({ arity, resultKeys, isUsed }: Entry, by: Use['by']): boolean {
-    const isOwn = by === 'type' && arity === 1 && isUsed && isVariable(this.node) && this.unused.length > 0;
-    return isOwn && isGuard(this.frontier.context.knowledge.types, resultKeys[resultKeys.length - 1]);
+    const isOwn = by === 'type' && arity === 1 && isUsed && isVariable(this.node);
+    return (
+      isOwn &&
+      (this.unused.length > 0 || this.frontier.goal.isScalar) &&
+      isGuard(this.frontier.context.knowledge.types, resultKeys[resultKeys.length - 1])
+    );
+  }
+
+  /** A change that needs a further input is made through a handle: `a0.entry(a1).or_default().push(a2)`. */
+  private reachesInside({ resultKeys, isUsed }: Entry, by: Use['by'], used: number): boolean {
+    const { node, frontier } = this;
+    if (by !== 'type' || !isUsed || !isUnit(frontier.goal.wanted.type)) return false;
+    if (!(frontier.task.required & ~used)) return node.calls > 1 && isMutable(node.type);
+    const head =
+      isVariable(node) && isMutable(node.type) ? resultKeys[0] : node.calls === 1 ? node.type.head : Head.Any;
+    return isHandle(frontier.context.knowledge.types, head);
   }
 
   /** `Some` and `Box::new` fit any value, so they are used only to build a type that the query names or leads to. */
