@@ -1,6 +1,7 @@
 // Builds, then runs every test, or those in the files and folders given as arguments.
 // `--quick` leaves out the tests that run cargo or an editor, and the long property tests.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join, relative, resolve, sep } from 'node:path';
@@ -16,13 +17,8 @@ if (ensureRustSource() && node('scripts/build.mjs')) {
   const files = (given.length > 0 ? given : [join(root, 'test')])
     .flatMap(testFiles)
     .filter((file) => !process.argv.includes('--quick') || isQuick(file));
-  // The tests of the editor and of installing build dist/ again, so they run after the others, one at a time.
-  const alone = files.filter((file) => isIn('editor', file) || file.endsWith('install.test.ts'));
-  const others = files.filter((file) => !alone.includes(file));
-  if (others.length > 1) await runInParallel(others);
-  else if (others.length > 0) runMocha(others);
-  if (alone.length > 0) runMocha(alone);
-  if (files.length === 0) fail('No test file was found.');
+  if (files.length > 0) await runAll(files);
+  else fail('No test file was found.');
 } else {
   fail('The tests could not be started.');
 }
@@ -54,31 +50,48 @@ function isQuick(file) {
   return !isIn('editor', file) && !runsCargo(file) && !/\b(properties|compiles)\.test\./.test(file);
 }
 
-async function runInParallel(files) {
-  // What the workers share is built first, so that they do not race to build it.
-  const { require } = await import('tsx/cjs/api');
-  const { cacheStd, sharedRecorder } = require('../test/workspace/shared-cache.ts', import.meta.url);
+/** The editor's tests spend much of their time waiting, so they run beside the others, and report after them. */
+async function runAll(files) {
+  const ofEditor = files.filter((file) => isIn('editor', file));
+  const others = files.filter((file) => !ofEditor.includes(file));
+  const scratch = mkdtempSync(join(tmpdir(), 'rust-type-search-'));
   try {
-    cacheStd();
-    await sharedRecorder();
+    // What the processes share is built first, so that they do not race to build it.
+    const { require } = await import('tsx/cjs/api');
+    const shared = require('../test/workspace/shared-cache.ts', import.meta.url);
+    if (others.length > 1) {
+      shared.cacheStd();
+      await shared.sharedRecorder();
+    }
+    if (ofEditor.length > 0) process.env.RUST_TYPE_SEARCH_TEST_VSIX ??= shared.packageExtension(scratch);
+
+    // The slow files start first, so that the workers end together. One more worker than cores fills their waits.
+    const slowFirst = others.toSorted((a, b) => runsCargo(b) - runsCargo(a));
+    const jobs = Math.min(availableParallelism() + (ofEditor.length > 0 ? 0 : 1), 6);
+    const inParallel = others.length > 1 ? ['--parallel', `--jobs=${Math.max(2, jobs)}`] : [];
+    const running = others.length > 0 ? runMocha([...inParallel, ...slowFirst], join(scratch, 'others')) : undefined;
+    if (ofEditor.length > 0) await runMocha(ofEditor, join(scratch, 'editor'), running);
+    await running;
   } catch (error) {
-    return fail(`The tests could not be started: ${error.message}`);
+    fail(`The tests could not be started: ${error.message}`);
+  } finally {
+    rmSync(scratch, { recursive: true });
   }
-  // The slow files start first, so that the workers end together. One more worker than cores fills their waits.
-  const slowFirst = files.toSorted((a, b) => runsCargo(b) - runsCargo(a));
-  runMocha(['--parallel', `--jobs=${Math.min(availableParallelism() + 1, 6)}`, ...slowFirst]);
 }
 
-function runMocha(args) {
-  const scratch = mkdtempSync(join(tmpdir(), 'rust-type-search-'));
-  const tally = join(scratch, 'tally.json');
+/** Its counts go to the file `tally`. Its output is held back until `turn` has settled. */
+async function runMocha(args, tally, turn) {
   const reporter = ['--reporter', './test/tally-reporter.cjs', '--reporter-option', `output=${tally}`];
-  const succeeded = node('node_modules/mocha/bin/mocha.js', '--forbid-only', '--forbid-pending', ...reporter, ...args);
+  const all = ['node_modules/mocha/bin/mocha.js', '--forbid-only', '--forbid-pending', ...reporter, ...args];
+  const mocha = spawn(process.execPath, all, { cwd: root, stdio: turn ? 'pipe' : 'inherit' });
+  const held = [];
+  for (const stream of [mocha.stdout, mocha.stderr]) stream?.on('data', (chunk) => held.push(chunk));
+  const [[status]] = await Promise.all([once(mocha, 'close'), turn]);
+  process.stdout.write(Buffer.concat(held));
   const { passes, failures } = existsSync(tally) ? JSON.parse(readFileSync(tally, 'utf8')) : { passes: 0, failures: 0 };
-  rmSync(scratch, { recursive: true });
   total.passed += passes;
   total.failed += failures;
-  if (failures === 0 && (!succeeded || passes === 0)) fail('Mocha ended before its tests did.');
+  if (failures === 0 && (status !== 0 || passes === 0)) fail('Mocha ended before its tests did.');
 }
 
 function node(...args) {

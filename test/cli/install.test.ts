@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { crate, ROOT, Sandbox, useSandboxes } from '../workspace/sandbox';
@@ -16,6 +16,13 @@ function npm(box: Sandbox, cwd: string, ...args: string[]) {
 function checkOut(box: Sandbox) {
   const generated = ['.git', 'node_modules', 'dist', 'out', 'target', '.vscode-test'];
   cpSync(ROOT, box.path('../checkout'), { recursive: true, filter: (path) => !generated.includes(basename(path)) });
+}
+
+/** With the packages installed. Building there leaves alone the dist/ that other tests are running from. */
+function readyCheckout(box: Sandbox) {
+  checkOut(box);
+  symlinkSync(join(ROOT, 'node_modules'), box.path('../checkout/node_modules'), 'junction');
+  return box.path('../checkout');
 }
 
 function assertInstalls(box: Sandbox, source: string) {
@@ -43,7 +50,7 @@ describe('the command line outside the checkout', () => {
 
   it("runs from npm pack's tarball", () => {
     const box = new Sandbox(crate('app'));
-    const packed = npm(box, join('..', 'temp'), 'pack', ROOT, '--json');
+    const packed = npm(box, join('..', 'temp'), 'pack', readyCheckout(box), '--json');
     assertInstalls(box, box.path(join('..', 'temp', JSON.parse(packed)[0].filename)));
   });
 
@@ -60,7 +67,10 @@ describe('npm start', () => {
 
   it('searches std and the sample workspace', () => {
     const box = new Sandbox().withStd();
-    const output = box.run(process.execPath, [join(ROOT, 'scripts', 'start.mjs'), '&Library, &str -> Option<&Book>']);
+    const output = box.run(process.execPath, [
+      join(readyCheckout(box), 'scripts', 'start.mjs'),
+      '&Library, &str -> Option<&Book>',
+    ]);
     assert.match(output, /^a0\.find_by_title\(a1\)\n {4}library::Library::find_by_title\n/);
   });
 });

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { IndexStatus, SearchAnswer } from '../../server/protocol';
-import { cacheStd, DIST, hostTriple, ROOT, SHARED_CACHE, sharedRecorder, writeShim } from './shared-cache';
+import { copyStd, DIST, hostTriple, ROOT, sharedRecorder, writeShim } from './shared-cache';
 
 export { DIST, hostTriple, ROOT };
 
@@ -144,9 +144,7 @@ export class Sandbox {
 
   /** Puts std in the cache. */
   withStd() {
-    cacheStd();
-    const segments = join('index-v1', 'segments');
-    fs.cpSync(join(SHARED_CACHE, segments), join(this.cache, segments), { recursive: true });
+    copyStd(this.cache);
     return this;
   }
 

@@ -94,3 +94,19 @@ export function cacheStd() {
   assert.equal(stdout && JSON.parse(stdout).std?.source, 'toolchain', stderr);
   hasStd = true;
 }
+
+/** Copies std's segments into another cache. */
+export function copyStd(cache: string) {
+  cacheStd();
+  const segments = join('index-v1', 'segments');
+  fs.cpSync(join(SHARED_CACHE, segments), join(cache, segments), { recursive: true });
+}
+
+/** Makes the .vsix in a folder, and gives its path. It builds dist/ again, so no test may be running. */
+export function packageExtension(folder: string) {
+  const [file, cache] = [join(folder, 'rust-type-search.vsix'), join(folder, 'package-cache')];
+  copyStd(cache);
+  const env = { ...process.env, RUST_TYPE_SEARCH_CACHE: cache };
+  execFileSync(process.execPath, ['scripts/package.mjs', file], { cwd: ROOT, env, stdio: 'pipe' });
+  return file;
+}

@@ -26,6 +26,9 @@ export interface Window {
 
 const SETTINGS = {
   'chat.disableAIFeatures': true,
+  // What moves by itself is drawn again and again, without a GPU.
+  'editor.cursorBlinking': 'solid',
+  'workbench.reduceMotion': 'on',
   'editor.minimap.enabled': false,
   // With it, a paste waits for extensions, and the next key cancels it.
   'editor.pasteAs.enabled': false,

@@ -1,8 +1,8 @@
 // Editors with the packaged extension installed, each on its own copy of the fixture crates.
-import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { copyStd, packageExtension } from '../../workspace/shared-cache';
 import { launch, type Launch } from './launch';
 import { INDEXING_PATIENCE_MS } from './wait';
 import { Workbench } from './workbench';
@@ -10,8 +10,8 @@ import { Workbench } from './workbench';
 const root = resolve(__dirname, '../../..');
 // Short, since the editor's sockets go in it, and a socket's path has little room.
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'rts-')));
-/** Segments are keyed by all that decides them, so std is documented once for the package and all editors. */
-const cache = join(root, '.vscode-test', 'cache');
+/** Segments are keyed by all that decides them, so one cache serves all editors. */
+const cache = join(scratch, 'cache');
 
 let vsix = process.env.RUST_TYPE_SEARCH_TEST_VSIX;
 let shared: Promise<Workbench> | undefined;
@@ -23,15 +23,7 @@ after(async () => {
   rmSync(scratch, { recursive: true, force: true, maxRetries: 10 });
 });
 
-export function packagedExtension() {
-  if (!vsix) {
-    const file = join(scratch, 'rust-type-search.vsix');
-    const env = { ...process.env, RUST_TYPE_SEARCH_CACHE: cache };
-    execFileSync(process.execPath, ['scripts/package.mjs', file], { cwd: root, env, stdio: 'pipe' });
-    vsix = file;
-  }
-  return vsix;
-}
+export const packagedExtension = () => (vsix ??= packageExtension(scratch));
 
 type Setup = (folder: string) => Partial<Launch>;
 
@@ -66,6 +58,7 @@ async function openShared() {
 }
 
 async function open(setup: Setup) {
+  if (!existsSync(cache)) copyStd(cache);
   const home = mkdtempSync(join(scratch, 'e'));
   const folder = join(home, 'crates é');
   cpSync(join(root, 'test/workspaces/editor'), folder, { recursive: true });
