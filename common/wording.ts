@@ -85,6 +85,7 @@ export function shortPath(path: string): string {
 /** What to know before using an item. */
 export function cautionsOf(result: SearchResult): string[] {
   const cautions = {
+    doubtful: result.doubtful,
     unsafe: result.unsafe,
     unstable: result.unstable,
     deprecated: result.deprecated,

@@ -14,6 +14,7 @@ const SYNTAX = [
   ['where T: Ord', 'A bound'],
   ['// words', 'Words from the name or docs'],
   ['crate:name', 'One crate only'],
+  ['show:doubtful', 'Also the rows that are probably nonsense'],
   ['impl X for _', 'The types that implement X'],
   ['impl _ for A', 'The traits that A implements'],
   ['fn f(a: A) -> C', 'A pasted signature'],

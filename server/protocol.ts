@@ -259,6 +259,10 @@ export interface SearchResult {
   costs?: Record<string, number>;
   /** The amount of each feature. `costs` has them times their weights, with some summed under one name. */
   features?: Record<string, number>;
+  /** With `features`, what decides whether the row is doubtful. */
+  signs?: Record<string, number>;
+  /** It is probably nonsense, and is listed only because the query has `show:doubtful`. */
+  doubtful?: true;
   /** What counted most for and against the row, in plain words. */
   why?: string[];
   tokens?: SignatureToken[];

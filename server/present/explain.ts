@@ -2,6 +2,7 @@
 import type { SearchResult } from '../protocol';
 import { WEIGHTS } from '../ranking/cost';
 import { type Feature, FEATURES } from '../ranking/features';
+import type { Hit } from '../search/hit';
 
 const MOST_REASONS = 3;
 /** A smaller term seldom changes the order. */
@@ -51,7 +52,8 @@ const COST_NAMES = new Map(
 
 export function explain(
   amounts: ReadonlyMap<Feature, number>,
-): Required<Pick<SearchResult, 'costs' | 'features' | 'why'>> {
+  { signs, isDoubtful }: Hit,
+): Pick<SearchResult, 'costs' | 'features' | 'signs' | 'why'> {
   const terms = [...amounts].map(([feature, amount]) => ({ feature, cost: amount * WEIGHTS[feature] }));
   // These two are the sides of one count, so only the one that weighs more is said.
   const sequence = terms.filter(({ feature }) => feature === 'usual sequence' || feature === 'unusual sequence');
@@ -66,6 +68,7 @@ export function explain(
       .join('; ');
   const [raised, lowered] = [reasons(-1), reasons(1)];
   const why = [raised && `Higher because ${raised}.`, lowered && `Lower because ${lowered}.`].filter(Boolean);
+  if (isDoubtful) why.push('Doubtful because rows of this shape, with such rivals, are too often nonsense.');
   const costs = new Map<string, number>();
   for (const { feature, cost } of terms) {
     const name = COST_NAMES.get(feature) ?? feature;
@@ -74,6 +77,7 @@ export function explain(
   return {
     costs: Object.fromEntries([...costs].map(([name, cost]) => [name, Math.round(cost * 100) / 100])),
     features: Object.fromEntries(amounts),
+    ...(signs && { signs: Object.fromEntries(Object.entries(signs).map(([sign, amount]) => [sign, Number(amount)])) }),
     why: why.length ? why : ['Nothing counts against it.'],
   };
 }

@@ -76,7 +76,8 @@ export class Presenter {
     if (hit.confidence !== undefined) result.confidence = Math.round(hit.confidence * 1000) / 1000;
     if (hit.spellings) Object.assign(result, this.spellings(search, hit.spellings, result));
     if (hit.alias !== undefined) result.alias = hit.alias;
-    if (hit.cost.amounts) Object.assign(result, explain(hit.cost.amounts));
+    if (hit.isDoubtful) result.doubtful = true;
+    if (hit.cost.amounts) Object.assign(result, explain(hit.cost.amounts, hit));
     if (search.params.rich) {
       const names = new CodeNames(knowledge, search.viewpoint);
       result.tokens = tokens.map((token) => this.token(token));

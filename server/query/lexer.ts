@@ -20,6 +20,7 @@ export interface LexedQuery {
   /** The last one, and no other, is of kind `end`. */
   tokens: Token[];
   crateFilters: CrateFilter[];
+  showsDoubtful: boolean;
   /** From a `//` comment that ends the query. */
   words: string[];
 }
@@ -33,6 +34,8 @@ const PLAIN_SYMBOL = /->|::|[&,:<>()[\]]/y;
 
 const COMMENT = /\/\/[^\r\n]*/y;
 const CRATE_FILTER = /crate\s*:(?!:)\s*((?:\p{XID_Continue}|-(?!>))*)/iuy;
+export const SHOW_DOUBTFUL = 'show:doubtful';
+const SHOW_FILTER = /show:doubtful(?!\p{XID_Continue})/uy;
 const RAW_WORD = /r#(\p{XID_Continue}+)/uy;
 /** A macro's `$crate` is `crate`. */
 const WORD = /(?:\$(?=crate\b))?(\p{XID_Continue}+)/uy;
@@ -59,7 +62,7 @@ class Lexer {
   constructor(private readonly text: string) {}
 
   run(): LexedQuery {
-    const lexed: LexedQuery = { tokens: [], crateFilters: [], words: [] };
+    const lexed: LexedQuery = { tokens: [], crateFilters: [], showsDoubtful: false, words: [] };
     let previousEnd = 0;
     for (this.skipBlank(); this.offset < this.text.length; this.skipBlank()) {
       const start = this.offset;
@@ -71,6 +74,8 @@ class Lexer {
           : null;
       if (comment) {
         lexed.words = comment[0].normalize().match(/\p{XID_Continue}+/gu) ?? [];
+      } else if (first === 's' && this.skip(SHOW_FILTER)) {
+        lexed.showsDoubtful = true;
       } else if (filter) {
         lexed.crateFilters.push({ name: filter[1].normalize().replaceAll('-', '_'), start, end: this.offset });
       } else {

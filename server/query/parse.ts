@@ -20,12 +20,13 @@ export function parseQuery(text: string): QuerySyntax {
     const message = `The query is longer than ${MAX_QUERY_LENGTH} characters`;
     return refused(text, { message, start: MAX_QUERY_LENGTH, end: text.length });
   }
-  const { tokens, crateFilters, words } = lex(text);
+  const { tokens, crateFilters, showsDoubtful, words } = lex(text);
   try {
     const query = parseBody(text, tokens, true) ?? parseBody(text, tokens, false) ?? refused(text, null);
     const problem = crateProblem(crateFilters);
     if (problem && problem.start < (query.problem?.start ?? Infinity)) query.problem = problem;
     query.words = words;
+    if (showsDoubtful) query.showsDoubtful = true;
     query.crate = crateFilters[0]?.name || null;
     return query;
   } catch (error) {

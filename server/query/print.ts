@@ -1,4 +1,5 @@
 // A syntax tree back to text, in one plain spelling that parses to the same tree.
+import { SHOW_DOUBTFUL } from './lexer';
 import type { BindingSyntax, FunctionSyntax, PathSyntax, QuerySyntax, TypeSyntax } from './syntax';
 
 /** Words that the parser would take for something else at the start of a path. */
@@ -7,6 +8,7 @@ const RESERVED = /^(?:async|const|crate|dyn|false|for|impl|mut|pub|ref|self|supe
 export function printQuery(query: QuerySyntax): string {
   const predicates = query.predicates.map(({ subject, bounds }) => `${printClosed(subject)}: ${printBounds(bounds)}`);
   const parts = [
+    query.showsDoubtful ? SHOW_DOUBTFUL : '',
     query.crate === null ? '' : `crate:${query.crate}`,
     query.async ? 'async' : '',
     printBody(query),

@@ -150,6 +150,8 @@ export interface QuerySyntax {
   words: string[];
   /** The name after `crate:`. */
   crate: string | null;
+  /** It has `show:doubtful`. */
+  showsDoubtful?: boolean;
   /** The first fault. The other fields hold what could be read in spite of it. */
   problem: QueryProblem | null;
 }

@@ -20,6 +20,7 @@ export const UNFIT = FLAG_FEATURES.reduce((all, [, flag]) => all | flag, 0);
 export class Priors {
   /** By item, and 0 until it is asked for. */
   private readonly totals: Float64Array;
+  private readonly doubts: Float64Array;
   private readonly allFlags: Int32Array;
 
   constructor(
@@ -27,6 +28,7 @@ export class Priors {
     private readonly habits: Habits,
   ) {
     this.totals = new Float64Array(knowledge.index.idCount);
+    this.doubts = new Float64Array(knowledge.index.idCount);
     this.allFlags = new Int32Array(knowledge.index.idCount);
   }
 
@@ -36,12 +38,14 @@ export class Priors {
   }
 
   total(item: ItemId): number {
-    return (this.totals[item] ||= this.itemize(item, false).total);
+    if (!this.totals[item]) ({ total: this.totals[item], doubt: this.doubts[item] } = this.itemize(item, false));
+    return this.totals[item];
   }
 
   addTo(cost: Cost, item: ItemId): void {
-    if (cost.amounts) cost.include(this.itemize(item, true));
-    else cost.total += this.total(item);
+    if (cost.amounts) return void cost.include(this.itemize(item, true));
+    cost.total += this.total(item);
+    cost.doubt += this.doubts[item];
   }
 
   private findFlags(item: ItemId): number {

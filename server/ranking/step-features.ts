@@ -4,7 +4,15 @@ import { Flag, Kind } from '../model/crate';
 import { type Argument, type CallMatch, isWrapper } from '../search/calls/call-match';
 import { needsKnownResult, unseenParams } from '../search/calls/callable';
 import { Borrow } from '../search/calls/value';
-import { isGuard, isPrinted, isScalar, isText, payloadOf, picksOneOfMany } from '../search/expressions/content';
+import {
+  isGuard,
+  isPrinted,
+  isScalar,
+  isText,
+  lendsToWrite,
+  payloadOf,
+  picksOneOfMany,
+} from '../search/expressions/content';
 import type { Context } from '../search/expressions/context';
 import { Idea, isConversion } from '../search/expressions/ideas';
 import { countBits, isVariable, type Node } from '../search/expressions/node';
@@ -104,7 +112,7 @@ export function addStepFeatures(context: Context, node: Node, step: CallStep): v
 }
 
 function addHabits(
-  { memory: { habits, operators }, knowledge: { types }, isOpen }: Context,
+  { memory: { habits, operators }, knowledge: { index, types }, isOpen }: Context,
   node: Node,
   step: CallStep,
 ): void {
@@ -141,7 +149,9 @@ function addHabits(
   if (source?.item !== undefined) {
     const isMapped = isWrapper(types, source.type) && next !== undefined && next > 0;
     if (isMapped) fame = Math.max(fame, habits.sequenceFame(source.item, next));
-    if (step.idea !== Idea.Unwrap && !operators.has(source.item))
+    // Nobody else has the user's own items, so the counts cannot know what follows them.
+    const isCounted = index.crateOf(source.item)?.entry.scope !== 'workspace';
+    if (step.idea !== Idea.Unwrap && !operators.has(source.item) && isCounted)
       node.weakestLink = Math.min(node.weakestLink, habits.follows(source.item, isMapped ? next : item));
   }
   cost.add('usual sequence', fame);
@@ -241,11 +251,7 @@ function addEffects(context: Context, node: Node, { item, idea, call, operands }
     !callable.predicates.some(({ args }) => [types.lang.clone, types.lang.copy].includes(args[1].head));
   const isChanged = isThroughGuard || (movesOut && callable.inputs[0].tag === Tag.Reference);
   cost.add('changes what is shared', isChanged && isLent && !isUnit(wanted) && !context.hasWord(item));
-  if (operands[0].calls && first.adjustment.borrow === Borrow.Shared) {
-    const { type } = first;
-    node.wastesAccess ||=
-      isMutable(type) || (isGuard(types, type.head) && types.impls(types.lang.derefMut, type.head).length > 0);
-  }
+  node.wastesAccess ||= first.adjustment.borrow === Borrow.Shared && lendsToWrite(types, operands[0]);
   cost.add('leak', leaks(context, call) && !context.reading.wantsStatic);
 }
 

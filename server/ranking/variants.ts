@@ -14,7 +14,7 @@ export function isBetterVariant(rival: Node, node: Node): boolean {
 }
 
 function isBetter(rival: Node, node: Node): boolean {
-  if (node.wastesAccess && !rival.wastesAccess) return true;
+  if (node.wastesAccess && !rival.wastesAccess && node.trail.at(-1) === rival.trail.at(-1)) return true;
   // For "is file", `file_type().is_dir()` has the word too, in a step that says nothing of which test is meant.
   if (node.words.length) return node.wordedCalls > 0 && rival.wordedCalls > node.wordedCalls;
   // Types do not say which size is meant, so only the likeliest is offered: `len`, and not `capacity`.

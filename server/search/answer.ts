@@ -2,6 +2,7 @@
 import type { ListKind, QueryProblem, SearchAnswer } from '../protocol';
 import { ambiguousNames } from '../query/ambiguous';
 import { editDistance } from '../query/edit-distance';
+import { SHOW_DOUBTFUL } from '../query/lexer';
 import { printQuery } from '../query/print';
 import type { TypeSyntax } from '../query/syntax';
 import { searchElement } from './element-search';
@@ -24,6 +25,7 @@ export type Answer = Omit<SearchAnswer, 'query' | 'results'> & {
 const NOTHING_CONVERTS = 'Nothing that was found turns these inputs into this type.';
 const NONE_HAS_WORDS = 'No whole expression was found that has both these types and your words.';
 const ONLY_TYPES_FIT = 'Your words are in none of these rows. They only fit your types.';
+const ONLY_DOUBTFUL = 'The expressions that fit these types are probably not what you mean.';
 const LISTS: ListKind[] = ['name', 'parameter', 'return'];
 
 export function answer(search: Search): Answer {
@@ -61,10 +63,15 @@ export function answer(search: Search): Answer {
   }
   if (!query.inputs.length && !query.outputs?.length) return summary([]);
 
-  const { isUnanswered, fitsTypes, ...signatures } = searchSignatures(search);
+  const { isUnanswered, fitsTypes, heldBack, ...signatures } = searchSignatures(search);
   const found = { ...summary([withInsideMatches(search, signatures)]), ...ambiguity(search) };
   if (params.leastConfidence) return found;
   const hasWords = search.words.list.length > 0 && !params.asWritten;
+  if (heldBack) {
+    const reason = `with ${heldBack === 1 ? 'a doubtful row' : `${heldBack} doubtful rows`}`;
+    found.suggestions.push({ query: `${SHOW_DOUBTFUL} ${query.text.trim()}`, reason });
+    if (!found.hits.some(({ isWhole, isCompound }) => isWhole || isCompound)) return { ...found, note: ONLY_DOUBTFUL };
+  }
   if (found.hits.length && !isUnanswered)
     return hasWords && !signatures.hits.some(hasAnyWord) ? { ...found, note: ONLY_TYPES_FIT } : found;
   if (hasWords && fitsTypes) {

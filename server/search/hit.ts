@@ -2,6 +2,7 @@ import type { ItemId } from '../index/linked-crate';
 import type { MatchKind } from '../protocol';
 import type { Reading } from '../query/resolve-reading';
 import type { Cost } from '../ranking/cost';
+import type { Signs } from '../ranking/signs';
 import type { CallMatch } from './calls/call-match';
 import type { Node } from './expressions/node';
 import type { ImplRow } from './impls/impl-row';
@@ -26,6 +27,8 @@ export class Hit {
   /** Set for a match as written: its crate hides it from the documentation, or it needs a nightly compiler. */
   isHidden = false;
   isUnstable = false;
+  /** It takes one of the query's names for another type than the likeliest. */
+  isOfOtherMeaning = false;
   /** How well it has each of the query's words, as `Words.matches` gives them. */
   words: readonly number[] = NO_WORDS;
   /** The part of its cost that is for the query's words that it lacks. */
@@ -33,6 +36,9 @@ export class Hit {
   /** Other ways to write the same idea. */
   spellings: Hit[] | undefined = undefined;
   confidence: number | undefined = undefined;
+  /** What it was judged by, and whether it is then too likely to be nonsense to be shown unasked. */
+  signs: Signs | undefined = undefined;
+  isDoubtful = false;
   /** The doc alias that matched. */
   alias: string | undefined = undefined;
   /** For a trait's member found as a type's, that type. */

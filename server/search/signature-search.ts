@@ -7,7 +7,9 @@ import { type Pattern, type QueryPattern, toPatterns } from '../query/resolve-pa
 import { MAX_MEANING_COST, type Reading, toReadings } from '../query/resolve-reading';
 import { CEILING } from '../ranking/confidence';
 import { WEIGHTS } from '../ranking/cost';
+import { judgeRows } from '../ranking/doubt';
 import { addSignatureSize, addWrittenFeatures } from '../ranking/match-features';
+import { sortByCost } from '../ranking/ranker';
 import { chooseRows } from '../ranking/rows';
 import { innerHead } from '../types/term';
 import { Budget } from './budget';
@@ -38,6 +40,8 @@ export interface FoundSignatures extends Found<Hit> {
   isUnanswered: boolean;
   /** Some expression that was found fits the types, though it may not be shown. */
   fitsTypes: boolean;
+  /** How many doubtful rows are left out. */
+  heldBack: number;
 }
 
 /** A brief search has a fraction of the budget, and finds single calls only. */
@@ -91,8 +95,14 @@ export function searchSignatures(search: Search, effort: 'full' | 'brief' = 'ful
   const triesAgain = !first.rows.length && !params.leastConfidence && first.composed?.mayFindMore;
   const { composed, all, rows } = triesAgain ? answerWithin(STEPS.secondTry) : first;
   const isUnanswered = mayCompose && !rows.some((hit) => hit.isWhole || hit.isCompound || hit.match === 'exact');
+  // At a place in the user's code there are other signs of what is meant, and a floor of confidence.
+  const isJudged = (isClosed || (!!query.takesNothing && !params.asWritten)) && !params.inputs && !question.wantsAll;
+  if (isJudged && readings.length) judgeRows(sortByCost(rows), readings[0], knowledge.types);
+  const ordered = ranker.order(rows, limit + rows.filter(({ isDoubtful }) => isDoubtful).length);
+  const shown = query.showsDoubtful ? ordered : ordered.filter(({ isDoubtful }) => !isDoubtful);
   return {
-    hits: ranker.order(rows, limit),
+    hits: shown.slice(0, limit + 1),
+    heldBack: ordered.length - shown.length,
     more: written.more || called.more,
     exhausted: written.exhausted || called.exhausted || (isUnanswered && !!composed?.isCutShort),
     isUnanswered,
@@ -127,6 +137,7 @@ function merge({ params, names }: Search, written: Hit[], asVariables: Hit[], ca
     if (!params.asWritten) call.cost.add(isSpeltOut ? 'as written with variables' : 'as written');
     if (isExact) call.match = 'exact';
     call.written = twin.written;
+    call.isOfOtherMeaning = twin.isOfOtherMeaning;
     hits.set(call.item, call);
   }
   return [...hits.values()];
@@ -208,11 +219,17 @@ export function findWritten(search: Search, pattern: QueryPattern, scale: number
       else cost.add('second listing', (knowledge.index.flags(item) & Flag.Copy) !== 0);
       const hit = new Hit(item, missing || isWrapped ? 'partial' : 'exact', ranker.addItemCosts(cost, item));
       hit.written = match;
+      hit.isOfOtherMeaning = match.matched.some(({ node, pattern }) => isOtherMeaning(pattern, node.head));
       hits.push(hit);
       return true;
     },
   });
   return { hits, more: !hasAll, exhausted: budget.isSpent };
+}
+
+function isOtherMeaning({ heads }: Pattern, head: number): boolean {
+  const cost = heads?.get(head);
+  return !!heads && !!cost && cost > Math.min(...heads.values());
 }
 
 /** The cheapest call for each item, over all readings. */

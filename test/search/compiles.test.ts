@@ -40,7 +40,7 @@ describe('proposed calls', () => {
         .sample(fc.record({ inputs, output: type }), { seed: 1, numRuns: QUERIES_PER_FAMILY })
         .flatMap((query) =>
           fixture
-            .search(`${query.inputs.join(', ')} -> ${query.output}`, { limit: 10 })
+            .search(`show:doubtful ${query.inputs.join(', ')} -> ${query.output}`, { limit: 10 })
             .results.filter(({ call, unstable }) => call && !unstable)
             .flatMap((result) => [result, ...(result.spellings ?? [])])
             .map(({ call, imports }) => ({ ...query, call, imports })),

@@ -106,7 +106,7 @@ describe('expressions', () => {
       ['&Path, &Path -> std::io::Result<()>', 'fs::rename(a0, a1)'],
       ['&str, &str -> PathBuf', 'Path::new(a0).join(a1)'],
       ['std::rc::Rc<std::cell::RefCell<String>> -> String', 'a0.borrow().to_string()'],
-      ['&Path, &Path -> Option<&Path> // relative', 'a0.strip_prefix(a1).ok()'],
+      ['show:doubtful &Path, &Path -> Option<&Path> // relative', 'a0.strip_prefix(a1).ok()'],
       ['&str, usize -> char', 'a0.chars().nth(a1).unwrap()'],
     ]);
     avoids([['Parcel -> Sealed', /Sealed\(/]]);
@@ -374,7 +374,9 @@ describe('expressions', () => {
   describe('that are promised above', () =>
     it('all compile', () => {
       const source = ({ query, call, imports }, at) => {
-        const [, inputs, output, bounds = ''] = /^(?:parse )?(.*) -> (.*?)( where .*?)?( \/\/.*)?$/.exec(query);
+        const [, inputs, output, bounds = ''] = /^(?:parse |show:doubtful )?(.*) -> (.*?)( where .*?)?( \/\/.*)?$/.exec(
+          query,
+        );
         const types = inputs.split(/, (?![^<(]*[>)])/).map((type) => type.replace(/&(?!')/g, "&'a "));
         const parameters = types.map((type, n) => `mut a${n}: ${type}`).join(', ');
         const uses = imports.map((path) => `use ${path};`).join(' ');

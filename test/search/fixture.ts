@@ -73,9 +73,9 @@ export class Fixture {
     return this.search(query, params).results.map(label);
   }
 
-  /** The code of the results and of their spellings, in order. A gap is `…`. */
+  /** The code of the results and of their spellings, in order. A gap is `…`. Doubtful rows count, lest they hide a fault. */
   code(query: string, params: Partial<SearchParams> = {}) {
-    return this.search(query, params).results.flatMap(({ code, spellings = [] }) =>
+    return this.search(`show:doubtful ${query}`, params).results.flatMap(({ code, spellings = [] }) =>
       code ? [code, ...spellings.map(({ call }) => call)] : [],
     );
   }

@@ -116,7 +116,12 @@ describe('ranking', () => {
 
   const UNWANTED = [
     ['takes no write lock to read', '&RwLock<Vec<u8>> -> usize', /write/, 'a0.read().unwrap().len()'],
-    ['changes what was lent for that', '&mut HashMap<String, Vec<PathBuf>>, String, PathBuf -> ()', /^a2/, undefined],
+    [
+      'changes what was lent for that',
+      '&mut HashMap<String, Vec<PathBuf>>, String, PathBuf -> ()',
+      /^a2/,
+      'a0.entry(a1).or_default().push(a2)',
+    ],
     ['takes no `&mut` to read', '&mut BufReader<File> -> io::Result<File>', /get_mut/, 'a0.get_ref().try_clone()'],
     [
       'offers only the likeliest size',
@@ -216,7 +221,7 @@ describe('ranking', () => {
     });
 
     it('gives the row that the types settle on, and says that it lacks them', () => {
-      const { results, note } = fixture.search('Duration -> f64 // zzyzx');
+      const { results, note } = fixture.search('show:doubtful Duration -> f64 // zzyzx');
       assert.deepEqual(
         results.map(({ call }) => call),
         ['a0.as_secs_f64()'],

@@ -4,7 +4,7 @@ import type { ItemId } from '../../index/linked-crate';
 import type { LinkedIndex } from '../../index/linked-index';
 import type { CallStep } from '../../ranking/step-features';
 import { builtinHead, Head, isNumeric } from '../../types/heads';
-import { innerHead, Tag, type Term, withoutReferences } from '../../types/term';
+import { innerHead, isMutable, Tag, type Term, withoutReferences } from '../../types/term';
 import type { TypeWorld } from '../../types/world';
 import { isWrapper } from '../calls/call-match';
 import { paramsIn } from '../calls/callable';
@@ -161,6 +161,12 @@ export function isGuard(types: TypeWorld, head: number): boolean {
     !types.impls(types.lang.clone, head).length &&
     types.impls(types.lang.deref, head).length > 0
   );
+}
+
+/** A call gave it, as a mutable reference or as a guard that can be written through. */
+export function lendsToWrite(types: TypeWorld, { type, calls }: Node): boolean {
+  const isWritable = isGuard(types, type.head) && types.impls(types.lang.derefMut, type.head).length > 0;
+  return calls > 0 && (isMutable(type) || isWritable);
 }
 
 /** A handle, such as a map's `Entry`, is a way to change what it borrows. */

@@ -25,6 +25,7 @@ export interface Link extends CallStep {
 
 const RULES = [
   unpacksInputs,
+  unpacksCopies,
   measuresArray,
   copiesCopy,
   dropsError,
@@ -47,19 +48,32 @@ export function isDetour(context: Context, step: CallStep, given: readonly Node[
   return RULES.some((rule) => rule(context, link));
 }
 
-/** The inputs were put in an array or a range only to count them, or to take one out again. */
-function unpacksInputs({ memory }: Context, { item, call, value, loss, result }: Link): boolean {
+/** The inputs were put in an array or a range only to count them, to search them, or to take one out again. */
+function unpacksInputs({ memory }: Context, { item, call, value, loss, result, operands }: Link): boolean {
   const { expression } = value;
   if (expression.kind === 'literal' && call.callable.signature.form === Form.Field) return true;
   const picksOne = isScalar(result) || memory.operators.get(item)?.form === 'index';
   const isOfInputs = expression.kind === 'literal' && expression.elements.length > 1;
   if (isOfInputs && picksOne && (expression.form === 'array' || loss !== Content.Whole)) return true;
-  return (loss === Content.Element || loss === Content.Summary) && startsAtArray(value);
+  const isSearched = operands.some((operand) => operand?.expression.kind === 'closure');
+  return (isSearched || loss === Content.Element || loss === Content.Summary) && startsAtArray(value);
 }
 
 function startsAtArray({ expression, parent, used }: Node): boolean {
   if (expression.kind === 'literal') return expression.form === 'array';
   return parent?.used === used && !(expression.kind === 'call' && expression.args.length > 1) && startsAtArray(parent);
+}
+
+/** `repeat_n(a0, a1)` is `a0` many times over, so to count it or pick from it gives back an input. */
+function unpacksCopies(context: Context, { value, loss }: Link): boolean {
+  return loss !== Content.Whole && isOfCopies(context, value);
+}
+
+function isOfCopies(context: Context, { expression, type, parent }: Node): boolean {
+  const item = context.memory.adapters.itemOf(type);
+  if (!item || !parent || expression.kind !== 'call') return false;
+  const isRepeated = expression.call.callable.inputs[0].tag === Tag.Param && equal(item, parent.type);
+  return isRepeated || isOfCopies(context, parent);
 }
 
 /** An array's length is in its type, and says nothing of the value that it was made from. */

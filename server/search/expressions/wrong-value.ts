@@ -1,6 +1,7 @@
 // Calls that work on something other than the value that the user means: its address, its error, its holder or its path.
 import { Kind } from '../../model/crate';
 import { Head } from '../../types/heads';
+import { boundsOfParam } from '../../types/records';
 import {
   contains,
   equal,
@@ -113,10 +114,12 @@ const sourceOf = (node: Node): Node => (node.parent ? sourceOf(node.parent) : no
 /** A path can be compared with text, and iterated. Neither is what is meant when a library's text or a list meets one. */
 function mistakesPath({ knowledge: { index, types }, memory }: Context, { item, call, operands }: Link): boolean {
   const [first, second] = operands;
-  if (!first?.calls || !second || !isPath(index, second.type)) return false;
-  const isCompared = memory.operators.has(item) && isText(types, first.type) && first.usesLibrary;
-  const isIterated = call.callable.inputs[1].tag === Tag.Param && index.owner(item) === types.lang.iterator;
-  return isCompared || (isIterated && isScalar(call.output));
+  if (!first || !second || !isPath(index, second.type)) return false;
+  const declared = call.callable.inputs[1];
+  const isList = ({ head }: Term): boolean => head === types.lang.intoIterator;
+  if (declared.tag === Tag.Param && boundsOfParam(call.callable.signature, declared.head).some(isList))
+    return !isPath(index, first.type);
+  return first.calls > 0 && memory.operators.has(item) && isText(types, first.type) && first.usesLibrary;
 }
 
 /** `to_vec(&a0.last())` compiles where the collection itself cannot be encoded, and leaves out the rest of it. */

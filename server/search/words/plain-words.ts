@@ -9,7 +9,7 @@ import { searchNames } from '../names/name-search';
 import type { Search } from '../search';
 import { type FoundByWords, searchWords } from './word-search';
 
-const CRATE_FILTER = /\bcrate\s*:(?!:)\s*[\w-]*/gi;
+const FILTERS = /\bcrate\s*:(?!:)\s*[\w-]*|\bshow:doubtful\b/gi;
 const WORD = /[\p{L}\d_]+(?:['’.-][\p{L}\d_]+)*/gu;
 const PROSE = /^[\p{L}\d_\s,'’.?/-]+$/u;
 const TWO_WORDS = /[\p{L}\d_]\s+[\p{L}\d_]/u;
@@ -29,7 +29,7 @@ function plainWords(query: QuerySyntax): string[] | undefined {
   const { text, inputs, outputs, impl, predicates, problem, words } = query;
   if (outputs || impl) return undefined;
   if (!inputs.length && words.length) return words;
-  const body = text.replace(CRATE_FILTER, ' ');
+  const body = text.replace(FILTERS, ' ');
   if (body.includes('//') || !PROSE.test(body) || !TWO_WORDS.test(body)) return undefined;
   // `pub struct Config`, `dyn Error` and `io Error, u8` are Rust.
   const isRust = predicates.length > 0 || inputs.some((input) => input.kind !== 'path' || input.filter);

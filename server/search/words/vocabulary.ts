@@ -41,7 +41,10 @@ const SYNONYMS = `
   earliest oldest first
   symlink link
   stop cancel abort
-  keep retain
+  keep retain preserve
+  leading start
+  trailing end
+  overflow underflow
   print display format
   parse deserialize decode
   write serialize encode

@@ -2,6 +2,7 @@
 import { isUnsized } from '../../../types/builtin-impls';
 import { Tag } from '../../../types/term';
 import { type Adjustment, Borrow } from '../../calls/value';
+import { lendsToWrite } from '../content';
 import type { Frontier, Step } from '../frontier';
 import { Idea } from '../ideas';
 import { adjustedLoans } from '../loans';
@@ -23,6 +24,7 @@ export function adjusted(operand: Node, adjustment: Adjustment, { context }: Fro
   const node = withStep(combine(expression, adjustment.type, [operand]), Idea.Borrow);
   const isCopy = adjustment.borrow === Borrow.None && !context.hasLifetime(adjustment.type);
   node.loans = isCopy ? 0 : adjustedLoans(operand, context.valueOf(operand), adjustment);
+  node.wastesAccess ||= adjustment.borrow !== Borrow.Mutable && lendsToWrite(context.knowledge.types, operand);
   node.cost.add('borrow').add('passing', adjustment.cost);
   return node;
 }

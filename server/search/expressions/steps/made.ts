@@ -109,7 +109,7 @@ function makersFor(context: Context, entry: Entry, slot: number, key: number): I
   const isBlank = (maker: Entry): boolean =>
     ![Kind.Constant, Kind.AssociatedConstant].includes(index.kind(maker.item)) ||
     habits.uses(maker.item) > 0 ||
-    catalog.makersOf(key).length === 1;
+    (catalog.makersOf(key).length === 1 && !types.impls(types.lang.default, key).length);
   const isLikely = (maker: Entry): boolean =>
     isStartingPoint ||
     habits.follows(maker.item, item) > 0 ||

@@ -1,5 +1,5 @@
 // Calls that would compile and that no programmer would write. Each rule goes by the shape of a signature.
-import { Flag } from '../../../model/crate';
+import { Flag, Kind } from '../../../model/crate';
 import { UNFIT } from '../../../ranking/priors';
 import { boundsOfParam, SignatureFlag } from '../../../types/records';
 import { equal, Holds, isUnit, Tag, withoutReferences } from '../../../types/term';
@@ -16,6 +16,10 @@ export function isWorthCalling(node: Node, entry: Entry, isLast: boolean, { cont
   const { memory, search, knowledge } = context;
   const isUsable = !(memory.priors.flags(item) & UNFIT & ~Flag.Unsafe) && search.ranker.isListable(item);
   if (!isUsable || !search.ranker.isCallableOnValue(item)) return false;
+  // A free function of std that no crate of the corpus calls, such as an intrinsic, is no step on the way.
+  const isFree = entry.crate.isStd && knowledge.index.kind(item) === Kind.Function;
+  if (isFree && (task.isInClosure || node.calls > 0) && !memory.habits.uses(item) && !context.isNamedByWords(item))
+    return false;
   const callable = memory.signatures.callable(entry.crate, entry.signature);
   // `into` and `as_ref` compile only where their result's type is known. `from` and `new` say the same anywhere.
   if (entry.arity === 1 && needsKnownResult(callable) && (!isLast || task.isInClosure)) return false;

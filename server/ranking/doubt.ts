@@ -1,0 +1,19 @@
+// Rows that compile but are probably nonsense. Costs are fitted to put the best row first, and say little of whether even
+// that one is any good. So a second set of weights, fitted to labelled rows, says which are better held back.
+import type { Reading } from '../query/resolve-reading';
+import type { Hit } from '../search/hit';
+import type { TypeWorld } from '../types/world';
+import data from './doubt.json';
+import { signsOf } from './signs';
+
+const SIGN_WEIGHTS: Readonly<Record<string, number | undefined>> = data.signs;
+
+/** Sets each row's signs, and whether it is doubtful. `rows` are sorted, the best first. */
+export function judgeRows(rows: readonly Hit[], reading: Reading, types: TypeWorld): void {
+  for (const hit of rows) {
+    hit.signs = signsOf(hit, rows, reading, types);
+    let doubt = hit.cost.doubt;
+    for (const [sign, amount] of Object.entries(hit.signs)) doubt += (SIGN_WEIGHTS[sign] ?? 0) * Number(amount);
+    hit.isDoubtful = doubt > data.limit && !hit.signs['always listed'];
+  }
+}
