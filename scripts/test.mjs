@@ -3,12 +3,13 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { availableParallelism, getPriority, setPriority, tmpdir } from 'node:os';
 import { join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ensureDependencies, ensureRustSource } from './setup.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const LOWER_PRIORITY = 4;
 const total = { passed: 0, failed: 0 };
 
 ensureDependencies();
@@ -69,8 +70,11 @@ async function runAll(files) {
     const slowFirst = others.toSorted((a, b) => runsCargo(b) - runsCargo(a));
     const jobs = Math.min(availableParallelism() + (ofEditor.length > 0 ? 0 : 1), 6);
     const inParallel = others.length > 1 ? ['--parallel', `--jobs=${Math.max(2, jobs)}`] : [];
-    const running = others.length > 0 ? runMocha([...inParallel, ...slowFirst], join(scratch, 'others')) : undefined;
-    if (ofEditor.length > 0) await runMocha(ofEditor, join(scratch, 'editor'), running);
+    const running =
+      others.length > 0
+        ? runMocha([...inParallel, ...slowFirst], join(scratch, 'others'), { givesWay: ofEditor.length > 0 })
+        : undefined;
+    if (ofEditor.length > 0) await runMocha(ofEditor, join(scratch, 'editor'), { turn: running });
     await running;
   } catch (error) {
     fail(`The tests could not be started: ${error.message}`);
@@ -80,10 +84,12 @@ async function runAll(files) {
 }
 
 /** Its counts go to the file `tally`. Its output is held back until `turn` has settled. */
-async function runMocha(args, tally, turn) {
+async function runMocha(args, tally, { turn, givesWay }) {
   const reporter = ['--reporter', './test/tally-reporter.cjs', '--reporter-option', `output=${tally}`];
   const all = ['node_modules/mocha/bin/mocha.js', '--forbid-only', '--forbid-pending', ...reporter, ...args];
   const mocha = spawn(process.execPath, all, { cwd: root, stdio: turn ? 'pipe' : 'inherit' });
+  // The editor gives up on answers that come late, so the other tests give way to it.
+  if (givesWay) setPriority(mocha.pid, Math.max(getPriority(), LOWER_PRIORITY));
   const held = [];
   for (const stream of [mocha.stdout, mocha.stderr]) stream?.on('data', (chunk) => held.push(chunk));
   const [[status]] = await Promise.all([once(mocha, 'close'), turn]);

@@ -4,7 +4,7 @@ import type { Reading } from '../query/resolve-reading';
 import type { Hit } from '../search/hit';
 import type { TypeWorld } from '../types/world';
 import data from './doubt.json';
-import { signsOf } from './signs';
+import { MARGINS, signsOf } from './signs';
 
 const SIGN_WEIGHTS: Readonly<Record<string, number | undefined>> = data.signs;
 
@@ -14,6 +14,13 @@ export function judgeRows(rows: readonly Hit[], reading: Reading, types: TypeWor
     hit.signs = signsOf(hit, rows, reading, types);
     let doubt = hit.cost.doubt;
     for (const [sign, amount] of Object.entries(hit.signs)) doubt += (SIGN_WEIGHTS[sign] ?? 0) * Number(amount);
-    hit.isDoubtful = doubt > data.limit && !hit.signs['always listed'];
+    hit.isDoubtful = doubt > data.limit && !hit.signs['always listed'] && !standsWith(hit, rows[0]);
   }
+}
+
+/** To show `num_minutes()` and hold back `num_days()` would say that the types had chosen between them. */
+function standsWith({ node, cost, words }: Hit, best: Hit): boolean {
+  const start = node?.trail.slice(0, -1).join();
+  const isLevel = node !== best.node && cost.total < best.cost.total + MARGINS.level;
+  return !!start && !words.length && !best.isDoubtful && isLevel && start === best.node?.trail.slice(0, -1).join();
 }

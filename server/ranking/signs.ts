@@ -3,7 +3,6 @@ import type { Reading } from '../query/resolve-reading';
 import { isOpenType } from '../search/calls/callable';
 import { isGuard, isHandle } from '../search/expressions/content';
 import { type CallExpression, callsOf } from '../search/expressions/expression';
-import { Idea, isConversion } from '../search/expressions/ideas';
 import { Content, type Node } from '../search/expressions/node';
 import type { Hit } from '../search/hit';
 import { WORD_IN_PATH } from '../search/words/words';
@@ -11,20 +10,25 @@ import { Head } from '../types/heads';
 import { Form } from '../types/records';
 import { equal, innerHead, Tag } from '../types/term';
 import type { TypeWorld } from '../types/world';
+import { isAlwaysListed, onlyConverts } from './always-listed';
 import { confidences } from './confidence';
 
 /** Beyond these costs a row is surely usual, or surely strained. */
 const COSTS = { low: 4.5, high: 8, highest: 14 };
 /** Rivals whose costs differ by less than these are level with a row, or close to it. */
-const MARGINS = { level: 0.5, close: 1.5 };
+export const MARGINS = { level: 0.5, close: 1.5 };
 const IN_DOCS = 0.4;
-const PLAIN_STEPS: readonly number[] = [Idea.Iterate, Idea.Collect, Idea.Borrow, Idea.Unwrap];
 
 export type Signs = Record<string, number | boolean>;
 
 /** `rows` are all the rows, the best first. */
 export function signsOf(hit: Hit, rows: readonly Hit[], reading: Reading, types: TypeWorld): Signs {
-  return { ...shapeOf(hit, reading, types), ...besideRivals(hit, rows), ...wordsOf(hit) };
+  return {
+    ...shapeOf(hit, reading, types),
+    ...besideRivals(hit, rows),
+    ...wordsOf(hit),
+    'always listed': isAlwaysListed(hit, rows[0], reading, types),
+  };
 }
 
 function shapeOf(hit: Hit, { inputs, output }: Reading, types: TypeWorld): Signs {
@@ -35,7 +39,6 @@ function shapeOf(hit: Hit, { inputs, output }: Reading, types: TypeWorld): Signs
     'cost by types': cost,
     'below a low cost': isWhole && Math.max(0, COSTS.low - cost),
     'above a high cost': Math.max(0, cost - COSTS.high),
-    'always listed': isAlwaysListed(hit),
     'exact signature': hit.match === 'exact',
     'seldom called so': hit.isObscure,
     'several steps': hit.isCompound,
@@ -87,12 +90,6 @@ function wordsOf({ words, node, isCompound }: Hit): Signs {
   };
 }
 
-/** What rustdoc's rules match is never held back, but they know nothing of words, nor which meaning of a name was taken. */
-function isAlwaysListed(hit: Hit): boolean {
-  const isMatch = ({ written, isOfOtherMeaning }: Hit): boolean => !!written && !isOfOtherMeaning;
-  return !hit.words.length && [hit, ...(hit.spellings ?? [])].some(isMatch);
-}
-
 function goesInside(types: TypeWorld, { parent }: Node): boolean {
   if (!parent) return false;
   const { tag, head } = parent.type;
@@ -105,10 +102,6 @@ function goesInside(types: TypeWorld, { parent }: Node): boolean {
 /** It is a type's own method, and its arguments are so many of the inputs, with nothing done to them. */
 function takesInputs({ call, args: [, ...rest] }: CallExpression, count: number): boolean {
   return rest.length === count && rest.every(({ kind }) => kind === 'input') && !isOpenType(call.callable.inputs[0]);
-}
-
-function onlyConverts(node: Node | undefined): boolean {
-  return !!node?.idea.every((idea) => isConversion(idea) || PLAIN_STEPS.includes(idea));
 }
 
 /** Its last call has type parameters of its own. */

@@ -282,12 +282,14 @@ describe('beside rust-analyzer', function () {
           const mark = isSaved && code.includes('«') ? '«' : '‸';
           await editor.press('Escape');
           await editor.goTo(lineOf(at), code.slice(0, code.indexOf(mark)).replace(/[‸«]/, '').length + 1);
-          const titles = await quickFixes((all) =>
+          const titles = await quickFixes((all) => {
             assert.equal(
               all.some((title) => OURS.test(title)),
               fixed !== null,
-            ),
-          );
+            );
+            // A busy rust-analyzer may not tell a variable's type in time, and the hole is then filled without it.
+            if (kind.includes('inferred variable')) assert.match(all.join(), /`text\./);
+          });
           await photograph(editor, `${isSaved ? 'saved' : 'unsaved'} ${kind}`);
           if (!fixed) return;
           const ours = titles.filter((title) => title.startsWith('Replace with'));

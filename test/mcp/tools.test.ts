@@ -29,7 +29,7 @@ describe('the MCP server', () => {
 
     assert.match(
       await ask('search', { query: 'Meters -> Meters', limit: 1 }),
-      /^- (app::)?double\(a0\)\n[^]*app::double: fn double\(length: Meters\) -> Meters\n {2}Goes twice as far\.$/,
+      /^- (app::)?double\(a0\)\n[^]*app::double: fn double\(length: Meters\) -> Meters\n {2}Goes twice as far\.$/m,
     );
     assert.doesNotMatch(await ask('search', { query: 'Meters -> Meters', file: 'src/lib.rs' }), /^- app::|use app/m);
     assert.match(

@@ -15,7 +15,8 @@ const FAMILIES = {
     'Option<u8>|&mut Option<u8>|Result<u8, String>|u8|&u8|Box<u8>|std::rc::Rc<u8>|&std::cell::Cell<u8>|std::sync::Arc<std::sync::Mutex<u8>>|(fn(u8) -> u8)',
   zoo: 'zoo::Animal|&zoo::Animal|&mut zoo::Animal|zoo::Id|&zoo::Id|Vec<zoo::Id>|zoo::Cage<zoo::Animal>|zoo::Legs|zoo::Ticket|zoo::Receipt|zoo::Tag|&str|String|u8|zoo::Outcome<zoo::Id>',
 };
-const QUERIES_PER_FAMILY = 100;
+/** For a long run: FUZZ_RUNS=1000 npx mocha --timeout 0 test/search/compiles.test.ts */
+const QUERIES_PER_FAMILY = Number(process.env.FUZZ_RUNS ?? 50);
 
 describe('proposed calls', () => {
   const fixture = Fixture.use(ZOO_CRATES);

@@ -43,6 +43,9 @@ describe('doubtful rows', () => {
     assert.ok(shown.includes('std::time::Duration::div_duration_f64'));
   });
 
+  it('are never a single call, where the query is no conversion', () =>
+    assert.ok(rows('u64, u64 -> u64').includes('a0.max(a1)')));
+
   it('are listed when more than 50 rows are asked for', () =>
     assert.ok(rows('Arc<[u8]> -> Vec<u8>', { limit: 51 }).includes('a0.to_ascii_uppercase()')));
 

@@ -12,6 +12,7 @@ impl Buffer {
   pub fn new() -> Self { Self(()) } pub fn zeroed(_: usize) -> Self { Self(()) }
   pub fn split_to(&mut self, _: usize) -> Self { Self(()) }
 }
+pub struct Watch(()); impl Watch { pub async fn changed(&mut self) -> bool { true } }
 #[derive(Default)] pub struct Event(());
 impl Event { pub const PING: Event = Event(()); pub fn data(self, _: String) -> Self { self } }`;
 const IMPORTS =
@@ -38,6 +39,7 @@ describe('idioms', () => {
     [['Vec<String>', 'Vec<String>'], 'HashMap<String, String>', 'a0.into_iter().zip(a1).collect()'],
     [['&Mutex<HashMap<String, Vec<u8>>>'], 'usize', 'a0.lock().unwrap().len()'],
     [['&RwLock<f64>'], 'f64', '*a0.read().unwrap()'],
+    [['&RwLock<Arc<String>>'], 'Arc<String>', 'a0.read().unwrap().clone()'],
     [['usize'], 'Option<u16>', 'u16::try_from(a0).ok()'],
     [['String'], 'Event', 'Event::default().data(a0)'],
   ];
@@ -70,6 +72,8 @@ describe('idioms', () => {
     ['pass no path as a list', '&mut Command, &Path -> io::Result<ExitStatus>', /args/],
     ['search no array of the inputs', '&Path, &Path -> Option<PathBuf> // relative to', /\[a0/],
     ['count no copies of an input', '&AtomicUsize, usize -> usize', /repeat/],
+    ['write to no input that was given away', '&RwLock<String>, String -> ()', /clone_into/],
+    ['drop no future before it has run', '&mut Watch -> () // changed', /changed\(\);/],
     ['map by no intrinsic', '&[u32] -> Vec<(u32, u32)>', /__/],
   ] as const;
   for (const [title, query, unwanted] of UNWANTED) {

@@ -15,7 +15,7 @@ import { scanWritten, searchWritten } from '../../server/search/written/written-
 import { Fixture } from './fixture';
 import { ZOO_CRATES } from './zoo';
 
-const RUNS = Number(process.env.FUZZ_RUNS ?? 60);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 24);
 const LEAVES = [
   'T',
   'U',

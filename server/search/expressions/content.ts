@@ -165,8 +165,11 @@ export function isGuard(types: TypeWorld, head: number): boolean {
 
 /** A call gave it, as a mutable reference or as a guard that can be written through. */
 export function lendsToWrite(types: TypeWorld, { type, calls }: Node): boolean {
-  const isWritable = isGuard(types, type.head) && types.impls(types.lang.derefMut, type.head).length > 0;
-  return calls > 0 && (isMutable(type) || isWritable);
+  return calls > 0 && (isMutable(type) || isWritableGuard(types, type.head));
+}
+
+export function isWritableGuard(types: TypeWorld, head: number): boolean {
+  return isGuard(types, head) && types.impls(types.lang.derefMut, head).length > 0;
 }
 
 /** A handle, such as a map's `Entry`, is a way to change what it borrows. */
@@ -177,6 +180,11 @@ export function isHandle(types: TypeWorld, head: number): boolean {
     types.borrows(head) &&
     [types.lang.clone, types.lang.iterator, types.lang.deref].every(lacks)
   );
+}
+
+export function isFuture(types: TypeWorld, { tag, head, args }: Term): boolean {
+  if (tag === Tag.Opaque) return args.some((each) => each.head === types.lang.future);
+  return tag === Tag.Named && types.impls(types.lang.future, head).length > 0;
 }
 
 export function isSizeParameter(index: LinkedIndex, item: ItemId, parameter: number): boolean {

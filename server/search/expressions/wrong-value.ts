@@ -16,7 +16,7 @@ import {
 import { isWrapper } from '../calls/call-match';
 import { unseenParams } from '../calls/callable';
 import { Borrow } from '../calls/value';
-import { holdsBytes, isOfPointer, isPath, isScalar, isText } from './content';
+import { holdsBytes, isFuture, isOfPointer, isPath, isScalar, isText } from './content';
 import type { Context } from './context';
 import type { Link } from './detours';
 import { Idea } from './ideas';
@@ -30,6 +30,7 @@ export const WRONG_VALUE_RULES = [
   measuresHolder,
   changesTemporary,
   passesOverLent,
+  writesToOwned,
   mistakesPath,
   castsElement,
   encodesElement,
@@ -64,12 +65,7 @@ function printsObscurePart(context: Context, { item, value: { item: getter, word
 
 /** A future does nothing until it is awaited, so a number or a flag about a new one is no outcome of the call. */
 function asksAboutFuture({ knowledge: { types } }: Context, { call, value }: Link): boolean {
-  const { type, calls } = value;
-  const isFuture =
-    type.tag === Tag.Opaque
-      ? type.args.some(({ head }) => head === types.lang.future)
-      : type.tag === Tag.Named && types.impls(types.lang.future, type.head).length > 0;
-  return calls > 0 && isFuture && isScalar(call.callable.output);
+  return value.calls > 0 && isFuture(types, value.type) && isScalar(call.callable.output);
 }
 
 /** `Arc::strong_count` is no method, so that it is not mistaken for one of the content's. It says nothing of the content. */
@@ -94,6 +90,17 @@ function passesOverLent({ inputs, reading }: Context, { call, operands }: Link):
     isMutable(type) && rest.some((each) => !!each && (each.used & used) !== 0 && !isMutable(each.type));
   const isChanged = call.arguments.at(0)?.adjustment.borrow === Borrow.Mutable;
   return isUnit(reading.output) && isOwned && isChanged && inputs.some(isOnlyRead);
+}
+
+/** `a0.clone_into(&mut a1)` changes an input that was given away, so nobody will see it. */
+function writesToOwned({ inputs, reading }: Context, { call, operands }: Link): boolean {
+  const isWritten = (operand: Node | undefined, at: number): boolean =>
+    at > 0 &&
+    !!operand &&
+    isVariable(operand) &&
+    call.arguments[at]?.adjustment.borrow === Borrow.Mutable &&
+    call.arguments[at].adjustment.place.derefs === 0;
+  return isUnit(reading.output) && inputs.some(({ type }) => type.tag === Tag.Reference) && operands.some(isWritten);
 }
 
 /** A number of a collection's own element type is to be put in or taken out. It is not made into an index or a size. */

@@ -2,7 +2,7 @@
 import { isUnit, Tag, type Term, UNIT } from '../../../types/term';
 import { type CallMatch, isReference } from '../../calls/call-match';
 import { Borrow } from '../../calls/value';
-import { isGuard, isHandle, isText } from '../content';
+import { isFuture, isGuard, isHandle, isText } from '../content';
 import type { Context } from '../context';
 import type { Frontier } from '../frontier';
 import { Idea } from '../ideas';
@@ -28,6 +28,7 @@ export function addChange(node: Node, call: CallMatch, values: readonly Node[], 
       !isUnit(node.type) &&
       (isVariable(receiver) || isLocked || isInside) &&
       isAskedFor &&
+      !isFuture(types, node.type) &&
       !(node.type.tag === Tag.Named && node.type.head === types.lang.result)
     ) {
       const block = inBlock(node, UNIT, false);

@@ -6,7 +6,7 @@ import { equal, innerHead, isMutable, isUnit, Tag, UNIT } from '../../../types/t
 import type { KeyFilter } from '../../calls/call-keys';
 import { isWrapper } from '../../calls/call-match';
 import { type Entry, slotsFor, Standing, takesByKey, type Use } from '../catalog';
-import { isGuard, isHandle } from '../content';
+import { isGuard, isHandle, isWritableGuard } from '../content';
 import { isKey } from '../fields';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { NEAR, USUAL_STEP } from '../goal';
@@ -199,7 +199,8 @@ class Planner {
     const isAimed = entry.takesAnything || isWorded || trodden > 0 || goal.isNamedBy(entry);
     const moves = this.moves[isAimed ? 'aimed' : by];
     const doubt =
-      (opens ? -3 * USUAL_STEP : this.doubtOf(entry, by, made)) -
+      (opens ? -3 * USUAL_STEP : this.doubtOf(entry, by, made)) +
+      (this.locksToWrite(entry) ? USUAL_STEP : 0) -
       TRODDEN_HEAD_START * Math.log2(1 + trodden) +
       (isWorded ? (context.wordsCost(words) - context.wordsCost(node.words)) / 2 : 0);
     // The uses come cheapest first, so one that is far behind many others would not be kept.
@@ -273,6 +274,14 @@ class Planner {
       (this.unused.length > 0 || this.frontier.goal.isScalar) &&
       isGuard(this.frontier.context.knowledge.types, resultKeys[resultKeys.length - 1])
     );
+  }
+
+  /** Where a result is wanted, `read` is tried before `write`. */
+  private locksToWrite({ resultKeys }: Entry): boolean {
+    const { context, goal } = this.frontier;
+    const { types } = context.knowledge;
+    const head = resultKeys[resultKeys.length - 1];
+    return isVariable(this.node) && !isUnit(goal.wanted.type) && isWritableGuard(types, head);
   }
 
   /** A change that needs a further input is made through a handle: `a0.entry(a1).or_default().push(a2)`. */

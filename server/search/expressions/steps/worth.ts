@@ -20,6 +20,12 @@ export function isWorthCalling(node: Node, entry: Entry, isLast: boolean, { cont
   const isFree = entry.crate.isStd && knowledge.index.kind(item) === Kind.Function;
   if (isFree && (task.isInClosure || node.calls > 0) && !memory.habits.uses(item) && !context.isNamedByWords(item))
     return false;
+  // A library's free function over anything iterable is a long way round to `iter()`, unless a word asks for it.
+  const isAdapter =
+    !entry.crate.isStd &&
+    entry.parameterKeys[0] === knowledge.index.lang.intoIterator &&
+    knowledge.index.kind(item) === Kind.Function;
+  if (isAdapter && !isLast && entry.arity === 1 && !context.hasWord(item)) return false;
   const callable = memory.signatures.callable(entry.crate, entry.signature);
   // `into` and `as_ref` compile only where their result's type is known. `from` and `new` say the same anywhere.
   if (entry.arity === 1 && needsKnownResult(callable) && (!isLast || task.isInClosure)) return false;
