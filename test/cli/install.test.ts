@@ -7,6 +7,7 @@ import { crate, ROOT, Sandbox, useSandboxes } from '../workspace/sandbox';
 function npm(box: Sandbox, cwd: string, ...args: string[]) {
   const flags = ['--prefer-offline', '--no-audit', '--no-fund'];
   const script = process.env.npm_execpath;
+  box.env.NODE_EXTRA_CA_CERTS = process.env.NODE_EXTRA_CA_CERTS;
   return script
     ? box.run(process.execPath, [script, ...args, ...flags], cwd)
     : box.run('npm', [...args, ...flags], cwd);

@@ -40,6 +40,7 @@ describe('idioms', () => {
     [['&Mutex<HashMap<String, Vec<u8>>>'], 'usize', 'a0.lock().unwrap().len()'],
     [['&RwLock<f64>'], 'f64', '*a0.read().unwrap()'],
     [['&RwLock<Arc<String>>'], 'Arc<String>', 'a0.read().unwrap().clone()'],
+    [['i32'], 'Result<usize, ()>', 'usize::try_from(a0).map_err(|_| ())'],
     [['usize'], 'Option<u16>', 'u16::try_from(a0).ok()'],
     [['String'], 'Event', 'Event::default().data(a0)'],
   ];

@@ -138,6 +138,8 @@ export class Sandbox {
       TEMP: temp,
       SHIM_NODE: process.execPath,
       FORCE_COLOR: undefined,
+      // Node reads these certificates at every start, which takes longer than all the rest of it.
+      NODE_EXTRA_CA_CERTS: undefined,
     };
     if (recorder) fs.cpSync(recorder, join(this.cache, 'index-v1', 'tools', basename(recorder)));
   }

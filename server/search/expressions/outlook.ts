@@ -22,27 +22,8 @@ export function outlookOf(node: Node, frontier: Frontier): { estimate: number; c
   const onlyNeedsUnwrapping = isWrapper(types, type) && hasAllInputs && goal.isMetBy(type.args[0]);
   if (onlyNeedsUnwrapping) return { estimate: WEIGHTS.unwrap, caution: -Infinity };
   if (hasAllInputs && coercesToWanted(node, frontier)) return { estimate: 0, caution: -Infinity };
-  // One step from the end: an opened lock, a call that may have worked, a value that a word's constant can be compared
-  // with, and elements that are to be searched for an input.
-  const core = payloadOf(types, type);
-  const holdsAnswer = [core, withoutReferences(core), ...(core.tag === Tag.Tuple ? core.args : [])].some((part) =>
-    equal(part, payloadOf(types, goal.wanted.type)),
-  );
-  if (hasAllInputs && holdsAnswer && !equal(type, goal.wanted.type) && node.calls <= 2)
-    return { estimate: USUAL_STEP, caution: -USUAL_STEP };
-  const isOpened = (!hasAllInputs || goal.isScalar) && node.calls === 1 && isGuard(types, payloadOf(types, type).head);
-  const isOutcome = hasAllInputs && goal.wanted.type.head === Head.Bool && node.joinsByWord && isWrapper(types, type);
-  const meetsConstant = wordedConstants(context).some((constant) => equal(constant.type, type));
-  const isSearched =
-    node.idea.join() === `${Idea.Iterate}` && frontier.unused(node).some((other) => isKey(context, other.type));
-  const isInside =
-    !hasAllInputs &&
-    isUnit(goal.wanted.type) &&
-    [node, node.parent].some(
-      (each) => each?.calls === 1 && each.type.tag === Tag.Named && isHandle(types, each.type.head),
-    );
-  if (isOpened || isInside || isOutcome || meetsConstant || isSearched)
-    return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
+  if (hasAllInputs && holdsAnswer(node, frontier)) return { estimate: USUAL_STEP, caution: -USUAL_STEP };
+  if (isOneStepAway(node, frontier)) return { estimate: USUAL_STEP, caution: -3 * USUAL_STEP };
   // A range, an array or a wrapped element is built to be passed on at once, so its own type says nothing of the way ahead.
   const isArgument = node.isWrapped && !!node.parent && frontier.isWrappedInOther(node.parent, type.head);
   if (isArgument || node.expression.kind === 'literal') return { estimate: USUAL_STEP, caution: 0 };
@@ -54,6 +35,35 @@ export function outlookOf(node: Node, frontier: Frontier): { estimate: number; c
     estimate: Math.max(distance, frontier.lacking(used, node.words)),
     caution: cautionOf(frontier, distance, used, node.calls - 1),
   };
+}
+
+/** It has the wanted value in another wrapper, behind a reference or in a tuple. */
+function holdsAnswer({ type, calls }: Node, { context, goal }: Frontier): boolean {
+  const { types } = context.knowledge;
+  const [core, wanted] = [payloadOf(types, type), payloadOf(types, goal.wanted.type)];
+  const parts = [core, withoutReferences(core), ...(core.tag === Tag.Tuple ? core.args : [])];
+  return calls <= 2 && !equal(type, goal.wanted.type) && parts.some((part) => equal(part, wanted));
+}
+
+function isOneStepAway(node: Node, frontier: Frontier): boolean {
+  const { context, goal, task } = frontier;
+  const { types } = context.knowledge;
+  const { type } = node;
+  const lacksInputs = (task.required & ~node.used) !== 0;
+  // An opened lock is ready for the other inputs, or to be measured.
+  if ((lacksInputs || goal.isScalar) && node.calls === 1 && isGuard(types, payloadOf(types, type).head)) return true;
+  // So is an entry, and what it lends.
+  const isEntry = (each: Node | undefined): boolean =>
+    each?.calls === 1 && each.type.tag === Tag.Named && isHandle(types, each.type.head);
+  if (lacksInputs && isUnit(goal.wanted.type) && (isEntry(node) || isEntry(node.parent))) return true;
+  // It is left to ask whether the call worked, to compare with a word's constant, or to search the elements for an input.
+  return (
+    (!lacksInputs && goal.wanted.type.head === Head.Bool && node.joinsByWord && isWrapper(types, type)) ||
+    wordedConstants(context).some((constant) => equal(constant.type, type)) ||
+    (node.idea.length === 1 &&
+      node.idea[0] === Idea.Iterate &&
+      frontier.unused(node).some((other) => isKey(context, other.type)))
+  );
 }
 
 /** One step seldom both brings in an input and nears the goal, and most ways that look short turn out longer. */

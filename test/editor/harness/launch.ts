@@ -67,9 +67,9 @@ export async function launch(options: Launch): Promise<Window> {
     cpSync(folder, join(home, 'extensions', id), { recursive: true });
   const profile = ['--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions')];
   const flags = ['--disable-telemetry', ...(options.restricted ? [] : ['--disable-workspace-trust'])];
-  // Inside another VS Code's terminal, these would hand the window to that one.
+  // Inside another VS Code's terminal, these would hand the window to that one. The certificates only slow each start.
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(VSCODE_|ELECTRON_|CODE_SERVER_|PORT$)/.test(name),
+    ([name]) => !/^(VSCODE_|ELECTRON_|CODE_SERVER_|PORT$|NODE_EXTRA_CA_CERTS$)/.test(name),
   );
   // Unless it was started from a command line, the editor takes its PATH from a login shell.
   const env = { ...Object.fromEntries(inherited), VSCODE_CLI: '1', ...options.env } as Record<string, string>;

@@ -14,6 +14,7 @@ import {
   reference,
   Tag,
   Term,
+  UNIT,
   withoutReferences,
 } from '../../../types/term';
 import { type CallMatch, isWrapper } from '../../calls/call-match';
@@ -79,6 +80,8 @@ export function fillClosure(attempt: Attempt, signature: ClosureSignature, use: 
   const error = isOnWrapper ? node.type.args.at(1) : undefined;
   const wantedError = keepsWrapper ? wanted.args.at(1) : undefined;
   const isOnError = error !== undefined && equal(signature.parameters[0], error);
+  if (isOnError && isMapping && !isKnown && wantedError && isUnit(wantedError) && !isUnit(error))
+    return use(unitFor(context, signature));
   const results = isKnown
     ? [signature.result]
     : isMapping
@@ -189,6 +192,14 @@ function closureNode(
   const isUnused = (variable: number): boolean => !(body.used & (1 << (FIRST_VARIABLE + variable)));
   node.cost.add('closure').add('half of a pair', !body.hasGap && patterns.flat().some(isUnused));
   return node;
+}
+
+/** `|_| ()`, for a wanted error that says nothing. */
+function unitFor(context: Context, signature: ClosureSignature): Node {
+  const body = withStep(context.leaf({ kind: 'constant', text: '()' }, UNIT), Idea.Constant);
+  // Dropping the error is the point, so it does not count as an ignored variable.
+  body.used = 1 << FIRST_VARIABLE;
+  return closureNode(signature, bind(context, signature).patterns, body);
 }
 
 function gapFor(context: Context, signature: ClosureSignature): Node {

@@ -2,18 +2,16 @@
 import type { ItemId } from '../../../index/linked-crate';
 import { WEIGHTS } from '../../../ranking/cost';
 import { Head } from '../../../types/heads';
-import { equal, innerHead, isMutable, isUnit, Tag, UNIT } from '../../../types/term';
+import { innerHead, UNIT } from '../../../types/term';
 import type { KeyFilter } from '../../calls/call-keys';
-import { isWrapper } from '../../calls/call-match';
 import { type Entry, slotsFor, Standing, takesByKey, type Use } from '../catalog';
-import { isGuard, isHandle, isWritableGuard } from '../content';
-import { isKey } from '../fields';
 import { type Frontier, WORDS_STILL_MISSING } from '../frontier';
 import { NEAR, USUAL_STEP } from '../goal';
 import { bestOfEach, firstUsed, isVariable, type Node } from '../node';
 import { cautionOf } from '../outlook';
-import { isFillable, isFunction } from './arguments';
+import { isFillable } from './arguments';
 import { isHalfOpenRange } from './literal';
+import { MoveTiming } from './move-timing';
 import { wordedConstants } from './worded-constants';
 
 export interface Move {
@@ -57,9 +55,7 @@ class Planner {
   private readonly yieldsWanted: boolean;
   /** A node that is hurried along to be given to a constructor is not hurried anywhere else. */
   private readonly detour: number;
-  private readonly mayMap: boolean;
-  /** An input that is left has the type of a field of the elements, so they are to be searched for it. */
-  private readonly looksUp: boolean;
+  private readonly timing: MoveTiming;
   private readonly hasWords: boolean;
   private readonly isAllStd: boolean;
   /** What people apply to the node's type on their way to the wanted one. */
@@ -76,7 +72,6 @@ class Planner {
     this.filter = filterOf(node);
     // A call of two inputs is planned from the first of them.
     this.unused = frontier.unused(node).filter((other) => !isVariable(node) || firstUsed(other) > firstUsed(node));
-    this.looksUp = !context.isAllStd && this.unused.some(({ type }) => isKey(context, type));
     this.unused = [
       ...this.unused,
       ...wordedConstants(context).filter((each) => context.foundWords(each) & ~context.foundWords(node)),
@@ -86,13 +81,10 @@ class Planner {
     this.mayGoOn = node.calls + 1 < task.mostCalls;
     this.detour = node.delay < 0 && frontier.goal.isConstructedFrom(node.type) ? -node.delay : 0;
     const { types } = context.knowledge;
-    const keepsWrapper = isWrapper(types, node.type) && isWrapper(types, frontier.goal.wanted.type);
     const item = context.memory.adapters.itemOf(node.type);
     this.yieldsWanted = item !== undefined && frontier.goal.isMetBy(item);
     this.holdsWanted = frontier.goal.isInside(node.type);
-    const onlyNeedsCopying =
-      item?.tag === Tag.Reference && frontier.goal.parts.some((part) => equal(part, item.args[0]));
-    this.mayMap = !task.isInClosure && node.calls <= 1 && (keepsWrapper || (item !== undefined && !onlyNeedsCopying));
+    this.timing = new MoveTiming(node, frontier, this.unused);
     this.isAllStd = context.isAllStd && context.knowledge.index.crateOf(innerHead(node.type))?.isStd !== false;
     this.hasWords = context.search.words.list.length > 0;
     const heads = item ? [types.lang.iterator] : (context.valueOf(node).heads ?? []);
@@ -188,19 +180,21 @@ class Planner {
       (this.yieldsWanted || (this.holdsWanted && by === 'type')) &&
       entry.resultKeys.length > 1 &&
       entry.resultKeys.at(-1) === Head.Any;
-    const opens = this.opensForOthers(entry, by) || (!made && this.reachesInside(entry, by, used));
+    const opens = this.timing.opens(entry, by, made, used);
+    const meetsConstant = this.unused.some((other) => !other.used && other.type.head === entry.resultKeys[0]);
+    // A library function that merely takes a number, and whose receiver is made, is no method of that number.
+    const isOwnMethod = by === 'type' && (!made || (slots & 1) !== 0);
     const distance =
-      givesElement || opens || this.unused.some(({ used, type }) => !used && type.head === entry.resultKeys[0])
+      givesElement || opens || meetsConstant
         ? WEIGHTS.unwrap
-        : Math.min(goal.distanceAfter(entry, by === 'type' && (!made || (slots & 1) !== 0)), trodden ? NEAR : Infinity);
+        : Math.min(goal.distanceAfter(entry, isOwnMethod), trodden ? NEAR : Infinity);
     const lacking = frontier.lacking(used, words);
     const going = goesOn ? step + Math.max(distance, lacking) : Infinity;
     if (Math.min(ending, going) > this.room) return;
     const isAimed = entry.takesAnything || isWorded || trodden > 0 || goal.isNamedBy(entry);
     const moves = this.moves[isAimed ? 'aimed' : by];
-    const doubt =
-      (opens ? -3 * USUAL_STEP : this.doubtOf(entry, by, made)) +
-      (this.locksToWrite(entry) ? USUAL_STEP : 0) -
+    const delay =
+      this.timing.delayOf(entry, by, made, opens) -
       TRODDEN_HEAD_START * Math.log2(1 + trodden) +
       (isWorded ? (context.wordsCost(words) - context.wordsCost(node.words)) / 2 : 0);
     // The uses come cheapest first, so one that is far behind many others would not be kept.
@@ -219,7 +213,7 @@ class Planner {
           slot: place,
           isLast: true,
           estimate: ending,
-          caution: doubt + (entry.resultKeys[0] === Head.Any ? USUAL_STEP / 2 : 0),
+          caution: delay + (entry.resultKeys[0] === Head.Any ? USUAL_STEP / 2 : 0),
         });
       if (going <= this.room && mayGoOn && !isLate)
         moves.push({
@@ -228,70 +222,9 @@ class Planner {
           slot: place,
           isLast: false,
           estimate: going,
-          caution: doubt + this.detour + cautionOf(frontier, distance, used, node.calls),
+          caution: delay + this.detour + cautionOf(frontier, distance, used, node.calls),
         });
     }
-  }
-
-  /** How much later than its estimate says a move should be tried. Below 0, how much sooner. */
-  private doubtOf(entry: Entry, by: Use['by'], made: number): number {
-    const { context, goal } = this.frontier;
-    const [receiver, second] = entry.parameterKeys;
-    // Mapping is the usual way on from an iterator, and from one `Option` or `Result` to another.
-    const maps = this.mayMap && made === 1 && entry.isUsed && isFunction(context, second);
-    // A library's own methods look rare only because libraries are counted thinly.
-    const isOfLibrary = by === 'type' && context.knowledge.index.crateOf(receiver)?.isStd === false;
-    const isAlmostThere = !made && entry.resultKeys.length > 1 && isVariable(this.node) && goal.isNamedBy(entry);
-    // The wanted type has this very layer around the value.
-    const addsLayer =
-      entry.takesAnything &&
-      goal.parts
-        .slice(1)
-        .some(({ head, args }) => head === entry.resultKeys[0] && !!args.length && equal(args[0], this.node.type));
-    const isForOther = entry.takesAnything && this.frontier.isWrappedInOther(this.node, entry.resultKeys[0]);
-    const searches =
-      this.looksUp &&
-      (context.knowledge.index.name(entry.item) === 'iter' ||
-        (made === 1 && entry.isUsed && isFunction(context, second)));
-    if (isForOther || searches) return -3 * USUAL_STEP;
-    if (maps || isOfLibrary || isAlmostThere || addsLayer) return -1.5 * USUAL_STEP;
-    // A type's own method that takes another input as it is tends to be the heart of the answer.
-    const joins = !made && entry.arity > 1 && entry.isUsed;
-    const isAtHand = isVariable(this.node) || isGuard(context.knowledge.types, this.node.type.head);
-    if (joins && by === 'type' && isAtHand) return -USUAL_STEP;
-    // So does an iterator's, when the other input has items too.
-    const { iterator, intoIterator } = context.knowledge.types.lang;
-    if (joins && this.mayMap && receiver === iterator && second === intoIterator) return -2 * USUAL_STEP;
-    // Most traits that keys let through are not the type's after all.
-    return by === 'type' || entry.isUsed || entry.takesAnything || goal.isNamedBy(entry) ? 0 : USUAL_STEP;
-  }
-
-  /** The other inputs, or the number that is wanted, are about what a lock or a cell holds, so it is opened first. */
-  private opensForOthers({ arity, resultKeys, isUsed }: Entry, by: Use['by']): boolean {
-    const isOwn = by === 'type' && arity === 1 && isUsed && isVariable(this.node);
-    return (
-      isOwn &&
-      (this.unused.length > 0 || this.frontier.goal.isScalar) &&
-      isGuard(this.frontier.context.knowledge.types, resultKeys[resultKeys.length - 1])
-    );
-  }
-
-  /** Where a result is wanted, `read` is tried before `write`. */
-  private locksToWrite({ resultKeys }: Entry): boolean {
-    const { context, goal } = this.frontier;
-    const { types } = context.knowledge;
-    const head = resultKeys[resultKeys.length - 1];
-    return isVariable(this.node) && !isUnit(goal.wanted.type) && isWritableGuard(types, head);
-  }
-
-  /** A change that needs a further input is made through a handle: `a0.entry(a1).or_default().push(a2)`. */
-  private reachesInside({ resultKeys, isUsed }: Entry, by: Use['by'], used: number): boolean {
-    const { node, frontier } = this;
-    if (by !== 'type' || !isUsed || !isUnit(frontier.goal.wanted.type)) return false;
-    if (!(frontier.task.required & ~used)) return node.calls > 1 && isMutable(node.type);
-    const head =
-      isVariable(node) && isMutable(node.type) ? resultKeys[0] : node.calls === 1 ? node.type.head : Head.Any;
-    return isHandle(frontier.context.knowledge.types, head);
   }
 
   /** `Some` and `Box::new` fit any value, so they are used only to build a type that the query names or leads to. */
