@@ -3,18 +3,24 @@
 import type { Reading } from '../query/resolve-reading';
 import type { Hit } from '../search/hit';
 import type { TypeWorld } from '../types/world';
+import { isAlwaysListed } from './always-listed';
 import data from './doubt.json';
 import { MARGINS, signsOf } from './signs';
 
 const SIGN_WEIGHTS: Readonly<Record<string, number | undefined>> = data.signs;
 
-/** Sets each row's signs, and whether it is doubtful. `rows` are sorted, the best first. */
+/** Sets whether each row is doubtful, and its signs if the ranking is to be explained. `rows` are sorted, the best first. */
 export function judgeRows(rows: readonly Hit[], reading: Reading, types: TypeWorld): void {
   for (const hit of rows) {
-    hit.signs = signsOf(hit, rows, reading, types);
+    const isListed = isAlwaysListed(hit, rows[0], reading, types);
+    const isExplained = hit.cost.amounts !== undefined;
+    if (isListed && !isExplained) continue;
+    const signs = signsOf(hit, rows, reading, types);
+    signs['always listed'] = isListed;
     let doubt = hit.cost.doubt;
-    for (const [sign, amount] of Object.entries(hit.signs)) doubt += (SIGN_WEIGHTS[sign] ?? 0) * Number(amount);
-    hit.isDoubtful = doubt > data.limit && !hit.signs['always listed'] && !standsWith(hit, rows[0]);
+    for (const sign in signs) doubt += (SIGN_WEIGHTS[sign] ?? 0) * Number(signs[sign]);
+    hit.isDoubtful = doubt > data.limit && !isListed && !standsWith(hit, rows[0]);
+    if (isExplained) hit.signs = signs;
   }
 }
 

@@ -10,7 +10,7 @@ import { Head } from '../types/heads';
 import { Form } from '../types/records';
 import { equal, innerHead, Tag } from '../types/term';
 import type { TypeWorld } from '../types/world';
-import { isAlwaysListed, onlyConverts } from './always-listed';
+import { onlyConverts } from './always-listed';
 import { confidences } from './confidence';
 
 /** Beyond these costs a row is surely usual, or surely strained. */
@@ -27,7 +27,6 @@ export function signsOf(hit: Hit, rows: readonly Hit[], reading: Reading, types:
     ...shapeOf(hit, reading, types),
     ...besideRivals(hit, rows),
     ...wordsOf(hit),
-    'always listed': isAlwaysListed(hit, rows[0], reading, types),
   };
 }
 

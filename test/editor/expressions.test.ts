@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { useSharedEditor } from './harness/session';
+import { photograph, useSharedEditor } from './harness/session';
 import { eventually, INDEXING_PATIENCE_MS } from './harness/wait';
 import type { Workbench } from './harness/workbench';
 
@@ -68,6 +68,25 @@ describe('whole expressions', function () {
     await row.getByRole('button', { name: /^Insert String::from/ }).click();
     await editor.page.locator('.tab.active.dirty').waitFor();
     await expectCompiledBody(/^String::from\(title\)$/);
+  });
+
+  it('are held back if they are doubtful, until a click asks for them', async () => {
+    await editor.search('&[String] -> usize // widest cell');
+    await expectFirstRow(/probably not what you mean/);
+    await photograph(editor, 'held-back');
+    await editor.row('with a doubtful row').click();
+    await expectFirstRow(/\.len\(\)$/);
+    assert.match((await editor.rows())[0].description, /doubtful/);
+    await photograph(editor, 'doubtful');
+
+    await editor.input.fill('Arc<[u8]> -> Vec<u8>');
+    await editor.page.getByLabel('Open in the Search Panel').click();
+    const panel = await editor.panel();
+    const ask = panel.getByRole('status').getByRole('button', { name: /^show:doubtful/ });
+    await ask.waitFor();
+    await photograph(editor, 'held-back-in-panel');
+    await ask.click();
+    await panel.locator('.result', { hasText: 'to_ascii_uppercase' }).getByText('doubtful', { exact: true }).waitFor();
   });
 
   it('say which meaning of a name was taken, and take another by a key or a click', async () => {
