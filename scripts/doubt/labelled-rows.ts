@@ -8,7 +8,7 @@ export type Label = 'written' | 'right' | 'reasonable' | 'nonsense';
 
 export interface LabelledRow {
   query: string;
-  /** Its types are those of an expression in a published crate. Else a reviewer thought of it. */
+  /** Its types are those of an expression in a published crate. Else a model thought of it. */
   isMined: boolean;
   label: Label;
   /** Its place in its query's answer, from 0. */
