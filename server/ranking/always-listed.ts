@@ -17,7 +17,7 @@ export function isAlwaysListed(hit: Hit, best: Hit, reading: Reading, types: Typ
   if (!words.length && [hit, ...(hit.spellings ?? [])].some(isMatch)) return true;
   if (!node || !hit.isWhole || hit.reading !== reading || node.isVague) return false;
   // Any single call that fits may be meant, unless a plain conversion answers the query.
-  if (!words.length && !hit.isCompound) return hit === best || !onlyConverts(best.node);
+  if (!words.length && !hit.isCompound) return hit === best || !isPlainConversion(best.node);
   if (hit !== best) return false;
   if (!words.length) return onlyOpens(types, node);
   // A search of the type's own docs would give this method.
@@ -25,7 +25,7 @@ export function isAlwaysListed(hit: Hit, best: Hit, reading: Reading, types: Typ
   return !hit.isCompound && node.ownMethodInputs > 0 && isInDocsOnly;
 }
 
-export function onlyConverts(node: Node | undefined): boolean {
+export function isPlainConversion(node: Node | undefined): boolean {
   return !!node?.idea.every((idea) => isConversion(idea) || PLAIN_STEPS.includes(idea));
 }
 

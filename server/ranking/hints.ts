@@ -20,14 +20,15 @@ const WORDED_CEILING = 8.5;
 
 const hasWordInName = ({ words }: Hit): boolean => words.some((match) => match >= WORD_IN_PATH);
 /** A function's own name has a word, and not only its owner's. */
-const hasNameOfWord = ({ words }: Hit): boolean => words.some((match) => match > WORD_IN_PATH + 0.01);
+export const isInOwnName = (match: number): boolean => match > WORD_IN_PATH + 0.01;
+const hasNameOfWord = ({ words }: Hit): boolean => words.some(isInOwnName);
 /** The docs of one step or another have nearly any word, so a longer expression needs better evidence. */
 const hasEnoughWords = (hit: Hit): boolean =>
   hasWordInName(hit) ||
   (!hit.words.includes(0) &&
     hit.words.some((match) => match > (hit.isCompound ? IN_SUMMARY_AS_SYNONYM : TELLING_MATCH)));
 export const hasAnyWord = ({ words }: Hit): boolean => words.some((match) => match > TELLING_MATCH);
-const byTypes = (hit: Hit): number => hit.cost.total - hit.wordsCost;
+export const byTypes = (hit: Hit): number => hit.cost.total - hit.wordsCost;
 
 export interface Hint {
   /** What a row pays that has none of the query's words. */

@@ -37,14 +37,10 @@ export class Priors {
     return ~(this.allFlags[item] ||= ~this.findFlags(item));
   }
 
-  total(item: ItemId): number {
-    if (!this.totals[item]) ({ total: this.totals[item], doubt: this.doubts[item] } = this.itemize(item, false));
-    return this.totals[item];
-  }
-
   addTo(cost: Cost, item: ItemId): void {
     if (cost.amounts) return void cost.include(this.itemize(item, true));
-    cost.total += this.total(item);
+    if (!this.totals[item]) ({ total: this.totals[item], doubt: this.doubts[item] } = this.itemize(item, false));
+    cost.total += this.totals[item];
     cost.doubt += this.doubts[item];
   }
 

@@ -10,8 +10,9 @@ import { Head } from '../types/heads';
 import { Form } from '../types/records';
 import { equal, innerHead, Tag } from '../types/term';
 import type { TypeWorld } from '../types/world';
-import { onlyConverts } from './always-listed';
+import { isPlainConversion } from './always-listed';
 import { confidences } from './confidence';
+import { byTypes, isInOwnName } from './hints';
 
 /** Beyond these costs a row is surely usual, or surely strained. */
 const COSTS = { low: 4.5, high: 8, highest: 14 };
@@ -33,7 +34,7 @@ export function signsOf(hit: Hit, rows: readonly Hit[], reading: Reading, types:
 function shapeOf(hit: Hit, { inputs, output }: Reading, types: TypeWorld): Signs {
   const calls = hit.node ? callsOf(hit.node.expression) : [];
   const { node, isWhole } = hit;
-  const cost = isWhole ? Math.min(hit.cost.total - hit.wordsCost, COSTS.highest) : 0;
+  const cost = isWhole ? Math.min(byTypes(hit), COSTS.highest) : 0;
   return {
     'cost by types': cost,
     'below a low cost': isWhole && Math.max(0, COSTS.low - cost),
@@ -63,12 +64,12 @@ function besideRivals(hit: Hit, rows: readonly Hit[]): Signs {
   return {
     'first row': !isLater,
     confidence: hit.confidence ?? 0,
-    'confidence by types': hit.isWhole ? confidences([hit.cost.total - hit.wordsCost])[0] : 0,
+    'confidence by types': hit.isWhole ? confidences([byTypes(hit)])[0] : 0,
     'share among the rows': 1 / rows.reduce((sum, rival) => sum + Math.exp(hit.cost.total - rival.cost.total), 0),
     'level rivals': Math.log1p(within(MARGINS.level)),
     'close rivals': Math.log1p(within(MARGINS.close)),
     'ends as the best does': isLater && hit.isCompound && hit.node?.idea.at(-1) === best.node?.idea.at(-1),
-    'computes where the best converts': onlyConverts(best.node) && !onlyConverts(hit.node),
+    'computes where the best converts': isPlainConversion(best.node) && !isPlainConversion(hit.node),
     'generic where the best is not': isGeneric(hit.node) && !isGeneric(best.node),
   };
 }
@@ -79,13 +80,13 @@ function wordsOf({ words, node, isCompound }: Hit): Signs {
     'the query has words': words.length > 0,
     'lacks a word': words.includes(0),
     'words in its docs': share((match) => match >= IN_DOCS && match < WORD_IN_PATH),
-    'words in its names': share((match) => match > WORD_IN_PATH + 0.01),
+    'words in its names': share(isInOwnName),
     'calls named by words': node?.wordedCalls ?? 0,
     'a word joins the inputs': !!node?.joinsByWord,
     'one own method with a word': !isCompound && !!node?.ownMethodInputs && words.some(Boolean),
     'one call with a word': !isCompound && words.some(Boolean),
     'has no word': words.length > 0 && !words.some(Boolean),
-    'words only in its owner': words.includes(WORD_IN_PATH) && !words.some((match) => match > WORD_IN_PATH + 0.01),
+    'words only in its owner': words.includes(WORD_IN_PATH) && !words.some(isInOwnName),
   };
 }
 

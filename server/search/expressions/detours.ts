@@ -144,10 +144,9 @@ function reinterpretsSum({ knowledge: { index } }: Context, { item, idea, call, 
 /** Whoever names a constant asks whether a value is that one, and not whether it comes before it. */
 function ordersConstant({ memory }: Context, { item, call, operands }: Link): boolean {
   const [, other] = operands;
+  if (!other || other.used || !other.words.some(Boolean)) return false;
   const isComparison = call.output.head === Head.Bool && call.callable.inputs.every(isOpenType);
-  return (
-    isComparison && !!other && !other.used && other.words.some(Boolean) && memory.operators.get(item)?.sign !== '=='
-  );
+  return isComparison && memory.operators.get(item)?.sign !== '==';
 }
 
 /** `BytesMut::new().split_to(a0)` asks an empty value for a part of itself, and `insert` for what it held before. */

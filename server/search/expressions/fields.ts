@@ -22,7 +22,7 @@ export function areAlike({ knowledge: { types } }: Context, a: Term, b: Term): b
 }
 
 /** Whether the elements of a list, such as a `&[User]`, have a field of this type. A map is looked up by its own keys. */
-export function isKeyOf(context: Context, list: Term, type: Term): boolean {
+function isKeyOf(context: Context, list: Term, type: Term): boolean {
   const { index, types } = context.knowledge;
   const { args, head } = withoutReferences(list);
   if (head === types.lang.option || head === types.lang.result) return false;

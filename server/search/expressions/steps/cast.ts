@@ -30,12 +30,13 @@ export const cast: Step = (node, frontier) => {
       ? undefined
       : context.valueOf(node).adjustments.find(({ type, borrow }) => borrow === Borrow.None && type.tag === Tag.Named);
   if (!copy && (from !== node.type || !context.isMovable(node))) return;
+  // A number that tells elements apart is not used as a position.
+  if (isVariable(node) && frontier.task.inputs.length > 1 && isKey(context, from)) return;
 
   for (const { type } of targetsOf(frontier)) {
     if (!isCastable(context, from, type) || (isFloat(type.head) && isIntegerQuotient(context, node))) continue;
-    // A number that tells elements apart is neither made of their positions nor used as one.
+    // Nor is such a number made of a position.
     if (frontier.task.isInClosure && equal(from, context.usize) && isKey(context, type)) continue;
-    if (isVariable(node) && frontier.task.inputs.length > 1 && isKey(context, from)) return;
     const operand: Node = copy ? { ...adjusted(node, copy, frontier), cost: node.cost } : node;
     const result = castNode(context, operand, type);
     result.cost
